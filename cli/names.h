@@ -1,0 +1,12 @@
+/* The words for the library's enums on the command line and in JSON, in the enums' order. */
+#ifndef TESS_CLI_NAMES_H
+#define TESS_CLI_NAMES_H
+
+extern const char *const cli_layout_names[];
+extern const char *const cli_surface_names[];
+extern const char *const cli_spacing_names[];
+extern const char *const cli_seam_method_names[];
+extern const char *const cli_channel_names[];
+extern const char *const cli_wrap_names[];
+
+#endif

@@ -1,0 +1,37 @@
+/* Image files. They keep their depth and channels, and row 0 is the bottom of the picture. */
+#ifndef TESS_FORMATS_IMAGE_H
+#define TESS_FORMATS_IMAGE_H
+
+#include "formats/file.h"
+#include "formats/notes.h"
+
+#include <tesskit/image.h>
+
+/* The format is told by the content; `name` only by its extension where there is no signature. */
+bool tess_image_decode(tess_image *image, tess_pool *pool, const void *data, size_t size,
+                       const char *name, tess_error *error);
+bool tess_image_read(tess_image *image, tess_pool *pool, const char *path, tess_error *error);
+
+/* The format is told by the extension. One that cannot hold the image's type is an error. */
+bool tess_image_write(const char *path, const tess_image *image, tess_error *error);
+bool tess_png_encode(tess_bytes *png, tess_pool *pool, const tess_image *image, tess_error *error);
+
+typedef enum tess_channel {
+    TESS_CHANNEL_AUTO, /* grey as it is; the alpha of a normal map that has one; else luma */
+    TESS_CHANNEL_R,
+    TESS_CHANNEL_G,
+    TESS_CHANNEL_B,
+    TESS_CHANNEL_A,
+    TESS_CHANNEL_LUMA
+} tess_channel;
+
+bool tess_looks_like_normal_map(const tess_image *image);
+
+/* The one-channel height in `image`, with no loss of precision. `*channel` is replaced by the one
+ * used. Non-finite texels and a missing channel are errors; a constant map and a normal map are
+ * warned of. Messages begin with `name`. The result may share the texels of `image`. */
+bool tess_height_from_image(tess_image *height, tess_pool *pool, const tess_image *image,
+                            tess_channel *channel, const char *name, tess_notes *notes,
+                            tess_error *error);
+
+#endif

@@ -1,0 +1,25 @@
+# `make lint` checks everything; a file that has passed clang-tidy is skipped until it or a header
+# changes. `make format` rewrites the layout. FILES=... limits either to some files.
+
+FILES ?= $(call files,lib formats cli tests testdata man,*.[ch]) $(SHADER_SOURCES) \
+	$(call files,lib cli tests testdata man,*.sh) .ci/run .ci/install-packages
+FORMATTED := $(filter %.c %.h %.glsl,$(FILES))
+SCRIPTS := $(filter %.sh .ci/%,$(FILES))
+STAGES := $(foreach stage,vert tesc tese geom frag,$(filter %.$(stage).glsl,$(FILES)))
+
+$(BUILD)/lint/%.ok: %.c .clang-tidy $(call files,lib formats cli tests,*.h)
+	@mkdir -p $(@D)
+	$(call step,tidy)clang-tidy --quiet $< -- -std=c11 $(INCLUDES) 2>$@.log || { cat $@.log; false; }
+	@touch $@
+
+.PHONY: lint format
+lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(FILES))) $(STAGES:%=$(BUILD)/shaders/%)
+	@$(if $(FORMATTED),clang-format --dry-run --Werror $(FORMATTED))
+	@$(if $(SCRIPTS),shellcheck -x $(SCRIPTS))
+	@$(foreach stage,$(STAGES),glslangValidator --quiet $(BUILD)/shaders/$(stage) &&) true
+	@! grep -rnE '#include.*(assimp|stb_|cJSON|formats/|cli/)' lib
+	@! grep -rn --exclude-dir=runtime '#include.*epoxy' lib formats
+	@echo 'lint: clean'
+
+format:
+	@clang-format -i $(FORMATTED)

@@ -1,0 +1,33 @@
+# Each tests/{unit,cli,gl}/*.c is a cmocka program and each *.sh there a script that prints TAP.
+# `make test ONLY=seam` runs those whose path holds that word.
+
+TEST_FOLDERS := tests/unit tests/cli $(call with_viewer,tests/gl)
+tests_named = $(foreach test,$(wildcard $(TEST_FOLDERS:=/*$(1))),\
+	$(if $(findstring $(or $(ONLY),tests),$(test)),$(test)))
+TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(call tests_named,.c))
+# The scripts build and install the project afresh, which a sanitizer adds nothing to.
+TEST_SCRIPTS := $(if $(SANITIZE),,$(call tests_named,.sh))
+SUPPORT := $(BUILD)/obj/support.a
+GL_SUPPORT := $(BUILD)/obj/gl_support.a
+# Routes our own allocations through tests/support/allocations.c, which can make them fail.
+WRAP := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
+RUN_TESTS = BUILD='$(abspath $(BUILD))' CORPUS='$(abspath $(CORPUS))' tests/run.sh
+
+$(BUILD)/obj/tests/%.o: CFLAGS += -O1
+$(BUILD)/obj/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter $(if $(WERROR),-Werror)
+$(SUPPORT): $(call objects,$(wildcard tests/support/*.c))
+$(GL_SUPPORT): $(call objects,$(wildcard tests/support/gl/*.c))
+
+$(BUILD)/tests/gl/%: $(BUILD)/obj/tests/gl/%.o $(GL_SUPPORT) $(SUPPORT) $(VIEW) $(CLI) $(FORMATS) \
+		$(GL) $(CORE)
+	@mkdir -p $(@D)
+	$(call step,link)$(LINK) $(WRAP) -o $@ $^ $(call libs,cmocka) $(VIEW_LIBS) $(FORMAT_LIBS) \
+		$(CORE_LIBS)
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(CLI) $(FORMATS) $(CORE)
+	@mkdir -p $(@D)
+	$(call step,link)$(LINK) $(WRAP) -o $@ $^ $(call libs,cmocka) $(FORMAT_LIBS) $(CORE_LIBS)
+
+.PHONY: test
+test: $(PROGRAMS) $(TEST_PROGRAMS)
+	@$(RUN_TESTS) $(TEST_PROGRAMS) $(TEST_SCRIPTS)
