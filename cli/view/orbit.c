@@ -1,0 +1,86 @@
+#include "cli/view/orbit.h"
+
+#include <cglm/cglm.h>
+#include <string.h>
+
+#define FRAME_MARGIN 1.03f
+#define NEAREST_SHARE 0.01f /* the near plane's least distance, as a share of the target's */
+
+typedef struct axes {
+    v3 right, up, back;
+} axes;
+
+static axes axes_of(const view_orbit *orbit) {
+    v3 back = view_direction(orbit->yaw, orbit->pitch), right = view_direction(orbit->yaw + 90, 0);
+    return (axes){right, v3_cross(back, right), back};
+}
+
+static float half_height_at_unit_distance(const view_orbit *orbit) {
+    return tanf(glm_rad(orbit->fov) / 2);
+}
+
+static v3 centre_of(view_bounds bounds) {
+    return v3_add(v3_scale(bounds.low, 0.5f), v3_scale(bounds.high, 0.5f));
+}
+
+float view_bounds_size(view_bounds bounds) {
+    v3 side = v3_sub(bounds.high, bounds.low);
+    float size = hypotf(hypotf(side.x, side.y), side.z);
+    return size > 0 ? size : 1;
+}
+
+v3 view_direction(float yaw, float pitch) {
+    float level = cosf(glm_rad(pitch));
+    return (v3){level * sinf(glm_rad(yaw)), sinf(glm_rad(pitch)), level * cosf(glm_rad(yaw))};
+}
+
+v3 view_orbit_eye(const view_orbit *orbit) {
+    return v3_add_scaled(orbit->target, view_direction(orbit->yaw, orbit->pitch), orbit->distance);
+}
+
+void view_orbit_frame(view_orbit *orbit, view_bounds bounds, float aspect) {
+    axes along = axes_of(orbit);
+    float rise = half_height_at_unit_distance(orbit) / FRAME_MARGIN;
+    orbit->target = centre_of(bounds);
+    orbit->distance = view_bounds_size(bounds) / 2;
+    v3 half = v3_sub(bounds.high, orbit->target);
+    for (int i = 0; i < 8; i++) {
+        v3 corner = {i & 1 ? half.x : -half.x, i & 2 ? half.y : -half.y, i & 4 ? half.z : -half.z};
+        float reach =
+            fmaxf(fabsf(v3_dot(corner, along.up)), fabsf(v3_dot(corner, along.right)) / aspect);
+        orbit->distance = fmaxf(orbit->distance, v3_dot(corner, along.back) + reach / rise);
+    }
+}
+
+void view_orbit_turn(view_orbit *orbit, float yaw, float pitch) {
+    orbit->yaw = remainderf(orbit->yaw + yaw, 360);
+    orbit->pitch = tess_clamp(orbit->pitch + pitch, -90, 90);
+}
+
+void view_orbit_pan(view_orbit *orbit, float right, float up) {
+    axes along = axes_of(orbit);
+    float height = 2 * orbit->distance * half_height_at_unit_distance(orbit);
+    orbit->target = v3_add_scaled(orbit->target, along.right, -right * height);
+    orbit->target = v3_add_scaled(orbit->target, along.up, -up * height);
+}
+
+tess_camera view_orbit_camera(const view_orbit *orbit, view_bounds bounds, int width, int height) {
+    axes along = axes_of(orbit);
+    v3 eye = view_orbit_eye(orbit);
+    /* A whole diagonal each way leaves room for exaggerated displacement. */
+    float depth = v3_dot(v3_sub(eye, centre_of(bounds)), along.back);
+    float size = view_bounds_size(bounds);
+    float near = fmaxf(depth - size, fminf(orbit->distance, size) * NEAREST_SHARE);
+    float far = fmaxf(depth, near) + fmaxf(size, near);
+    /* Not glm_look(), which loses the direction when the eye is far from the origin. */
+    mat4 projection, view = {{along.right.x, along.up.x, along.back.x, 0},
+                             {along.right.y, along.up.y, along.back.y, 0},
+                             {along.right.z, along.up.z, along.back.z, 0},
+                             {0, 0, 0, 1}};
+    glm_translate(view, (vec3){-eye.x, -eye.y, -eye.z});
+    glm_perspective(glm_rad(orbit->fov), (float)width / (float)height, near, far, projection);
+    tess_camera camera = {.viewport = {(float)width, (float)height}};
+    memcpy(camera.view, view, sizeof view);
+    memcpy(camera.projection, projection, sizeof projection);
+    return camera;
+}

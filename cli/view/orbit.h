@@ -1,0 +1,43 @@
+/* A perspective camera that circles a point, with +Y up. */
+#ifndef TESS_VIEW_ORBIT_H
+#define TESS_VIEW_ORBIT_H
+
+#include "base/vec.h"
+
+#include <tesskit/render.h>
+
+typedef struct view_bounds {
+    v3 low, high;
+} view_bounds;
+
+static inline view_bounds view_asset_bounds(const tess_asset *asset) {
+    return (view_bounds){v3_load(asset->bounds[0]), v3_load(asset->bounds[1])};
+}
+
+/* The diagonal, or 1 for a single point. */
+float view_bounds_size(view_bounds bounds);
+
+/* Angles are in degrees. At yaw 0 the eye is on the +Z side; at pitch 90 it is overhead. */
+typedef struct view_orbit {
+    v3 target;
+    float yaw, pitch, distance;
+    float fov; /* vertical */
+} view_orbit;
+
+#define VIEW_ORBIT_DEFAULT ((view_orbit){.yaw = 30, .pitch = 20, .distance = 1, .fov = 35})
+
+/* The unit vector from the target to an eye at these angles. */
+v3 view_direction(float yaw, float pitch);
+v3 view_orbit_eye(const view_orbit *orbit);
+
+/* Sets the target and the distance so that `bounds` fill a picture of this width / height. */
+void view_orbit_frame(view_orbit *orbit, view_bounds bounds, float aspect);
+
+void view_orbit_turn(view_orbit *orbit, float yaw, float pitch);
+/* Drags what is at the target by these fractions of the picture's height. */
+void view_orbit_pan(view_orbit *orbit, float right, float up);
+
+/* The near and far planes enclose `bounds`. */
+tess_camera view_orbit_camera(const view_orbit *orbit, view_bounds bounds, int width, int height);
+
+#endif
