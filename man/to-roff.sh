@@ -7,7 +7,7 @@ page=$(basename "$1" .md)
 
 # A picture becomes its caption and installed name, and a link to another file its text.
 plain_references() {
-    sed -E -e '/^```/,/^```/b' \
+    sed -E -e '/^\x60{3}/,/^\x60{3}/b' \
         -e 's,!\[([^]]*)\]\(([^)]*)\),[Picture: \1; *share/doc/tesskit/\2*],g' \
         -e 's,\[([^]]*)\]\([^):]*\),**\1**,g'
 }

@@ -44,7 +44,7 @@ static size_t write_rule(const char *target, const char *input) {
 /* The depfile's target is the default goal, unless it holds a percent sign. */
 static bool make_rebuilds(void) {
     write_text("Makefile",
-               "include deps\n%.tess:\n\t@echo rebuilt\nfallback: $(wildcard *.tess)\n");
+               "include deps\n%.tess:\n\t@echo rebuilt\nfallback: $(wildcard *%*.tess)\n");
     return strstr(run_ok("make", "-r").out, "rebuilt");
 }
 
