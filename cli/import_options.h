@@ -1,0 +1,35 @@
+/* The options of every command that reads a mesh. tesskit-inputs(7) describes them. */
+#ifndef TESS_CLI_IMPORT_OPTIONS_H
+#define TESS_CLI_IMPORT_OPTIONS_H
+
+#include "cli/command.h"
+#include "formats/import/import.h"
+
+typedef struct cli_import_settings {
+    int uv_set; /* -1 until given */
+    bool box_uvs, no_normals;
+    float timeout;
+
+    const char *height, *color, *normal_map, *texture_dir;
+    float scale, midlevel;
+    int height_channel; /* a tess_channel */
+    int wrap;           /* a tess_wrap; -1 until given */
+    int green;          /* 0 up, 1 down */
+    bool no_height, no_skin, no_texture_transforms;
+    cli_list material_heights, material_colors, material_normal_maps; /* NAME=IMG */
+    cli_list material_scales, material_midlevels;                     /* NAME=NUMBER */
+} cli_import_settings;
+
+/* Tables for a CLI_GROUP row on a cli_import_settings. The second includes the first. */
+extern const cli_option cli_geometry_options[];
+extern const cli_option cli_import_options[];
+
+/* Returns the exit status, having reported any failure. With `geometry_only`, only the settings
+ * of cli_geometry_options count. Free `*out` with tess_import_free(). */
+int cli_import(tess_import **out, cli_run *run, const char *path,
+               const cli_import_settings *settings, bool geometry_only);
+
+/* Fails if `output` is one of the files that `import` was read from. `output` may be NULL. */
+bool cli_check_not_imported(const char *output, const tess_import *import, tess_error *error);
+
+#endif
