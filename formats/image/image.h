@@ -7,6 +7,8 @@
 
 #include <tesskit/image.h>
 
+#define TESS_MAX_IMAGE_MEBIBYTES 4096U /* decoded: 16384 x 16384 texels of four floats */
+
 /* The format is told by the content; `name` only by its extension where there is no signature. */
 bool tess_image_decode(tess_image *image, tess_pool *pool, const void *data, size_t size,
                        const char *name, tess_error *error);
@@ -14,10 +16,12 @@ bool tess_image_read(tess_image *image, tess_pool *pool, const char *path, tess_
 
 /* The format is told by the extension. One that cannot hold the image's type is an error. */
 bool tess_image_write(const char *path, const tess_image *image, tess_error *error);
+/* Fails as tess_image_write() would for that extension and type, before the work is done. */
+bool tess_image_check_output(const char *path, tess_texel type, tess_error *error);
 bool tess_png_encode(tess_bytes *png, tess_pool *pool, const tess_image *image, tess_error *error);
 
 typedef enum tess_channel {
-    TESS_CHANNEL_AUTO, /* grey as it is; the alpha of a normal map that has one; else luma */
+    TESS_CHANNEL_AUTO, /* the alpha of a normal map, or the only channel that varies, or luma */
     TESS_CHANNEL_R,
     TESS_CHANNEL_G,
     TESS_CHANNEL_B,

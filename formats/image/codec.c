@@ -1,0 +1,43 @@
+#include "formats/image/codec.h"
+
+#include <string.h>
+
+#define MEBIBYTE (1U << 20)
+
+bool tess_decoding_allocate(tess_decoding *file, tess_image shape, double texels_per_byte) {
+    uint32_t width = shape.width, height = shape.height;
+    if (width == 0 || height == 0) return tess_fail_damaged(file, "it has no texels");
+    if (width > TESS_MAX_IMAGE_SIDE || height > TESS_MAX_IMAGE_SIDE)
+        return tess_fail(file->error, TESS_ERROR_LIMIT,
+                         "%u x %u texels is over the limit of %u a side; scale the image down or "
+                         "split it into UDIM tiles",
+                         width, height, TESS_MAX_IMAGE_SIDE);
+    if ((double)width * height > (double)file->size * texels_per_byte)
+        return tess_fail(file->error, TESS_ERROR_INPUT,
+                         "the %s file is truncated or damaged: %zu bytes cannot hold the %u x %u "
+                         "texels that it claims; export or copy it again",
+                         file->format, file->size, width, height);
+    uint64_t bytes = (uint64_t)tess_row_bytes(&shape) * height;
+    unsigned mebibytes = (unsigned)((bytes + MEBIBYTE - 1) / MEBIBYTE);
+    if (mebibytes > TESS_MAX_IMAGE_MEBIBYTES)
+        return tess_fail(file->error, TESS_ERROR_LIMIT,
+                         "%u x %u texels of %u channels take %u MiB, over the limit of %u MiB; "
+                         "save the height alone or scale the image down",
+                         width, height, shape.channels, mebibytes, TESS_MAX_IMAGE_MEBIBYTES);
+    file->image = tess_image_new(&file->pool, width, height, shape.channels, shape.type);
+    return file->image.texels ||
+           tess_fail(
+               file->error, TESS_ERROR_MEMORY,
+               "out of memory for %u x %u texels (%u MiB); allow more or scale the image down",
+               width, height, mebibytes);
+}
+
+bool tess_sink_write(tess_sink *sink, size_t offset, const void *data, size_t size) {
+    tess_bytes *bytes = &sink->bytes;
+    uint8_t *grown = tess_pool_reserve(sink->pool, bytes->data, &sink->capacity, offset + size, 1);
+    if (!grown) return false;
+    if (offset > bytes->size) memset(grown + bytes->size, 0, offset - bytes->size);
+    memcpy(grown + offset, data, size);
+    *bytes = (tess_bytes){grown, TESS_MAX(bytes->size, offset + size)};
+    return true;
+}

@@ -1,0 +1,20 @@
+/* libtiff on a file in memory, with its messages kept rather than printed. */
+#ifndef TESS_FORMATS_IMAGE_TIFF_FILE_H
+#define TESS_FORMATS_IMAGE_TIFF_FILE_H
+
+#include "formats/image/codec.h"
+
+#include <tiffio.h>
+
+typedef struct tess_tiff_file {
+    const uint8_t *data; /* to read */
+    tess_sink *sink;     /* or to write */
+    uint64_t size, at;
+    bool overrun;      /* a read went past the end */
+    char message[256]; /* the first error */
+} tess_tiff_file;
+
+/* `file` must outlive the result, which is NULL on failure. */
+TIFF *tess_tiff_open(tess_tiff_file *file, const char *mode);
+
+#endif
