@@ -1,0 +1,201 @@
+/* Deutsch and Gailly, "ZLIB Compressed Data Format Specification" (RFC 1950).
+ *
+ * Neighbouring records are alike in their high bytes, which DEFLATE only notices once those bytes
+ * lie together: hence the byte planes. */
+#include "formats/blob/blocks.h"
+
+#include "base/error.h"
+#include "base/parallel.h"
+#include "base/vec.h"
+
+#include <libdeflate.h>
+#include <stdatomic.h>
+#include <string.h>
+
+enum {
+    BLOCK_TARGET = 1 << 20,
+    LEVEL = 1,            /* higher levels take several times as long to save a few per cent */
+    BATCH_PER_THREAD = 4, /* blocks compressed between two appends; bounds the scratch memory */
+    MAX_RATIO = 1032,     /* DEFLATE spends at least two bits on a run of 258 bytes */
+    TILE = 128,           /* records transposed at a time, so that they stay in the cache */
+    LENGTH_SIZE = sizeof(uint32_t)
+};
+
+static size_t block_count(const tess_chunk *chunk) {
+    return chunk->size / chunk->block_size + (chunk->size % chunk->block_size != 0);
+}
+
+static size_t block_bytes(const tess_chunk *chunk, size_t block) {
+    return TESS_MIN(chunk->block_size, chunk->size - block * chunk->block_size);
+}
+
+static uint32_t length_at(const uint8_t *at) {
+    uint32_t length;
+    memcpy(&length, at, sizeof length);
+    return length;
+}
+
+static void split_planes(uint8_t *restrict planes, const uint8_t *restrict records, size_t size,
+                         size_t stride) {
+    size_t count = size / stride;
+    for (size_t byte = 0; byte < stride; byte++) planes[byte * count] = records[byte];
+    for (size_t first = 1; first < count; first += TILE)
+        for (size_t byte = 0, end = TESS_MIN(first + TILE, count); byte < stride; byte++)
+            for (size_t i = first; i < end; i++)
+                planes[byte * count + i] =
+                    (uint8_t)(records[i * stride + byte] - records[(i - 1) * stride + byte]);
+}
+
+static void join_planes(uint8_t *restrict records, const uint8_t *restrict planes, size_t size,
+                        size_t stride) {
+    size_t count = size / stride;
+    for (size_t first = 0; first < count; first += TILE)
+        for (size_t byte = 0, end = TESS_MIN(first + TILE, count); byte < stride; byte++) {
+            uint8_t sum = first ? records[(first - 1) * stride + byte] : 0;
+            for (size_t i = first; i < end; i++)
+                records[i * stride + byte] = sum = (uint8_t)(sum + planes[byte * count + i]);
+        }
+}
+
+typedef struct deflation {
+    const tess_chunk *chunk;
+    const uint8_t *data;
+    struct libdeflate_compressor *compressors[TESS_MAX_THREADS];
+    uint32_t threads;
+    uint8_t *planes; /* a block per thread */
+    uint8_t *slots;  /* per block of a batch: its length and its stream */
+    size_t slot_size, first_block;
+} deflation;
+
+static void deflate_block(void *context, size_t slot, size_t end, uint32_t worker) {
+    (void)end;
+    const deflation *job = context;
+    const tess_chunk *chunk = job->chunk;
+    size_t block = job->first_block + slot, size = block_bytes(chunk, block);
+    const uint8_t *input = job->data + block * chunk->block_size;
+    if (chunk->encoding == TESS_ENCODING_ZLIB_PLANES) {
+        uint8_t *planes = job->planes + (size_t)worker * chunk->block_size;
+        split_planes(planes, input, size, chunk->record_size);
+        input = planes;
+    }
+    uint8_t *output = job->slots + slot * job->slot_size;
+    uint32_t length = (uint32_t)libdeflate_zlib_compress(
+        job->compressors[worker], input, size, output + LENGTH_SIZE, job->slot_size - LENGTH_SIZE);
+    memcpy(output, &length, LENGTH_SIZE);
+}
+
+static tess_span deflate_batches(deflation *job, size_t batch, tess_pool *pool) {
+    uint8_t *stored = NULL;
+    size_t size = 0, capacity = 0, count = block_count(job->chunk);
+    for (; job->first_block < count; job->first_block += batch) {
+        size_t slots = TESS_MIN(batch, count - job->first_block);
+        stored = tess_pool_reserve(pool, stored, &capacity, size + slots * job->slot_size, 1);
+        if (!stored) return (tess_span){0};
+        job->slots = stored + size;
+        tess_parallel_for(job->threads, slots, 1, deflate_block, job);
+        for (size_t slot = 0; slot < slots; slot++) {
+            const uint8_t *block = job->slots + slot * job->slot_size;
+            size_t length = LENGTH_SIZE + length_at(block);
+            memmove(stored + size, block, length);
+            size += length;
+        }
+    }
+    return (tess_span){tess_pool_resize(pool, stored, size, 1), size};
+}
+
+tess_span tess_blocks_deflate(tess_chunk *chunk, const void *data, uint32_t threads,
+                              tess_pool *pool) {
+    size_t whole_records = (size_t)(BLOCK_TARGET / chunk->record_size) * chunk->record_size;
+    chunk->block_size = (uint32_t)TESS_MIN(whole_records, chunk->size);
+    deflation job = {.chunk = chunk, .data = data};
+    job.threads = (uint32_t)TESS_MIN(tess_thread_count(threads), block_count(chunk));
+    job.slot_size = LENGTH_SIZE + libdeflate_zlib_compress_bound(NULL, chunk->block_size);
+    job.planes = tess_pool_alloc(pool, job.threads, chunk->block_size);
+    bool ready = job.planes != NULL;
+    for (uint32_t i = 0; ready && i < job.threads; i++) {
+        job.compressors[i] = libdeflate_alloc_compressor(LEVEL);
+        ready = job.compressors[i] != NULL;
+    }
+    tess_span stored = {0};
+    if (ready) stored = deflate_batches(&job, (size_t)job.threads * BATCH_PER_THREAD, pool);
+    for (uint32_t i = 0; i < job.threads; i++) libdeflate_free_compressor(job.compressors[i]);
+    tess_pool_release(pool, job.planes);
+    return stored;
+}
+
+typedef struct inflation {
+    const tess_chunk *chunk;
+    tess_span *streams;
+    struct libdeflate_decompressor *decompressors[TESS_MAX_THREADS];
+    uint8_t *planes, *data;
+    atomic_bool failed;
+} inflation;
+
+static void inflate_block(void *context, size_t block, size_t end, uint32_t worker) {
+    (void)end;
+    inflation *job = context;
+    const tess_chunk *chunk = job->chunk;
+    bool split = chunk->encoding == TESS_ENCODING_ZLIB_PLANES;
+    uint8_t *records = job->data + block * chunk->block_size;
+    uint8_t *output = split ? job->planes + (size_t)worker * block_bytes(chunk, 0) : records;
+    tess_span stream = job->streams[block];
+    size_t size = block_bytes(chunk, block), used = 0;
+    if (libdeflate_zlib_decompress_ex(job->decompressors[worker], stream.data, stream.size, output,
+                                      size, &used, NULL) != LIBDEFLATE_SUCCESS ||
+        used != stream.size)
+        job->failed = true;
+    else if (split) join_planes(records, output, size, chunk->record_size);
+}
+
+/* Whether the lengths fill the chunk exactly, each with room for its block. */
+static bool find_streams(tess_span *streams, const tess_chunk *chunk, const uint8_t *stored) {
+    size_t at = 0;
+    for (size_t block = 0; block < block_count(chunk); block++) {
+        if (chunk->stored_size - at < LENGTH_SIZE) return false;
+        size_t length = length_at(stored + at);
+        at += LENGTH_SIZE;
+        if (length > chunk->stored_size - at || length * MAX_RATIO < block_bytes(chunk, block))
+            return false;
+        streams[block] = (tess_span){stored + at, length};
+        at += length;
+    }
+    return at == chunk->stored_size;
+}
+
+static bool inflate_streams(inflation *job, tess_pool *pool, tess_error *error) {
+    const tess_chunk *chunk = job->chunk;
+    size_t count = block_count(chunk);
+    uint32_t threads = chunk->size > BLOCK_TARGET ? tess_thread_count(0) : 1;
+    threads = (uint32_t)TESS_MIN(threads, count);
+    job->data = tess_pool_alloc(pool, chunk->size, 1);
+    job->planes = tess_pool_alloc(pool, threads, block_bytes(chunk, 0));
+    bool ready = job->data && job->planes;
+    for (uint32_t i = 0; ready && i < threads; i++) {
+        job->decompressors[i] = libdeflate_alloc_decompressor();
+        ready = job->decompressors[i] != NULL;
+    }
+    if (ready) tess_parallel_for(threads, count, 1, inflate_block, job);
+    for (uint32_t i = 0; i < threads; i++) libdeflate_free_decompressor(job->decompressors[i]);
+    tess_pool_release(pool, job->planes);
+    if (!ready) return tess_fail_memory(error);
+    return !job->failed || tess_fail_damaged(error, "chunk %.4s does not inflate", chunk->tag);
+}
+
+static bool fail_claim(const tess_chunk *chunk, tess_error *error) {
+    return tess_fail_damaged(error, "the %zu stored bytes of chunk %.4s cannot hold its %zu bytes",
+                             (size_t)chunk->stored_size, chunk->tag, (size_t)chunk->size);
+}
+
+void *tess_blocks_inflate(const tess_chunk *chunk, const uint8_t *stored, tess_pool *pool,
+                          tess_error *error) {
+    if (block_count(chunk) > chunk->stored_size / LENGTH_SIZE) {
+        fail_claim(chunk, error);
+        return NULL;
+    }
+    inflation job = {.chunk = chunk, .streams = TESS_NEW(pool, tess_span, block_count(chunk))};
+    bool done = (job.streams || tess_fail_memory(error)) &&
+                (find_streams(job.streams, chunk, stored) || fail_claim(chunk, error)) &&
+                inflate_streams(&job, pool, error);
+    tess_pool_release(pool, job.streams);
+    return done ? job.data : NULL;
+}
