@@ -1,0 +1,37 @@
+/* Packing one mesh: what `tesskit pack` does once, and `tesskit batch` for each asset. */
+#ifndef TESS_CLI_PACK_JOB_H
+#define TESS_CLI_PACK_JOB_H
+
+#include "cli/cage_options.h"
+#include "cli/import_options.h"
+
+typedef struct cli_pack_settings {
+    cli_import_settings import;
+    cli_cage_settings cage;
+    int layout; /* a tess_layout */
+    int seams;  /* a tess_seam_method */
+    int band;
+    float curvature, density_gain, density_threshold;
+    bool pin_borders, store, verify;
+    bool timings; /* with `threads`, the settings that never change the output */
+    int threads;
+} cli_pack_settings;
+
+/* Every option of `tesskit pack` but --output and --depfile. */
+extern const cli_option cli_pack_options[];
+
+typedef struct cli_pack_job {
+    const char *mesh, *output;
+    const char *depfile; /* or NULL */
+    /* Results, as far as they are known, also after a failure: */
+    tess_asset *asset; /* NULL unless cooking succeeded; the caller frees it */
+    cli_list inputs;   /* every file that was read, the mesh first; in the run's pool */
+    cli_list missing;  /* paths that would change the result if they appeared; likewise */
+} cli_pack_job;
+
+/* Returns the exit status, having reported any failure. Fills run->result with the keys of
+ * tesskit-pack(1), among them "patches", "vertices", "bytes", "gap_before" and "gap_after" (in
+ * 8-bit steps) and, with `verify`, "cracks". */
+int cli_pack_mesh(cli_pack_job *job, cli_run *run, const cli_pack_settings *settings);
+
+#endif
