@@ -21,6 +21,10 @@ static inline uint32_t tess_next_corner(uint32_t corner) {
     return corner % 3 == 2 ? corner - 2 : corner + 1;
 }
 
+static inline uint32_t tess_previous_corner(uint32_t corner) {
+    return corner % 3 == 0 ? corner + 2 : corner - 1;
+}
+
 static inline uint32_t tess_corner_point(const tess_topology *topology, uint32_t corner) {
     return topology->point[topology->indices[corner]];
 }
@@ -42,5 +46,10 @@ static inline void tess_side_vertices(uint32_t pair[2], const tess_topology *top
 bool tess_topology_build(tess_topology *topology, tess_pool *pool, const uint32_t *indices,
                          size_t triangle_count, const float *positions, size_t stride,
                          size_t vertex_count);
+
+/* The two halves of tess_topology_build(), into the caller's arrays. */
+bool tess_find_points(uint32_t *point, const float *positions, size_t stride, size_t vertex_count);
+/* Fills `dominant` and `ring`. If `point` is NULL, the indices name points already. */
+bool tess_link_sides(const tess_topology *topology);
 
 #endif
