@@ -11,6 +11,8 @@
 
 #include <tesskit/cook.h>
 
+#define TESS_DEFAULT_CREASE_ANGLE 80 /* degrees: just under the right angles of boxes and caps */
+
 typedef struct tess_cage_options {
     float weld_distance, crease_angle; /* as in tess_cook_options */
     bool reorder; /* group triangles by ascending material, and order all for the vertex cache */
