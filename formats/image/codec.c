@@ -32,9 +32,11 @@ bool tess_decoding_allocate(tess_decoding *file, tess_image shape, double texels
                width, height, mebibytes);
 }
 
-bool tess_sink_write(tess_sink *sink, size_t offset, const void *data, size_t size) {
-    tess_bytes *bytes = &sink->bytes;
-    uint8_t *grown = tess_pool_reserve(sink->pool, bytes->data, &sink->capacity, offset + size, 1);
+bool tess_memory_file_write(tess_memory_file *memory, size_t offset, const void *data,
+                            size_t size) {
+    tess_bytes *bytes = &memory->bytes;
+    uint8_t *grown =
+        tess_pool_reserve(memory->pool, bytes->data, &memory->capacity, offset + size, 1);
     if (!grown) return false;
     if (offset > bytes->size) memset(grown + bytes->size, 0, offset - bytes->size);
     memcpy(grown + offset, data, size);

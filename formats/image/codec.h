@@ -59,13 +59,13 @@ static inline void *tess_row_from_top(const tess_image *image, size_t row) {
 }
 
 /* A file in memory, for the libraries that write through callbacks. */
-typedef struct tess_sink {
+typedef struct tess_memory_file {
     tess_bytes bytes;
     size_t capacity;
     tess_pool *pool;
-} tess_sink;
+} tess_memory_file;
 
 /* False if memory ran out. A gap before `offset` is filled with zeros. */
-bool tess_sink_write(tess_sink *sink, size_t offset, const void *data, size_t size);
+bool tess_memory_file_write(tess_memory_file *memory, size_t offset, const void *data, size_t size);
 
 #endif

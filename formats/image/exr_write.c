@@ -6,10 +6,10 @@
 
 enum { ROWS_PER_CHUNK = 16 }; /* fixed by the compression */
 
-static int64_t write_bytes(exr_const_context_t exr, void *sink, const void *bytes, uint64_t size,
+static int64_t write_bytes(exr_const_context_t exr, void *memory, const void *bytes, uint64_t size,
                            uint64_t offset, exr_stream_error_func_ptr_t report) {
     (void)exr, (void)report;
-    return tess_sink_write(sink, offset, bytes, size) ? (int64_t)size : -1;
+    return tess_memory_file_write(memory, offset, bytes, size) ? (int64_t)size : -1;
 }
 
 static void ignore_message(exr_const_context_t exr, exr_result_t code, const char *text) {
@@ -61,10 +61,10 @@ static exr_result_t write_chunk(exr_context_t exr, const tess_image *image, uint
 bool tess_exr_encode(tess_bytes *exr, tess_pool *pool, const tess_image *image, tess_error *error) {
     float *rows = TESS_NEW(pool, float, (size_t)image->width * image->channels * ROWS_PER_CHUNK);
     if (!rows) return tess_fail_memory(error);
-    tess_sink sink = {.pool = pool};
+    tess_memory_file memory = {.pool = pool};
     exr_context_initializer_t settings = EXR_DEFAULT_CONTEXT_INITIALIZER;
     settings.error_handler_fn = ignore_message;
-    settings.user_data = &sink;
+    settings.user_data = &memory;
     settings.write_fn = write_bytes;
     exr_context_t writer = NULL;
     exr_result_t result = exr_start_write(&writer, "OpenEXR", EXR_WRITE_FILE_DIRECTLY, &settings);
@@ -73,7 +73,7 @@ bool tess_exr_encode(tess_bytes *exr, tess_pool *pool, const tess_image *image, 
         result = write_chunk(writer, image, top, rows);
     exr_result_t finished = exr_finish(&writer);
     if (!result) result = finished;
-    *exr = sink.bytes;
+    *exr = memory.bytes;
     if (pool->failed) return tess_fail_memory(error);
     return !result || tess_fail(error, TESS_ERROR_IO, "cannot encode OpenEXR: %s",
                                 exr_get_default_error_message(result));

@@ -79,8 +79,8 @@ static void stop_writing(png_structp png, png_const_charp text) {
 }
 
 static void write_bytes(png_structp png, png_bytep bytes, size_t size) {
-    tess_sink *sink = png_get_io_ptr(png);
-    if (!tess_sink_write(sink, sink->bytes.size, bytes, size)) png_longjmp(png, 1);
+    tess_memory_file *memory = png_get_io_ptr(png);
+    if (!tess_memory_file_write(memory, memory->bytes.size, bytes, size)) png_longjmp(png, 1);
 }
 
 static void flush_nothing(png_structp png) {
@@ -106,13 +106,13 @@ static bool try_writing(png_structp png, png_infop info, const tess_image *image
 bool tess_png_encode(tess_bytes *png, tess_pool *pool, const tess_image *image, tess_error *error) {
     if (image->type == TESS_TEXEL_F32)
         return tess_fail(error, TESS_ERROR_INPUT, "PNG cannot hold float texels");
-    tess_sink sink = {.pool = pool};
+    tess_memory_file memory = {.pool = pool};
     png_structp writer =
         png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, stop_writing, ignore_warning);
     png_infop info = png_create_info_struct(writer);
-    png_set_write_fn(writer, &sink, write_bytes, flush_nothing);
+    png_set_write_fn(writer, &memory, write_bytes, flush_nothing);
     bool written = info && try_writing(writer, info, image);
     png_destroy_write_struct(&writer, &info);
-    *png = sink.bytes;
+    *png = memory.bytes;
     return written || tess_fail_memory(error);
 }

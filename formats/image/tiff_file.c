@@ -14,9 +14,10 @@ static tmsize_t read_bytes(thandle_t handle, void *bytes, tmsize_t wanted) {
 
 static tmsize_t write_bytes(thandle_t handle, void *bytes, tmsize_t size) {
     tess_tiff_file *file = handle;
-    if (!file->sink || !tess_sink_write(file->sink, file->at, bytes, (size_t)size)) return -1;
+    if (!file->memory || !tess_memory_file_write(file->memory, file->at, bytes, (size_t)size))
+        return -1;
     file->at += (size_t)size;
-    file->size = file->sink->bytes.size;
+    file->size = file->memory->bytes.size;
     return size;
 }
 

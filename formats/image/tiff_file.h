@@ -7,8 +7,8 @@
 #include <tiffio.h>
 
 typedef struct tess_tiff_file {
-    const uint8_t *data; /* to read */
-    tess_sink *sink;     /* or to write */
+    const uint8_t *data;      /* to read */
+    tess_memory_file *memory; /* or to write */
     uint64_t size, at;
     bool overrun;      /* a read went past the end */
     char message[256]; /* the first error */

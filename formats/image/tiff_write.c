@@ -41,14 +41,14 @@ bool tess_tiff_encode(tess_bytes *tiff, tess_pool *pool, const tess_image *image
                       tess_error *error) {
     uint8_t *strip = tess_pool_alloc(pool, ROWS_PER_STRIP, tess_row_bytes(image));
     if (!strip) return tess_fail_memory(error);
-    tess_sink sink = {.pool = pool};
-    tess_tiff_file file = {.sink = &sink};
+    tess_memory_file memory = {.pool = pool};
+    tess_tiff_file file = {.memory = &memory};
     bool needs_big_tiff = tess_image_bytes(image) > INT32_MAX;
     TIFF *writer = tess_tiff_open(&file, needs_big_tiff ? "wl8" : "wl");
     if (writer) describe(writer, image);
     bool written = writer && write_strips(writer, image, strip);
     if (writer) TIFFClose(writer);
-    *tiff = sink.bytes;
+    *tiff = memory.bytes;
     if (pool->failed) return tess_fail_memory(error);
     return written || tess_fail(error, TESS_ERROR_IO, "cannot encode TIFF: %s", file.message);
 }
