@@ -8,6 +8,7 @@
 #define CANCELLED 0.02f    /* a sum this short, for its weights, has no direction of its own */
 #define OPPOSED (-0.01f)   /* a cosine that is negative beyond rounding */
 #define LEAST_FACING 0.05f /* the cosine from a face to a normal that can still shade it */
+#define WIDEST_TIP_FACE 0.7f /* radians; less than the halves of a box's corners */
 
 enum {
     MOST_SMOOTH_SIDES = 8, /* an edge with more is hard */
@@ -108,14 +109,18 @@ static bool is_tip(const tess_star *star) {
     if (star->count < FEWEST_TIP_FACES) return false;
     float half_cosine = sqrtf((1 + star->crease_cosine) / 2);
     for (uint32_t at = 0; at < star->count; at++)
-        if (v3_dot(face_normal(star, at), fan_normal(star, at)) >= half_cosine) return false;
+        if (v3_dot(face_normal(star, at), fan_normal(star, at)) >= half_cosine ||
+            weight_of(&star->corners[at]) > WIDEST_TIP_FACE)
+            return false;
     return true;
 }
 
 static void generate_normals(const tess_star *star) {
     sum_fans(star);
     bool tip = is_tip(star);
-    v3 spare = up; /* for faces without area */
+    /* Faces without area borrow from the star, or failing that from across the far edge. */
+    uint32_t across = star->mesh->ring[tess_next_corner(star->corners[0].corner)];
+    v3 spare = tess_is_zero(star->face_normals[across / 3]) ? up : star->face_normals[across / 3];
     for (uint32_t at = star->count; at-- > 0;) {
         v3 *normal = &star->corners[at].normal, face = face_normal(star, at);
         if (tess_is_zero(*normal)) {
