@@ -11,6 +11,7 @@
 #include <string.h>
 
 #define UNIT_SLACK 0.01f /* on a squared length */
+#define EDGE_SWITCHES 0x1f8 /* the edge flags above the curve that this version defines */
 #define broken(error, ...) tess_fail(error, TESS_ERROR_INPUT, __VA_ARGS__)
 
 static bool all_finite(const float *values, size_t count) {
@@ -92,7 +93,7 @@ static bool check_patches(const tess_asset *asset, uint32_t material, tess_error
             bad |= (uint16_t)(patch->edge_material[e] + 1) > limit;
             bad |= (uint16_t)(patch->corner_material[e] + 1) > limit;
             /* Unknown high bits make the curve too large as well. */
-            bad |= (patch->edge_flags[e] & (0xff00 | TESS_EDGE_CURVE_MASK)) > TESS_CURVE_FLAT_OTHER;
+            bad |= (patch->edge_flags[e] & ~EDGE_SWITCHES) > TESS_CURVE_FLAT_OTHER;
         }
     }
     return !bad ||
