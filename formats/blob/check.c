@@ -10,7 +10,7 @@
 #include <float.h>
 #include <string.h>
 
-#define UNIT_SLACK 0.01f /* on a squared length */
+#define UNIT_SLACK 0.01f    /* on a squared length */
 #define EDGE_SWITCHES 0x1f8 /* the edge flags above the curve that this version defines */
 #define broken(error, ...) tess_fail(error, TESS_ERROR_INPUT, __VA_ARGS__)
 
@@ -29,7 +29,7 @@ static bool check_limit(uint32_t count, uint32_t limit, const char *what, tess_e
                                        "%u %s are more than the limit of %u", count, what, limit);
 }
 
-bool tess_check_counts(const tess_asset *asset, tess_error *error) {
+bool tess_blob_check_counts(const tess_asset *asset, tess_error *error) {
     if (!check_limit(asset->patch_count, TESS_MAX_TRIANGLES, "patches", error) ||
         !check_limit(asset->vertex_count, TESS_MAX_VERTICES, "vertices", error) ||
         !check_limit(asset->material_count, TESS_MAX_MATERIALS, "materials", error) ||
@@ -121,7 +121,7 @@ tess_image tess_mip_shape(const tess_image *base, uint32_t level) {
                         .type = base->type};
 }
 
-bool tess_check_map_shape(const tess_image *base, uint32_t level_count, tess_error *error) {
+bool tess_blob_check_map_shape(const tess_image *base, uint32_t level_count, tess_error *error) {
     uint32_t side = TESS_MAX(base->width, base->height), full_chain = 0;
     if (!check_limit(side, TESS_MAX_IMAGE_SIDE, "texels on a map's side", error)) return false;
     while (side >> full_chain) full_chain++;
@@ -134,7 +134,7 @@ bool tess_check_map_shape(const tess_image *base, uint32_t level_count, tess_err
 }
 
 static bool check_map(const tess_map *map, uint32_t number, tess_error *error) {
-    if (!tess_check_map_shape(&map->levels[0], map->level_count, error)) return false;
+    if (!tess_blob_check_map_shape(&map->levels[0], map->level_count, error)) return false;
     for (uint32_t level = 0; level < map->level_count; level++) {
         const tess_image *image = &map->levels[level];
         tess_image shape = tess_mip_shape(&map->levels[0], level);
@@ -181,13 +181,13 @@ static bool check_materials(const tess_asset *asset, tess_error *error) {
     return next_patch == asset->patch_count || broken(error, "some patches have no material");
 }
 
-bool tess_check_joint_count(uint32_t joint_count, tess_error *error) {
+bool tess_blob_check_joint_count(uint32_t joint_count, tess_error *error) {
     return check_limit(joint_count, TESS_MAX_JOINTS, "joints", error) &&
            (joint_count > 0 || broken(error, "the skin has no joints"));
 }
 
 static bool check_skin(const tess_skin *skin, uint32_t vertex_count, tess_error *error) {
-    if (!tess_check_joint_count(skin->joint_count, error)) return false;
+    if (!tess_blob_check_joint_count(skin->joint_count, error)) return false;
     if (!skin->influences || (skin->clip_count && !skin->clips))
         return broken(error, "an array of the skin is missing");
     for (uint32_t i = 0; i < vertex_count; i++) {
@@ -209,8 +209,8 @@ static bool check_skin(const tess_skin *skin, uint32_t vertex_count, tess_error 
     return true;
 }
 
-bool tess_check_asset(const tess_asset *asset, tess_error *error) {
-    if (!tess_check_counts(asset, error) || !check_globals(asset, error)) return false;
+bool tess_blob_check_asset(const tess_asset *asset, tess_error *error) {
+    if (!tess_blob_check_counts(asset, error) || !check_globals(asset, error)) return false;
     if ((asset->vertex_count && !asset->vertices) || (asset->map_count && !asset->maps) ||
         (asset->material_count && !asset->materials) ||
         (asset->patch_count && (!asset->indices || !asset->patches || !asset->details)))

@@ -91,7 +91,7 @@ static bool read_info(tess_asset *asset, reader *in) {
                           .curvature = info->curvature,
                           .error_unit = info->error_unit};
     memcpy(asset->bounds, info->bounds, sizeof asset->bounds);
-    if (!tess_check_counts(asset, in->error)) return fail_rule(in->error);
+    if (!tess_blob_check_counts(asset, in->error)) return fail_rule(in->error);
     in->name_bytes = info->name_bytes;
     in->names = take(in, TESS_CHUNK_NAMES, in->name_bytes, 1);
     if (!in->names) return false;
@@ -137,7 +137,8 @@ static bool read_patches(tess_asset *asset, reader *in) {
 
 static bool read_map(tess_map *map, reader *in, const tess_map_record *record) {
     tess_image base = {record->width, record->height, record->channels, record->type, NULL};
-    if (!tess_check_map_shape(&base, record->level_count, in->error)) return fail_rule(in->error);
+    if (!tess_blob_check_map_shape(&base, record->level_count, in->error))
+        return fail_rule(in->error);
     map->level_count = record->level_count;
     for (uint32_t level = 0; level < map->level_count; level++) {
         tess_image *image = &map->levels[level];
@@ -187,7 +188,7 @@ static bool read_skin(tess_asset *asset, reader *in) {
     const tess_skin_record *record = take(in, TESS_CHUNK_SKIN, 1, sizeof *record);
     tess_skin *skin = record ? allocate(in, 1, sizeof *skin) : NULL;
     if (!skin) return false;
-    if (!tess_check_joint_count(record->joint_count, in->error)) return fail_rule(in->error);
+    if (!tess_blob_check_joint_count(record->joint_count, in->error)) return fail_rule(in->error);
     *skin = (tess_skin){.joint_count = record->joint_count, .clip_count = record->clip_count};
     skin->influences = take(in, TESS_CHUNK_INFLUENCES, asset->vertex_count, sizeof(tess_influence));
     asset->skin = skin;
@@ -218,7 +219,7 @@ static bool read_asset(tess_asset *asset, reader *in) {
     return check_required_chunks(&in->container, in->error) && read_info(asset, in) &&
            read_materials(asset, in) && read_patches(asset, in) && read_maps(asset, in) &&
            read_skin(asset, in) && check_all_taken(in) &&
-           (tess_check_asset(asset, in->error) || fail_rule(in->error));
+           (tess_blob_check_asset(asset, in->error) || fail_rule(in->error));
 }
 
 static tess_asset *new_asset(reader *in, tess_error *error) {

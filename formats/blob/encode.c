@@ -95,7 +95,7 @@ static void add_skin(tess_builder *builder, const tess_asset *asset, name_table 
 static bool build(tess_builder *builder, const tess_asset *asset, const tess_blob_options *options,
                   tess_error *error) {
     if (!asset) return tess_fail(error, TESS_ERROR_INPUT, "there is no asset to encode");
-    if (!tess_check_asset(asset, error)) return tess_fail_in(error, "the asset is not valid");
+    if (!tess_blob_check_asset(asset, error)) return tess_fail_in(error, "the asset is not valid");
     tess_info_record *info = TESS_NEW(&builder->pool, tess_info_record, 1);
     if (!info) return tess_fail_memory(error);
     name_table names = {0};
