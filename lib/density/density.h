@@ -9,8 +9,12 @@ typedef struct tess_density_options {
     uint32_t threads;
 } tess_density_options;
 
-/* Makes a one-channel 8-bit image of the size of `height`. `coverage`, unless NULL, has a byte
- * per texel that is 0 outside the charts: differences across a chart's border are no detail. */
+/* `options` with the defaults for `height` filled in. `coverage` is as below. */
+tess_density_options tess_density_settle(const tess_density_options *options,
+                                         const tess_image *height, const uint8_t *coverage);
+
+/* Makes a one-channel 8-bit image of the size of `height`. `coverage` is NULL or comes from
+ * tess_charts_cover(): differences across a chart's border are no detail. */
 bool tess_density_map(tess_image *density, tess_pool *pool, const tess_image *height,
                       const tess_wrap wrap[2], const uint8_t *coverage,
                       const tess_density_options *options, tess_error *error);

@@ -2,21 +2,17 @@
 #ifndef TESS_SEAM_SEAM_H
 #define TESS_SEAM_SEAM_H
 
-#include "mesh/cage.h"
+#include "seam/atlas.h"
 
-/* A cage, and how its materials read a set of one-channel images. */
-typedef struct tess_atlas {
-    const tess_cage *cage;
-    const tess_material *materials; /* only `height`, `scale` and `midlevel` are read */
-    size_t material_count;
-    const tess_image *images; /* indexed by height.map; only those that materials name are read */
-    size_t image_count;
-} tess_atlas;
+#define TESS_DEFAULT_SEAM_BAND 8
+#define TESS_MAX_SEAM_BAND 64 /* a wider one is cut down to this */
+#define TESS_DEFAULT_DILATION 8
 
 typedef struct tess_seam_options {
     tess_seam_method method;
     uint32_t band; /* 0 for the default */
     uint32_t threads;
+    int32_t dilation; /* texels; 0 for the default, negative for none */
 } tess_seam_options;
 
 /* In the images' units: 1/255 is one 8-bit step. */
@@ -25,6 +21,9 @@ typedef struct tess_seam_report {
     float gap_before, gap_after; /* the widest */
     size_t shared_texels;        /* changed, yet used by a part of the surface far from the seam */
     float shared_change;         /* the largest such change */
+    float rms_before, rms_after; /* of the gap, over the seams' length */
+    size_t changed_texels;       /* not counting dilation */
+    size_t skipped_edges;        /* seams left alone, since closing them would wipe out a map */
 } tess_seam_report;
 
 /* Repairs and dilates the images' texels in place. TESS_SEAMS_NONE only measures. */

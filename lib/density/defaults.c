@@ -1,0 +1,76 @@
+/* A gain and a threshold that suit a height map.
+ *
+ * The figures of the DirectX SDK suit a 256 x 256 map that uses its whole range. They are scaled so
+ * that the same relief gets the same densities in other units and at a finer resolution, as far as
+ * the rounding of the texels lets it be seen.
+ */
+#include "density/density.h"
+
+#include "seam/charts.h"
+#include "seam/hash.h"
+
+#define REFERENCE_GAIN 25.0f
+#define REFERENCE_THRESHOLD 0.00784313f /* a hair under two 8-bit steps */
+enum { REFERENCE_SIDE = 256, PROBES = 1 << 14 };
+
+typedef struct survey {
+    double fine, coarse; /* sums of second differences, texel to texel and at the reference size */
+    size_t sloped, on_8_bit_steps;
+} survey;
+
+static double bend_at(const tess_image *height, size_t at, size_t step) {
+    return fabs((double)tess_texel_get(height, at - step) +
+                (double)tess_texel_get(height, at + step) - 2 * (double)tess_texel_get(height, at));
+}
+
+static survey probe(const tess_image *height, const uint8_t *coverage, uint32_t spacing) {
+    survey found = {0};
+    const uint32_t size[2] = {height->width, height->height};
+    for (uint32_t i = 0; i < PROBES; i++) {
+        uint64_t random = tess_hash(i);
+        uint32_t axis = i % 2;
+        uint32_t texel[2] = {(uint32_t)random % size[0], (uint32_t)(random >> 32) % size[1]};
+        if (texel[axis] < spacing || texel[axis] + spacing >= size[axis]) continue;
+        size_t at = (size_t)texel[1] * size[0] + texel[0], step = axis ? size[0] : 1;
+        if (coverage &&
+            (coverage[at] < TESS_TEXEL_INSIDE || coverage[at - step * spacing] != coverage[at] ||
+             coverage[at + step * spacing] != coverage[at]))
+            continue;
+        found.fine += bend_at(height, at, step);
+        found.coarse += bend_at(height, at, step * spacing);
+        float value = tess_texel_get(height, at);
+        if (value == tess_texel_get(height, at + step)) continue;
+        found.sloped++;
+        found.on_8_bit_steps += value == rintf(value * UINT8_MAX) / UINT8_MAX;
+    }
+    return found;
+}
+
+/* The threshold that rounding alone stays under. An 8-bit map may have been widened since. */
+static float noise_floor(const tess_image *height, const survey *found) {
+    if (height->type == TESS_TEXEL_U8 || 2 * found->on_8_bit_steps > found->sloped)
+        return REFERENCE_THRESHOLD;
+    return height->type == TESS_TEXEL_U16 ? 1.5f / UINT16_MAX : 0;
+}
+
+tess_density_options tess_density_settle(const tess_density_options *options,
+                                         const tess_image *height, const uint8_t *coverage) {
+    tess_density_options settled = *options;
+    if (settled.gain != 0 && settled.threshold != 0) return settled;
+    float range[2];
+    tess_image_range(range, height);
+    float span = range[1] - range[0];
+    if (!isnormal(span) || (height->type != TESS_TEXEL_F32 && span > 0.5f)) span = 1;
+
+    float fineness = sqrtf((float)height->width * (float)height->height) / REFERENCE_SIDE;
+    uint32_t spacing = (uint32_t)TESS_MAX(fineness + 0.5f, 1);
+    survey found = probe(height, coverage, spacing);
+    /* Second differences shrink with the square of the spacing on smooth relief, and not at all on
+     * noise. */
+    float shrink = found.fine > 0 ? (float)(found.coarse / found.fine) : 1;
+    float unit = span / tess_clamp(shrink, 1, (float)(spacing * spacing));
+    if (settled.gain == 0) settled.gain = REFERENCE_GAIN / unit;
+    if (settled.threshold == 0)
+        settled.threshold = TESS_MAX(REFERENCE_THRESHOLD * unit, noise_floor(height, &found));
+    return settled;
+}

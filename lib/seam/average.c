@@ -1,0 +1,100 @@
+/* Seam repair by averaging, after Tatarchuk, Barczak and Purnomo, "GPU Tessellation for Detailed,
+ * Animated Crowds". */
+#include "seam/methods.h"
+
+enum { SAMPLES_PER_TEXEL = 2, MIN_PASSES = 2, MAX_PASSES = 32 };
+#define SAMPLE_BUDGET 3e7 /* over all passes */
+
+/* The texel under one end of a seam's side. */
+typedef struct vertex_texel {
+    uint32_t node;
+    const tess_material *material;
+} vertex_texel;
+
+static bool find_vertex_texels(vertex_texel *texels, tess_region *region, const tess_seams *seams) {
+    for (size_t i = 0; i < seams->count; i++) {
+        tess_course course = tess_seam_course(seams, i, region->images);
+        for (int k = 0; k < 4; k++) {
+            const tess_track *track = &course.tracks[k % 2];
+            int32_t at[2], end = k / 2;
+            for (int axis = 0; axis < 2; axis++)
+                at[axis] = tess_floor(track->start[axis] + track->delta[axis] * end + 0.5);
+            uint32_t node = tess_region_add(
+                region, track->map, tess_wrap_texel(at[0], track->image->width, track->wrap[0]),
+                tess_wrap_texel(at[1], track->image->height, track->wrap[1]));
+            if (node == TESS_NO_NUMBER) return false;
+            *texels++ =
+                (vertex_texel){node, &seams->materials[seams->items[i].sides[k % 2].material]};
+        }
+    }
+    return true;
+}
+
+/* Texels that meet at a vertex form a set, and so do vertices that share a texel. */
+bool tess_seams_match_vertices(tess_region *region, const tess_seams *seams) {
+    size_t count = 4 * seams->count;
+    vertex_texel *texels = TESS_NEW(region->pool, vertex_texel, count);
+    if (!texels || !find_vertex_texels(texels, region, seams)) return false;
+    uint32_t *sets = TESS_NEW(region->pool, uint32_t, region->count);
+    double *sums = TESS_ZEROED(region->pool, double, region->count);
+    uint32_t *sizes = TESS_ZEROED(region->pool, uint32_t, region->count);
+    if (region->pool->failed) return false;
+    for (uint32_t i = 0; i < region->count; i++) sets[i] = i;
+    for (size_t i = 0; i < count; i += 2) tess_set_join(sets, texels[i].node, texels[i + 1].node);
+    for (size_t i = 0; i < count; i++) {
+        const tess_material *material = texels[i].material;
+        uint32_t set = tess_set_root(sets, texels[i].node);
+        sums[set] += ((double)region->nodes[texels[i].node].value - (double)material->midlevel) *
+                     (double)material->scale;
+        sizes[set]++;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const tess_material *material = texels[i].material;
+        tess_node *node = &region->nodes[texels[i].node];
+        uint32_t set = tess_set_root(sets, texels[i].node);
+        double mean = sums[set] / sizes[set] / (double)material->scale + (double)material->midlevel;
+        node->change = (float)mean - node->value;
+    }
+    return true;
+}
+
+/* Moves each side's sample half of the way, by the least change to its four texels. */
+static bool average_at(tess_region *region, const tess_course *course, double place) {
+    uint32_t nodes[2][4];
+    double weights[2][4], norms[2] = {0}, gap = course->offset;
+    for (int side = 0; side < 2; side++) {
+        const tess_track *track = &course->tracks[side];
+        tess_cell cell = tess_track_cell(track, place);
+        if (!tess_region_add_cell(nodes[side], region, track->map, &cell)) return false;
+        tess_track_weights(weights[side], track, &cell, place);
+        for (int i = 0; i < 4; i++) {
+            const tess_node *node = &region->nodes[nodes[side][i]];
+            gap += weights[side][i] * (double)(node->value + node->change);
+            /* Under clamp, one texel can fill several corners of the cell. */
+            for (int k = 0; k < 4; k++)
+                if (nodes[side][k] == nodes[side][i])
+                    norms[side] += weights[side][i] * weights[side][k];
+        }
+    }
+    for (int i = 0; i < 8; i++) {
+        tess_node *node = &region->nodes[nodes[i / 4][i % 4]];
+        double step = gap / 2 * weights[i / 4][i % 4] / norms[i / 4];
+        node->change = tess_region_allowed(region, node, node->change - (float)step);
+    }
+    return true;
+}
+
+bool tess_seams_average(tess_region *region, const tess_seams *seams) {
+    double samples = 0;
+    for (int pass = 0; pass < MAX_PASSES && (pass < MIN_PASSES || samples < SAMPLE_BUDGET);
+         pass++) {
+        for (size_t i = 0; i < seams->count; i++) {
+            tess_course course = tess_seam_course(seams, i, region->images);
+            int steps = (int)(course.length * SAMPLES_PER_TEXEL) + 1;
+            for (int step = 0; step <= steps; step++)
+                if (!average_at(region, &course, (double)step / steps)) return false;
+            samples += steps + 1;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,61 @@
+/* The charts of an atlas: pieces of surface that lie on one image without a cut or a fold. */
+#ifndef TESS_SEAM_CHARTS_H
+#define TESS_SEAM_CHARTS_H
+
+#include "seam/atlas.h"
+#include "seam/raster.h"
+
+/* The triangles that read one image. */
+typedef struct tess_image_use {
+    uint32_t *triangles;
+    size_t triangle_count;
+    double area, scan_cost; /* their sums, in texels */
+    tess_wrap wrap[2];      /* the first one's */
+} tess_image_use;
+
+typedef struct tess_charts {
+    tess_atlas atlas;     /* with the samplers spelled out */
+    uint32_t *chart;      /* per triangle, counted from 0 */
+    uint8_t *outline;     /* per triangle: bit e is set if its chart may end at edge e */
+    tess_image_use *uses; /* per image */
+} tess_charts;
+
+/* Fails only for lack of memory. */
+bool tess_charts_find(tess_charts *charts, tess_pool *pool, const tess_atlas *atlas);
+
+/* A triangle's corners in the texel space of `image`, which is its map at any size. */
+static inline void tess_triangle_place(tess_spot corners[3], const tess_cage *cage, size_t triangle,
+                                       const tess_material *material, const tess_image *image) {
+    const float *uvs[3];
+    for (size_t i = 0; i < 3; i++) uvs[i] = tess_corner_uv(cage, 3 * triangle + i);
+    tess_spots_place(corners, uvs, 3, &material->height.sampler, image);
+}
+
+/* A texel's coverage. One whose centre is inside a chart holds that chart's label, from
+ * TESS_TEXEL_INSIDE up; labels repeat after 254 charts, and the highest wins an overlap. */
+enum {
+    TESS_TEXEL_UNUSED,
+    TESS_TEXEL_FRINGE, /* outside every chart, yet read by bilinear samples at an outline */
+    TESS_TEXEL_INSIDE
+};
+
+/* Whether the triangles lie over the image so many times that all of it counts as one chart. */
+bool tess_charts_blanket(const tess_charts *charts, uint32_t image);
+
+/* A byte of coverage per texel of the image, or NULL for lack of memory. */
+uint8_t *tess_charts_cover(tess_pool *pool, const tess_charts *charts, uint32_t image,
+                           uint32_t threads);
+
+/* Union-find over `parents`, in which a set's root is its lowest member. */
+static inline uint32_t tess_set_root(uint32_t *parents, uint32_t member) {
+    while (parents[member] != member) member = parents[member] = parents[parents[member]];
+    return member;
+}
+
+static inline void tess_set_join(uint32_t *parents, uint32_t a, uint32_t b) {
+    a = tess_set_root(parents, a);
+    b = tess_set_root(parents, b);
+    parents[TESS_MAX(a, b)] = TESS_MIN(a, b);
+}
+
+#endif

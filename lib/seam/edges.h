@@ -1,0 +1,90 @@
+/* Seams: pairs of sides of one edge that read different texels, and the gap between them.
+ *
+ * The gap is the difference in displacement over the larger of the two scales. Within one material
+ * that is the difference between the samples.
+ */
+#ifndef TESS_SEAM_EDGES_H
+#define TESS_SEAM_EDGES_H
+
+#include "seam/charts.h"
+
+typedef struct tess_seam_side {
+    float uvs[2][2];
+    uint32_t material;
+} tess_seam_side;
+
+typedef struct tess_seam {
+    tess_seam_side sides[2]; /* both run the same way along the edge */
+    uint32_t edge_count;     /* mirrored and instanced edges share one seam */
+} tess_seam;
+
+typedef struct tess_seams {
+    const tess_material *materials;
+    tess_seam *items;
+    size_t count;
+    uint8_t *sides; /* per triangle: bit e is set if its edge e is a seam */
+} tess_seams;
+
+/* Fails only for lack of memory. */
+bool tess_seams_find(tess_seams *seams, tess_pool *pool, const tess_charts *charts);
+
+/* A side laid on its image. */
+typedef struct tess_track {
+    uint32_t map;
+    const tess_image *image;
+    const tess_wrap *wrap;
+    double start[2], delta[2]; /* in texel space */
+    double length;             /* in texels */
+    double gain;               /* what the gap gains per unit of this side's sample */
+} tess_track;
+
+/* A seam laid on one mip level of the images. Places along it run from 0 to 1. */
+typedef struct tess_course {
+    tess_track tracks[2];
+    double offset; /* the gap where both samples are 0 */
+    double length; /* of the longer track */
+} tess_course;
+
+tess_course tess_seam_course(const tess_seams *seams, size_t seam, const tess_image *images);
+
+/* Longer courses, in texels, can only be sampled by tess_course_gap_at(). */
+#define TESS_MAX_COURSE_LENGTH 4e6
+
+/* Four texels that are filtered together: x varies first. */
+typedef struct tess_cell {
+    int32_t corner[2]; /* the lowest, before wrapping */
+    uint32_t x[2], y[2];
+} tess_cell;
+
+tess_cell tess_track_cell(const tess_track *track, double place);
+
+/* The bilinear weights of the cell's texels, times the track's gain. */
+static inline void tess_track_weights(double weights[4], const tess_track *track,
+                                      const tess_cell *cell, double place) {
+    double x = track->start[0] + track->delta[0] * place - cell->corner[0];
+    double y = track->start[1] + track->delta[1] * place - cell->corner[1];
+    weights[0] = (1 - x) * (1 - y) * track->gain;
+    weights[1] = x * (1 - y) * track->gain;
+    weights[2] = (1 - x) * y * track->gain;
+    weights[3] = x * y * track->gain;
+}
+
+/* A stretch over which neither track leaves its cell, so that the gap is a parabola. */
+typedef struct tess_piece {
+    double begin, end;
+    tess_cell cells[2];
+} tess_piece;
+
+/* Moves on from a zeroed piece to the first, and from each to the next; false after the last. */
+bool tess_course_next_piece(tess_piece *piece, const tess_course *course);
+
+double tess_course_gap_at(const tess_course *course, double place);
+
+typedef struct tess_gap {
+    float widest, rms;
+} tess_gap;
+
+/* Exact, unless the seams are millions of texels long: then the longest are sampled. */
+tess_gap tess_seams_gap(const tess_seams *seams, const tess_image *images);
+
+#endif

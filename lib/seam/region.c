@@ -1,0 +1,65 @@
+#include "seam/region.h"
+
+#include <string.h>
+
+static bool add_block(tess_region *region) {
+    const size_t block_bytes = TESS_TILE_TEXELS * sizeof(uint32_t);
+    uint32_t *numbers = tess_pool_reserve(region->pool, region->numbers, &region->block_capacity,
+                                          region->block_count + 1, block_bytes);
+    if (!numbers) return false;
+    region->numbers = numbers;
+    memset(numbers + region->block_count++ * TESS_TILE_TEXELS, 0xff, block_bytes);
+    return true;
+}
+
+bool tess_region_begin(tess_region *region, tess_pool *pool, const tess_image *images,
+                       const tess_sheet *sheets, size_t image_count) {
+    *region =
+        (tess_region){pool, images, sheets, .tiles = TESS_ZEROED(pool, uint32_t *, image_count)};
+    if (!region->tiles) return false;
+    for (size_t i = 0; i < image_count; i++) {
+        size_t columns = images[i].width / TESS_TILE_SIDE + 1;
+        size_t rows = images[i].height / TESS_TILE_SIDE + 1;
+        if (images[i].texels) region->tiles[i] = TESS_ZEROED(pool, uint32_t, columns * rows);
+    }
+    return add_block(region) && !pool->failed;
+}
+
+uint32_t tess_region_add(tess_region *region, uint32_t map, uint32_t x, uint32_t y) {
+    uint32_t found = tess_region_find(region, map, x, y);
+    if (found != TESS_NO_NUMBER) return found;
+    uint32_t *tile = tess_region_tile(region, map, x, y);
+    if (!*tile) {
+        if (!add_block(region)) return TESS_NO_NUMBER;
+        *tile = (uint32_t)region->block_count - 1;
+    }
+    tess_node *nodes = tess_pool_reserve(region->pool, region->nodes, &region->capacity,
+                                         region->count + 1, sizeof *nodes);
+    if (!nodes) return TESS_NO_NUMBER;
+    region->nodes = nodes;
+    const tess_image *image = &region->images[map];
+    nodes[region->count] = (tess_node){map, (uint16_t)x, (uint16_t)y,
+                                       tess_texel_get(image, (size_t)y * image->width + x), 0};
+    return *tess_region_slot(region, map, x, y) = (uint32_t)region->count++;
+}
+
+bool tess_region_add_cell(uint32_t nodes[4], tess_region *region, uint32_t map,
+                          const tess_cell *cell) {
+    for (int i = 0; i < 4; i++) {
+        nodes[i] = tess_region_add(region, map, cell->x[i % 2], cell->y[i / 2]);
+        if (nodes[i] == TESS_NO_NUMBER) return false;
+    }
+    return true;
+}
+
+void tess_region_commit(tess_region *region) {
+    for (size_t i = 0; i < region->count; i++) {
+        tess_node *node = &region->nodes[i];
+        if (node->change == 0) continue;
+        const tess_image *image = &region->images[node->map];
+        const float *range = region->sheets[node->map].range;
+        size_t at = (size_t)node->y * image->width + node->x;
+        tess_texel_set(image, at, tess_clamp(node->value + node->change, range[0], range[1]));
+        node->change = tess_texel_get(image, at) - node->value;
+    }
+}

@@ -1,0 +1,53 @@
+/* Sparse symmetric positive definite systems. Whatever returns false has run out of memory. */
+#ifndef TESS_SEAM_SPARSE_H
+#define TESS_SEAM_SPARSE_H
+
+#include "base/pool.h"
+
+/* Row i is entries starts[i] to starts[i + 1] - 1, in any order, without its diagonal. */
+typedef struct tess_matrix {
+    uint32_t size;
+    size_t *starts;
+    uint32_t *columns;
+    double *values, *diagonal;
+} tess_matrix;
+
+/* Lists the rows in an order of elimination that keeps the factor sparse. */
+bool tess_dissect(uint32_t *order, const tess_matrix *matrix);
+
+/* L D L^T. Rows and columns are counted in the order of elimination. */
+typedef struct tess_factor {
+    const tess_matrix *matrix;
+    uint32_t *order, *rank; /* place in the order to matrix row, and back */
+    size_t *starts;
+    uint32_t *rows;
+    double *values, *pivots;
+    double *diagonal; /* the one last factorised */
+    /* Scratch. */
+    double *dense;
+    size_t *cursors;
+    uint32_t *waiting, *next_waiting;
+    bool *stale;
+} tess_factor;
+
+/* Lays the factor out. It stays without `values` if that would take more than `budget`
+ * multiplications to compute. */
+bool tess_factor_plan(tess_factor *factor, tess_pool *pool, const tess_matrix *matrix,
+                      double budget);
+
+/* Factorises the matrix with `diagonal` for its own, redoing only what differs from last time. */
+void tess_factor_update(tess_factor *factor, const double *diagonal);
+void tess_factor_solve(double *solution, const tess_factor *factor, const double *right);
+
+/* Minimise x^T A x / 2 - right^T x, with each x between its two bounds. */
+typedef struct tess_program {
+    tess_matrix matrix;
+    double *right;
+    float (*bounds)[2];
+} tess_program;
+
+/* Exact with a planned `factor`; with NULL, as good as a fixed number of iterations makes it. */
+bool tess_program_minimise(double *solution, tess_pool *pool, const tess_program *program,
+                           tess_factor *factor);
+
+#endif
