@@ -10,7 +10,7 @@ TEST_SCRIPTS := $(if $(SANITIZE),,$(call tests_named,.sh))
 SUPPORT := $(BUILD)/obj/support.a
 GL_SUPPORT := $(BUILD)/obj/gl_support.a
 # Routes our own allocations through tests/support/allocations.c, which can make them fail.
-WRAP := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
+WRAP := -Wl,-u,__wrap_malloc,--wrap=malloc,--wrap=calloc,--wrap=realloc
 RUN_TESTS = BUILD='$(abspath $(BUILD))' CORPUS='$(abspath $(CORPUS))' tests/run.sh
 
 $(BUILD)/obj/tests/%.o: CFLAGS += -O1

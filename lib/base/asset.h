@@ -35,6 +35,21 @@ static inline uint32_t tess_asset_index(const tess_asset *asset, size_t patch, u
     return tess_index_get(asset->indices, asset->index_size, at);
 }
 
+static inline bool tess_edge_is_pinned(const tess_patch *patch, uint32_t edge) {
+    return patch->edge_flags[edge] & TESS_EDGE_PINNED;
+}
+
+/* Where the detail of half-edge 3 * patch + edge is. */
+static inline size_t tess_detail_of_side(uint32_t side) {
+    return (size_t)side / 3 * 4 + side % 3;
+}
+
+/* The most texels that one of a patch's edges crosses along u or v; 0 without a height map. */
+float tess_patch_texel_span(const tess_asset *asset, size_t patch);
+
+/* The largest displacement of any material. */
+float tess_asset_reach(const tess_asset *asset);
+
 /* The three corners of every patch as a triangle list from `pool`, or NULL. */
 uint32_t *tess_asset_triangles(tess_pool *pool, const tess_asset *asset);
 

@@ -25,7 +25,8 @@ enum {
     TESS_EDGE_FOLLOWS = 1 << 4,  /* the neighbour, not this patch, is the dominant side */
     TESS_EDGE_HARD = 1 << 5,     /* the sides' normals differ */
     TESS_EDGE_SEAM = 1 << 6,     /* the sides' UVs or materials differ */
-    TESS_EDGE_BORDER = 1 << 7    /* no other patch has this edge */
+    TESS_EDGE_BORDER = 1 << 7,   /* no other patch has this edge */
+    TESS_EDGE_PINNED = 1 << 8    /* a border that is kept straight and undisplaced */
 };
 
 /* How the sides of an edge arrive at one curve. */

@@ -1,0 +1,112 @@
+/* One triangle patch's surface. tess_surface_setup() does the control shader's work and
+ * tess_surface_point() the evaluation shader's; the two must change together.
+ *
+ * Vlachos, Peters, Boyd and Mitchell, "Curved PN Triangles".
+ * McDonald and Kilgard, "Crack-Free Point-Normal Triangles Using Adjacent Edge Normals".
+ * Boubekeur and Alexa, "Phong Tessellation".
+ * McDonald, "Tessellation on Any Budget" (dominant edges and corners).
+ *
+ * All surfaces are the flat triangle plus a cubic. An edge with weights (s, t) on its two ends adds
+ * s t (s bend[0] + t bend[1]), and the interior adds u v w times half the sum of the six bends.
+ */
+#ifndef TESS_SURFACE_EVALUATE_H
+#define TESS_SURFACE_EVALUATE_H
+
+#include "base/texels.h"
+
+#include <tesskit/surface.h>
+
+typedef struct tess_relief {
+    const tess_image *image; /* NULL: no displacement */
+    const tess_sampler *sampler;
+    float scale, midlevel;
+} tess_relief;
+
+typedef struct tess_patch_surface {
+    const tess_vertex *corners[3];
+    v3 directions[3];
+    v3 bends[3][2]; /* per edge, in the patch's own order */
+    v3 centre_bend;
+    tess_relief relief;
+    float uvs[3][2]; /* on the height map, like those below */
+    struct {
+        tess_relief relief;
+        float uvs[2][2]; /* in the canonical order */
+        bool reversed;
+    } edges[3];
+    struct {
+        tess_relief relief;
+        float uv[2];
+    } tips[3];
+    bool canonical; /* edge points come from edge data alone */
+} tess_patch_surface;
+
+/* A point is base + direction * height. */
+typedef struct tess_point_parts {
+    v3 base, direction;
+    float height;
+} tess_point_parts;
+
+/* Fills only what tess_surface_offset() reads. */
+void tess_surface_setup_interior(tess_patch_surface *surface, const tess_asset *asset,
+                                 const tess_shape *shape, size_t patch);
+void tess_surface_setup(tess_patch_surface *surface, const tess_asset *asset,
+                        const tess_shape *shape, size_t patch);
+
+tess_point_parts tess_surface_parts(const tess_patch_surface *surface, const float coord[3]);
+v3 tess_surface_point(const tess_patch_surface *surface, const float coord[3]);
+
+/* The point with its own UV and interpolated shading normal, which is not unit length. Patches
+ * that share an edge's vertices get the same bits for all three. */
+tess_mesh_vertex tess_surface_vertex(const tess_patch_surface *surface, const float coord[3]);
+
+static inline float tess_relief_height(const tess_relief *relief, float u, float v) {
+    if (!relief->image) return 0;
+    float sample = tess_image_sample(relief->image, relief->sampler->wrap, u, v);
+    return (sample - relief->midlevel) * relief->scale;
+}
+
+/* Unit length, except that it fades out where opposite directions cancel. */
+static inline v3 tess_direction_of(v3 blend) {
+    return v3_scale(blend, 1 / sqrtf(TESS_MAX(v3_dot(blend, blend), 0.01f)));
+}
+
+static inline v3 tess_blend3(v3 a, v3 b, v3 c, float v, float w) {
+    return v3_add_scaled(v3_add_scaled(a, v3_sub(b, a), v), v3_sub(c, a), w);
+}
+
+static inline v3 tess_surface_flat(const tess_patch_surface *surface, float v, float w) {
+    return tess_blend3(v3_load(surface->corners[0]->position),
+                       v3_load(surface->corners[1]->position),
+                       v3_load(surface->corners[2]->position), v, w);
+}
+
+static inline v3 tess_edge_bulge(v3 first, v3 second, float s, float t) {
+    return v3_scale(v3_add_scaled(v3_scale(first, s), second, t), s * t);
+}
+
+/* The interior's parts, with `base` measured from the flat triangle. */
+static inline tess_point_parts tess_interior_parts(const tess_patch_surface *surface, float v,
+                                                   float w) {
+    float u = 1 - v - w;
+    const v3(*bends)[2] = surface->bends;
+    const v3 *directions = surface->directions;
+    const float(*uvs)[2] = surface->uvs;
+    v3 bulge = v3_scale(surface->centre_bend, u * v * w);
+    bulge = v3_add(bulge, tess_edge_bulge(bends[0][0], bends[0][1], u, v));
+    bulge = v3_add(bulge, tess_edge_bulge(bends[1][0], bends[1][1], v, w));
+    bulge = v3_add(bulge, tess_edge_bulge(bends[2][0], bends[2][1], w, u));
+    float map_u = uvs[0][0] + (uvs[1][0] - uvs[0][0]) * v + (uvs[2][0] - uvs[0][0]) * w;
+    float map_v = uvs[0][1] + (uvs[1][1] - uvs[0][1]) * v + (uvs[2][1] - uvs[0][1]) * w;
+    return (tess_point_parts){
+        bulge, tess_direction_of(tess_blend3(directions[0], directions[1], directions[2], v, w)),
+        tess_relief_height(&surface->relief, map_u, map_v)};
+}
+
+/* From the flat triangle to the surface, by the patch's own map also on its edges. */
+static inline v3 tess_surface_offset(const tess_patch_surface *surface, float v, float w) {
+    tess_point_parts parts = tess_interior_parts(surface, v, w);
+    return v3_add_scaled(parts.base, parts.direction, parts.height);
+}
+
+#endif

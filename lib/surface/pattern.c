@@ -1,0 +1,140 @@
+#include "surface/pattern.h"
+
+#include "base/vec.h"
+
+#include <string.h>
+
+/* The points along one side of a ring, with their places along the patch's edge. */
+typedef struct row {
+    uint32_t pieces;
+    uint16_t points[TESS_MAX_FACTOR + 1];
+    const uint32_t *at;
+} row;
+
+static float clamp_factor(float factor, tess_spacing spacing) {
+    return tess_clamp(factor, spacing == TESS_SPACING_FRACTIONAL_EVEN ? 2 : 1,
+                      TESS_MAX_FACTOR - (spacing == TESS_SPACING_FRACTIONAL_ODD ? 1 : 0));
+}
+
+static uint32_t count_pieces(float factor, tess_spacing spacing) {
+    uint32_t pieces = (uint32_t)ceilf(clamp_factor(factor, spacing));
+    if (spacing == TESS_SPACING_FRACTIONAL_ODD) return pieces | 1;
+    return spacing == TESS_SPACING_FRACTIONAL_EVEN ? pieces + pieces % 2 : pieces;
+}
+
+/* The interior is cut as soon as any edge is. */
+static float inner_factor(const float factors[4], tess_spacing spacing) {
+    for (int edge = 0; edge < 3; edge++)
+        if (count_pieces(factors[edge], spacing) > 1)
+            return TESS_MAX(factors[3], 1 + 1.0f / TESS_CUT_ONE);
+    return factors[3];
+}
+
+/* The cut after which each half's short piece grows. It moves about like the marks of a ruler as
+ * the count rises, which spreads the new points evenly. */
+static uint32_t growing_piece(uint32_t pieces) {
+    uint32_t older = (pieces - 2) / 2, top_bit = 1;
+    if (older == 0) return 0;
+    while (top_bit * 2 <= older) top_bit *= 2;
+    return 2 * (older - top_bit) + 1;
+}
+
+void tess_cut_edge(tess_cuts *cuts, float factor, tess_spacing spacing) {
+    uint32_t pieces = cuts->pieces = count_pieces(factor, spacing);
+    bool fractional = pieces > 2 && (spacing == TESS_SPACING_FRACTIONAL_ODD ||
+                                     spacing == TESS_SPACING_FRACTIONAL_EVEN);
+    double grown = fractional ? 1 - (pieces - (double)clamp_factor(factor, spacing)) / 2 : 1;
+    uint32_t growing = fractional ? growing_piece(pieces) : 0;
+    for (uint32_t i = 0; 2 * i <= pieces; i++) {
+        double at = (double)i / pieces;
+        if (fractional) at = at * grown + (1 - grown) * (i - (i > growing)) / (pieces - 2);
+        cuts->at[i] = (uint32_t)(at * TESS_CUT_ONE + 0.5);
+        cuts->at[pieces - i] = TESS_CUT_ONE - cuts->at[i];
+    }
+}
+
+tess_pattern_size tess_pattern_measure(const float factors[4], tess_spacing spacing) {
+    tess_pattern_size size = {0};
+    for (int edge = 0; edge < 3; edge++) size.rim_points += count_pieces(factors[edge], spacing);
+    uint32_t inner = count_pieces(inner_factor(factors, spacing), spacing);
+    uint32_t rings = (inner - 1) / 2;
+    size.inner_points = 3 * rings * (inner - rings - 1) + (inner % 2 == 0);
+    size.triangles = size.rim_points + 2 * size.inner_points - 2; /* Euler's formula */
+    return size;
+}
+
+static uint16_t add_point(tess_pattern *pattern, uint32_t *count, int edge, uint32_t along,
+                          uint32_t inward) {
+    float *coord = pattern->coords[*count];
+    coord[edge] = (float)(TESS_CUT_ONE - along - inward) / TESS_CUT_ONE;
+    coord[(edge + 1) % 3] = (float)along / TESS_CUT_ONE;
+    coord[(edge + 2) % 3] = (float)inward / TESS_CUT_ONE;
+    return (uint16_t)(*count)++;
+}
+
+/* Adds the ring that lies `depth` cuts in. With no pieces left it is the centre point. */
+static void add_ring(tess_pattern *pattern, uint32_t *count, row ring[3],
+                     const tess_cuts *const cuts[3], uint32_t depth) {
+    uint16_t first = (uint16_t)*count;
+    for (int edge = 0; edge < 3; edge++) {
+        row *side = &ring[edge];
+        side->pieces = cuts[edge]->pieces - 2 * depth;
+        side->at = cuts[edge]->at + depth;
+        uint32_t inward = (2 * side->at[0] + 1) / 3;
+        for (uint32_t i = 0; i < side->pieces; i++)
+            side->points[i] =
+                add_point(pattern, count, edge, side->at[i] - (inward + 1) / 2, inward);
+        side->points[side->pieces] = edge < 2 ? (uint16_t)*count : first;
+    }
+    if (*count == first) add_point(pattern, count, 0, TESS_CUT_ONE / 3, TESS_CUT_ONE / 3);
+}
+
+static void add_triangle(tess_pattern *pattern, uint32_t *count, uint16_t a, uint16_t b,
+                         uint16_t c) {
+    uint16_t *triangle = pattern->triangles[(*count)++];
+    triangle[0] = a;
+    triangle[1] = b;
+    triangle[2] = c;
+}
+
+/* Always takes the piece whose middle comes first; ties mirror about the edge's middle. */
+static void stitch(tess_pattern *pattern, uint32_t *count, const row *outer, const row *inner) {
+    for (uint32_t o = 0, i = 0; o < outer->pieces || i < inner->pieces;) {
+        uint32_t outer_middle = o < outer->pieces ? outer->at[o] + outer->at[o + 1] : UINT32_MAX;
+        uint32_t inner_middle = i < inner->pieces ? inner->at[i] + inner->at[i + 1] : UINT32_MAX;
+        bool inner_first = inner_middle == outer_middle ? inner_middle <= TESS_CUT_ONE
+                                                        : inner_middle < outer_middle;
+        add_triangle(pattern, count, outer->points[o],
+                     inner_first ? inner->points[i + 1] : outer->points[o + 1], inner->points[i]);
+        if (inner_first) i++;
+        else o++;
+    }
+}
+
+void tess_pattern_make(tess_pattern *pattern, const float factors[4], tess_spacing spacing) {
+    bool same = pattern->size.triangles > 0 && pattern->spacing == spacing;
+    for (int i = 0; i < 4; i++) same = same && pattern->factors[i] == factors[i];
+    if (same) return;
+    memcpy(pattern->factors, factors, sizeof pattern->factors);
+    pattern->spacing = spacing;
+    pattern->size = tess_pattern_measure(factors, spacing);
+
+    tess_cuts edges[3], inner;
+    for (int edge = 0; edge < 3; edge++) {
+        tess_cut_edge(&edges[edge], factors[edge], spacing);
+        pattern->pieces[edge] = edges[edge].pieces;
+    }
+    tess_cut_edge(&inner, inner_factor(factors, spacing), spacing);
+    uint32_t points = 0, triangles = 0;
+    row rings[2][3], *outer = rings[0];
+    add_ring(pattern, &points, outer, (const tess_cuts *[]){&edges[0], &edges[1], &edges[2]}, 0);
+    for (uint32_t depth = 1; 2 * depth <= inner.pieces; depth++) {
+        row *ring = rings[depth % 2];
+        add_ring(pattern, &points, ring, (const tess_cuts *[]){&inner, &inner, &inner}, depth);
+        for (int edge = 0; edge < 3; edge++) stitch(pattern, &triangles, &outer[edge], &ring[edge]);
+        outer = ring;
+    }
+    if (inner.pieces % 2)
+        add_triangle(pattern, &triangles, outer[0].points[0], outer[1].points[0],
+                     outer[2].points[0]);
+}

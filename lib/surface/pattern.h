@@ -1,0 +1,43 @@
+/* How the fixed-function tessellator dices a triangle: concentric rings, as the OpenGL
+ * specification lays down. Where that leaves a choice (the fixed-point grid, the place of the
+ * short fractional pieces), it follows what Direct3D 11 hardware does. */
+#ifndef TESS_SURFACE_PATTERN_H
+#define TESS_SURFACE_PATTERN_H
+
+#include <tesskit/surface.h>
+
+enum {
+    TESS_PATTERN_POINTS = 3 * (TESS_MAX_FACTOR / 2) * (TESS_MAX_FACTOR / 2 + 1) + 1,
+    TESS_PATTERN_TRIANGLES = 3 * TESS_MAX_FACTOR * TESS_MAX_FACTOR / 2,
+    TESS_CUT_ONE = 1 << 16 /* coordinates are multiples of 1 / this, so 1 - t is exact */
+};
+
+typedef struct tess_pattern_size {
+    uint32_t rim_points, inner_points, triangles;
+} tess_pattern_size;
+
+/* The rim's points come first, edge by edge from each one's first corner. */
+typedef struct tess_pattern {
+    float factors[4]; /* what it was made for; zeroed memory is no pattern yet */
+    tess_spacing spacing;
+    tess_pattern_size size;
+    uint32_t pieces[3]; /* per edge */
+    float coords[TESS_PATTERN_POINTS][3];
+    uint16_t triangles[TESS_PATTERN_TRIANGLES][3];
+} tess_pattern;
+
+/* An edge cut into pieces: at[0] is 0 and at[pieces] is TESS_CUT_ONE, symmetrically. */
+typedef struct tess_cuts {
+    uint32_t pieces;
+    uint32_t at[TESS_MAX_FACTOR + 1];
+} tess_cuts;
+
+void tess_cut_edge(tess_cuts *cuts, float factor, tess_spacing spacing);
+
+/* `factors` are edges 0 to 2, then the interior; they are clamped as a GPU clamps them. */
+tess_pattern_size tess_pattern_measure(const float factors[4], tess_spacing spacing);
+
+/* Does nothing if `pattern` was last made for the same factors and spacing. */
+void tess_pattern_make(tess_pattern *pattern, const float factors[4], tess_spacing spacing);
+
+#endif

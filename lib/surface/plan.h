@@ -1,0 +1,36 @@
+/* A tess_bake_desc checked and turned into factors for every patch. */
+#ifndef TESS_SURFACE_PLAN_H
+#define TESS_SURFACE_PLAN_H
+
+#include "base/pool.h"
+#include "mesh/topology.h"
+#include "surface/pattern.h"
+
+typedef struct tess_plan {
+    const tess_asset *asset;
+    tess_shape shape;
+    tess_spacing spacing;
+    uint32_t threads;
+    float level;
+    const float *factors;   /* four per patch, or NULL for `level` everywhere */
+    const float *errors;    /* per patch, if the factors come from a tolerance */
+    tess_pattern *patterns; /* scratch, one per thread */
+} tess_plan;
+
+bool tess_plan_make(tess_plan *plan, tess_pool *pool, const tess_asset *asset,
+                    const tess_bake_desc *desc, tess_error *error);
+
+void tess_plan_factors(float factors[4], const tess_plan *plan, size_t patch);
+
+/* The pattern of `patch`, in the scratch of `worker`. */
+const tess_pattern *tess_plan_pattern(const tess_plan *plan, size_t patch, uint32_t worker);
+
+/* Sets `factors` and `errors`. Fails only for lack of memory. */
+bool tess_plan_for_tolerance(tess_plan *plan, tess_pool *pool, float tolerance);
+
+bool tess_shape_check(const tess_shape *shape, tess_spacing spacing, tess_error *error);
+
+/* The topology of an asset's patches, from their positions and not from what the asset claims. */
+bool tess_asset_topology(tess_topology *topology, tess_pool *pool, const tess_asset *asset);
+
+#endif
