@@ -1,0 +1,153 @@
+#include "base/asset.h"
+#include "base/error.h"
+#include "base/parallel.h"
+#include "base/vec.h"
+#include "cook/stages.h"
+#include "density/density.h"
+#include "density/error_bounds.h"
+#include "patch/layout.h"
+#include "seam/seam.h"
+#include "surface/hull.h"
+
+#define LARGEST_EXTENT 1e18f /* squared lengths must fit a float */
+
+typedef struct cook_job {
+    const tess_source *source;
+    const tess_cook_options *options;
+    tess_asset *asset;
+    tess_material *materials;
+    tess_map *maps;
+    tess_detail *details;
+    tess_cage cage;
+    tess_pool scratch;
+    tess_cook_report report;
+} cook_job;
+
+static bool check_options(const tess_cook_options *options, tess_error *error) {
+    if (tess_patch_size(options->layout) == 0 || (unsigned)options->seams > TESS_SEAMS_NONE)
+        return tess_fail(error, TESS_ERROR_INPUT, "unknown layout or seam method");
+    if (!(options->flatness >= 0 && options->flatness <= 1))
+        return tess_fail(error, TESS_ERROR_INPUT, "the flatness must be from 0 to 1");
+    return true;
+}
+
+static bool prepare_mesh(cook_job *self, tess_error *error) {
+    const tess_cook_options *options = self->options;
+    tess_cage *cage = &self->cage;
+    tess_cage_options cage_options = {.weld_distance = options->weld_distance,
+                                      .crease_angle = options->crease_angle,
+                                      .reorder = true,
+                                      .threads = options->threads};
+    tess_cook_report *report = &self->report;
+    if (!tess_cage_build(cage, &self->scratch, self->source, &cage_options, error) ||
+        !tess_cage_t_junctions(&report->t_junctions, report->t_junction_positions,
+                               TESS_COUNT(report->t_junction_positions), cage, error))
+        return false;
+    report->welded_points = cage->welded_points;
+    report->dropped_triangles = cage->dropped_triangles;
+    report->generated_normals = cage->generated_normals;
+    report->weld_distance = cage->weld_distance;
+
+    tess_asset *asset = self->asset;
+    asset->layout = options->layout;
+    asset->curvature = 1 - options->flatness;
+    asset->vertex_count = (uint32_t)cage->topology.vertex_count;
+    asset->patch_count = (uint32_t)cage->topology.triangle_count;
+    asset->vertices = tess_pool_move(tess_owner_pool(asset), &self->scratch, cage->vertices);
+    return !self->source->skin || tess_cook_skin(asset, self->source->skin, cage, error);
+}
+
+static bool prepare_maps(cook_job *self, tess_error *error) {
+    tess_asset *asset = self->asset;
+    tess_seam_options options = {.method = self->options->seams,
+                                 .band = self->options->seam_band,
+                                 .threads = self->options->threads};
+    tess_seam_report seams = {0};
+    if (!tess_cook_materials(asset, &self->materials, &self->maps, self->source, error) ||
+        !tess_seams_repair_maps(&seams, tess_owner_pool(asset), self->maps, asset->map_count,
+                                &self->cage, self->materials, asset->material_count, &options,
+                                error))
+        return false;
+    self->report.gap_before = seams.gap_before;
+    self->report.gap_after = seams.gap_after;
+    self->report.shared_texels = seams.shared_texels;
+    self->report.shared_change = seams.shared_change;
+    return tess_measure_materials(self->materials, asset, &self->cage, error);
+}
+
+static bool build_patches(cook_job *self, tess_error *error) {
+    tess_asset *asset = self->asset;
+    tess_pool *pool = tess_owner_pool(asset);
+    asset->index_size = tess_index_size_for(asset->vertex_count);
+    void *indices = tess_pool_alloc(pool, asset->patch_count * tess_patch_size(asset->layout),
+                                    asset->index_size);
+    tess_patch *patches = TESS_NEW(pool, tess_patch, asset->patch_count);
+    if (pool->failed ||
+        !tess_cook_patches(patches, &self->report, asset, &self->cage, self->options->pin_borders))
+        return tess_fail_memory(error);
+    tess_write_patches(indices, asset->index_size, asset->layout, &self->cage.topology);
+    asset->indices = indices;
+    asset->patches = patches;
+
+    tess_asset_bounds(asset->bounds, asset, self->options->threads);
+    v3 low = v3_load(asset->bounds[0]), high = v3_load(asset->bounds[1]),
+       extent = v3_sub(high, low);
+    asset->error_unit = 4 * TESS_MAX(extent.x, TESS_MAX(extent.y, extent.z));
+    return (v3_finite(low) && v3_finite(high) && asset->error_unit < LARGEST_EXTENT) ||
+           tess_fail(error, TESS_ERROR_LIMIT,
+                     "the displaced surface is too large for 32-bit floats; scale the mesh or its "
+                     "displacement down");
+}
+
+static bool measure_densities(cook_job *self, tess_error *error) {
+    tess_asset *asset = self->asset;
+    asset->details = self->details =
+        TESS_ZEROED(tess_owner_pool(asset), tess_detail, 4 * (size_t)asset->patch_count);
+    if (!self->details) return tess_fail_memory(error);
+    tess_density_options options = {.gain = self->options->density_gain,
+                                    .threshold = self->options->density_threshold,
+                                    .threads = self->options->threads};
+    if (!tess_density_of_patches(self->details, &self->cage, asset->materials,
+                                 asset->material_count, asset->maps, asset->map_count, &options,
+                                 error))
+        return false;
+    /* A pinned edge's factor must not depend on the map behind it, or two pieces would differ. */
+    for (uint32_t side = 0; self->options->pin_borders && side < 3 * asset->patch_count; side++)
+        if (tess_edge_is_pinned(&asset->patches[side / 3], side % 3))
+            self->details[tess_detail_of_side(side)].density = 1;
+    return true;
+}
+
+static bool measure_errors(cook_job *self, tess_error *error) {
+    return tess_measure_errors(self->details, self->asset, &self->cage.topology,
+                               self->options->threads) ||
+           tess_fail_memory(error);
+}
+
+static bool timed(bool (*stage)(cook_job *, tess_error *), cook_job *self, double *seconds,
+                  tess_error *error) {
+    double start = tess_seconds();
+    bool done = stage(self, error);
+    *seconds = tess_seconds() - start;
+    return done;
+}
+
+tess_asset *tess_cook(const tess_source *source, const tess_cook_options *options,
+                      tess_error *error) {
+    static const tess_cook_options defaults;
+    cook_job self = {.source = source,
+                     .options = options ? options : &defaults,
+                     .asset = tess_owner_new(sizeof(tess_asset))};
+    tess_cook_report *report = &self.report;
+    bool done = (self.asset || tess_fail_memory(error)) && check_options(self.options, error) &&
+                timed(prepare_mesh, &self, &report->mesh_seconds, error) &&
+                timed(prepare_maps, &self, &report->seam_seconds, error) &&
+                timed(build_patches, &self, &report->patch_seconds, error) &&
+                timed(measure_densities, &self, &report->density_seconds, error) &&
+                timed(measure_errors, &self, &report->error_seconds, error);
+    tess_pool_free(&self.scratch);
+    if (self.options->report) *self.options->report = self.report;
+    if (done) return self.asset;
+    tess_asset_free(self.asset);
+    return NULL;
+}

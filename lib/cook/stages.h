@@ -1,0 +1,25 @@
+/* The stages of tess_cook() that have no folder of their own. */
+#ifndef TESS_COOK_STAGES_H
+#define TESS_COOK_STAGES_H
+
+#include "mesh/cage.h"
+
+/* Checks the source's materials and converts them, each distinct image becoming one map with
+ * only its first level. There is always at least one material. */
+bool tess_cook_materials(tess_asset *asset, tess_material **materials, tess_map **maps,
+                         const tess_source *source, tess_error *error);
+
+/* Sets the materials' patch ranges, reaches and texel sizes, once their maps are final. */
+bool tess_measure_materials(tess_material *materials, const tess_asset *asset,
+                            const tess_cage *cage, tess_error *error);
+
+/* Decides, for every edge and corner, what its patches agree on, and counts the edges' kinds.
+ * Fails only for lack of memory. */
+bool tess_cook_patches(tess_patch *patches, tess_cook_report *report, const tess_asset *asset,
+                       const tess_cage *cage, bool pin_borders);
+
+/* Checks the skin and copies it, giving all vertices at a position the same influence. */
+bool tess_cook_skin(tess_asset *asset, const tess_skin *skin, const tess_cage *cage,
+                    tess_error *error);
+
+#endif
