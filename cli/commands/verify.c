@@ -1,0 +1,70 @@
+#include "base/vec.h"
+#include "cli/commands/commands.h"
+#include "cli/gate.h"
+#include "cli/names.h"
+#include "cli/shape_options.h"
+#include "mesh/cage.h"
+
+#include <tesskit/blob.h>
+
+typedef struct settings {
+    cli_shape_settings shape;
+    float level;
+} settings;
+
+static const cli_option options[] = {
+    {"level", CLI_NUMBER, offsetof(settings, level), .argument = "N", .low = 1,
+     .high = TESS_MAX_FACTOR, .help = "the factor of the uniform pass (default: 8)"},
+    {.kind = CLI_GROUP, .offset = offsetof(settings, shape), .group = cli_shape_options},
+    {0},
+};
+
+/* To the crack count a T-junction is an open border, but it opens like a crack. */
+static bool warn_of_t_junctions(cli_run *run, const tess_asset *asset, tess_error *error) {
+    float positions[8][3];
+    size_t count = 0;
+    tess_cage cage;
+    if (asset->patch_count &&
+        !(tess_cage_of_asset(&cage, &run->pool, asset, error) &&
+          tess_cage_t_junctions(&count, positions, TESS_COUNT(positions), &cage, error)))
+        return false;
+    tess_json_count(run->result, "t_junctions", count);
+    cJSON *list = tess_json_array(run->result, "t_junction_positions");
+    for (size_t i = 0; i < TESS_MIN(count, TESS_COUNT(positions)); i++)
+        tess_json_floats(list, NULL, positions[i], 3);
+    if (count)
+        tess_warn(&run->notes,
+                  "the source has %zu T-junctions, the first at (%g, %g, %g); they count as open "
+                  "borders, so split the long edges there",
+                  count, (double)positions[0][0], (double)positions[0][1], (double)positions[0][2]);
+    return true;
+}
+
+static int verify(cli_run *run, void *given) {
+    const settings *self = given;
+    const char *path = run->operands.items[0];
+    tess_error error;
+    tess_asset *asset = tess_blob_load(path, &error);
+    if (!asset) return cli_fail(run, &error);
+    tess_bake_desc desc = {.shape = cli_shape(&self->shape),
+                           .spacing = self->shape.spacing,
+                           .level = isnan(self->level) ? 0 : self->level};
+    tess_json_text(run->result, "surface", cli_surface_names[desc.shape.surface]);
+    tess_cracks cracks;
+    int status = cli_gate(&cracks, asset, &desc, &error) && warn_of_t_junctions(run, asset, &error)
+                     ? cli_report_cracks(run, run->result, path, asset, &cracks)
+                     : cli_failf(run, "%s: %s", path, error.text);
+    tess_asset_free(asset);
+    return status;
+}
+
+const cli_command cli_verify = {
+    .name = "verify",
+    .usage = "BLOB [OPTION]...",
+    .summary = "Tessellate a blob on the CPU and fail if it has a crack.",
+    .min_operands = 1,
+    .max_operands = 1,
+    .options = options,
+    .settings_size = sizeof(settings),
+    .run = verify,
+};
