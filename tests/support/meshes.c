@@ -20,7 +20,7 @@ static builder begin_mesh(size_t most_vertices, size_t most_triangles) {
 
 static uint32_t add_vertex(builder *b, v3 position, v3 normal, float u, float v) {
     size_t at = b->source.vertex_count++;
-    v3_store(b->positions + 3 * at, position);
+    v3_store(b->positions + 3 * at, v3_add(position, (v3){0})); /* -0.0 becomes 0.0 */
     v3_store(b->normals + 3 * at, normal);
     b->uvs[2 * at] = u;
     b->uvs[2 * at + 1] = v;
