@@ -30,3 +30,12 @@ tess_cage_options cli_cage_options_of(const cli_cage_settings *settings) {
     return (tess_cage_options){.weld_distance = library_value(settings->weld),
                                .crease_angle = library_value(settings->crease_angle)};
 }
+
+void cli_record_cage(cJSON *result, const tess_cage *cage) {
+    tess_json_count(result, "triangles", cage->topology.triangle_count);
+    tess_json_count(result, "vertices", cage->topology.vertex_count);
+    tess_json_float(result, "weld_distance", cage->weld_distance);
+    tess_json_count(result, "welded_points", cage->welded_points);
+    tess_json_count(result, "dropped_triangles", cage->dropped_triangles);
+    tess_json_count(result, "generated_normals", cage->generated_normals);
+}
