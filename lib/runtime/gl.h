@@ -1,0 +1,71 @@
+/* OpenGL chores that all parts of the runtime share. */
+#ifndef TESS_RUNTIME_GL_H
+#define TESS_RUNTIME_GL_H
+
+#include <epoxy/gl.h>
+#include <tesskit/render.h>
+
+/* Texture units. The parts of the runtime may use the rest of the first eight. */
+enum {
+    TESS_UNIT_VERTICES,
+    TESS_UNIT_RELIEFS,
+    TESS_UNIT_HEIGHTS,
+    TESS_UNIT_COLOR,
+    TESS_UNIT_NORMAL,
+    TESS_UNIT_SPARE,
+    TESS_UNIT_COUNT = 8
+};
+
+typedef struct tess_program_desc {
+    const char *vertex, *control, *evaluation, *geometry, *fragment; /* whole sources, or NULL */
+    const char *defines;         /* put after each stage's #version line; may be NULL */
+    const char *const *varyings; /* for transform feedback, interleaved */
+    int varying_count;
+} tess_program_desc;
+
+/* The outputs of an evaluation stage that make up a tess_sample. */
+extern const char *const tess_sample_varyings[3];
+
+bool tess_gl_check_version(tess_error *error);
+
+/* Returns 0 on failure. */
+GLuint tess_gl_program(const tess_program_desc *desc, tess_error *error);
+
+/* The defines that select a spacing, which must not be TESS_SPACING_DEFAULT. */
+const char *tess_spacing_defines(tess_spacing spacing);
+
+/* A new buffer, left bound to `target`. */
+GLuint tess_gl_buffer(GLenum target, const void *data, size_t size, GLenum usage);
+
+/* A buffer texture of four 32-bit integers a texel. */
+typedef struct tess_gl_table {
+    GLuint buffer, texture;
+} tess_gl_table;
+
+bool tess_gl_table_create(tess_gl_table *table, const void *data, size_t texels, GLenum usage,
+                          tess_error *error);
+void tess_gl_table_free(tess_gl_table *table);
+
+/* Makes `unit` the active one and binds the texture there, with no sampler object. */
+void tess_gl_bind(GLuint unit, GLenum target, GLuint texture);
+
+/* Each sets a uniform of the current program, if it has one of that name. */
+void tess_gl_bind_uniform(GLuint program, const char *name, GLuint unit, GLenum target,
+                          GLuint texture);
+void tess_gl_int(GLuint program, const char *name, GLint value);
+void tess_gl_float(GLuint program, const char *name, float value);
+
+/* Sets the unpack state for tightly packed texels in memory. */
+void tess_gl_begin_upload(void);
+/* Fails if OpenGL has reported an error, such as lack of memory. Leaves the state as promised. */
+bool tess_gl_end_upload(tess_error *error);
+
+/* Leaves the state as tesskit/render.h promises. */
+void tess_gl_leave(void);
+
+/* Calls `draw` twice with the rasteriser off: once to count and once to record. The current
+ * program must write tess_sample_varyings, and `draw` must not change it. */
+tess_capture *tess_gl_capture(void (*draw)(const void *context), const void *context,
+                              tess_error *error);
+
+#endif
