@@ -8,6 +8,8 @@
 
 #define DIGITS "0123456789"
 
+enum { MIN_NAMED_WIDTH = 32 };
+
 /* The last "1024x512" in the name, if any. */
 static bool size_in_name(tess_image *shape, const char *name) {
     const char *slash = strrchr(name, '/');
@@ -33,9 +35,14 @@ bool tess_decode_raw(tess_decoding *file) {
     bool is_float = tess_has_extension(file->name, ".r32");
     tess_image shape = {.channels = 1, .type = is_float ? TESS_TEXEL_F32 : TESS_TEXEL_U16};
     size_t bytes = tess_texel_bytes(shape.type);
-    /* A name may also count tiles or kilometres, as in "island_4x4". */
-    if (!size_in_name(&shape, file->name) || !fills_file(&shape, file))
-        shape.width = shape.height = (uint32_t)sqrt((double)file->size / (double)bytes);
+    /* A smaller size in a name counts tiles or kilometres, as in "island_4x4". */
+    if (size_in_name(&shape, file->name) && shape.width >= MIN_NAMED_WIDTH) {
+        if (!fills_file(&shape, file))
+            return tess_fail(file->error, TESS_ERROR_INPUT,
+                             "%zu bytes are not the %u x %u texels in the name, so the file is "
+                             "truncated or misnamed",
+                             file->size, shape.width, shape.height);
+    } else shape.width = shape.height = (uint32_t)sqrt((double)file->size / (double)bytes);
     if (!fills_file(&shape, file))
         return tess_fail(file->error, TESS_ERROR_INPUT,
                          "%zu bytes are not a square of %zu-bit texels, so the file is truncated "

@@ -1,0 +1,47 @@
+/* Every image reader, and the search for a height in what it gives. */
+#include "base/texels.h"
+#include "tests/fuzz/harness/fuzz.h"
+#include "tests/support/image_files.h"
+
+enum { MAX_CHECKED_BYTES = 1 << 20 };
+
+static void add_seed(const image_file *file) {
+    fuzz_add_seed(file->bytes.data, file->bytes.size);
+}
+
+void fuzz_seeds(void) {
+    each_image_file(add_seed, fuzz_write_file("seed", "", 0));
+}
+
+static void read_as(const char *name, const uint8_t *data, size_t size) {
+    tess_pool pool = {0};
+    tess_image image, height;
+    tess_channel channel = TESS_CHANNEL_AUTO;
+    tess_error error = {0};
+    if (!tess_image_decode(&image, &pool, data, size, name, &error)) {
+        fuzz_require(error.status != TESS_OK && strncmp(error.text, name, strlen(name)) == 0);
+        fuzz_require(!pool.blocks);
+        return;
+    }
+    fuzz_require(image.width && image.width <= TESS_MAX_IMAGE_SIDE);
+    fuzz_require(image.height && image.height <= TESS_MAX_IMAGE_SIDE);
+    fuzz_require(image.channels >= 1 && image.channels <= 4);
+    if (tess_image_bytes(&image) <= MAX_CHECKED_BYTES &&
+        tess_height_from_image(&height, &pool, &image, &channel, name, NULL, &error)) {
+        float range[2];
+        tess_image_range(range, &height);
+        fuzz_require(height.channels == 1 && isfinite(range[0]) && isfinite(range[1]));
+    }
+    tess_pool_free(&pool);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    enum { MAX_NAME = 24 };
+    read_as("image", data, size);
+    /* A raw file's name is input too. */
+    char name[MAX_NAME + sizeof ".r16"];
+    snprintf(name, sizeof name, "%.*s.r%d", (int)TESS_MIN(size, MAX_NAME),
+             size ? (const char *)data : "", size % 8 ? 16 : 32);
+    read_as(name, data, size);
+    return 0;
+}

@@ -1,0 +1,262 @@
+/* Reading every format, whole and damaged, and writing ours. */
+#include "base/texels.h"
+#include "tests/support/image_files.h"
+#include "tests/support/support.h"
+
+#include <ImfCRgbaFile.h>
+#include <half.h>
+#include <openexr.h>
+#include <stb_image.h>
+
+static void assert_same_image(const tess_image *image, const tess_image *expected, float tolerance,
+                              const char *name) {
+    require(image->width == expected->width && image->height == expected->height &&
+                image->channels == expected->channels && image->type == expected->type,
+            "%s: %u x %u x %u of type %d", name, image->width, image->height, image->channels,
+            image->type);
+    for (size_t i = 0; i < (size_t)image->width * image->height * image->channels; i++) {
+        float value = tess_texel_get(image, i), wanted = tess_texel_get(expected, i);
+        require(fabsf(value - wanted) <= tolerance, "%s: value %zu is %.7g, not %.7g", name, i,
+                value, wanted);
+    }
+}
+
+static tess_image decoded(const char *name, const void *data, size_t size) {
+    tess_image image;
+    tess_error error;
+    assert_ok(tess_image_decode(&image, test_pool(), data, size, name, &error), error);
+    return image;
+}
+
+static const char *refusal(const char *name, const void *data, size_t size) {
+    tess_image image;
+    tess_error error;
+    require(!tess_image_decode(&image, test_pool(), data, size, name, &error), "%s was read", name);
+    assert_contains(error.text, name);
+    return text_of("%s", error.text);
+}
+
+#define LITERAL(text) text, sizeof(text) - 1
+
+static void check_whole(const image_file *file) {
+    tess_image image = decoded(file->name, file->bytes.data, file->bytes.size);
+    assert_same_image(&image, &file->expected, file->tolerance, file->name);
+}
+
+static void every_variant_gives_its_picture(void **state) {
+    each_image_file(check_whole, scratch_path("file"));
+}
+
+/* A cut may pass only if it takes nothing but padding. */
+static void check_cuts(const image_file *file) {
+    for (size_t size = 0; size < file->bytes.size; size++) {
+        tess_pool pool = {0};
+        tess_image image;
+        tess_error error;
+        void *copy = tess_pool_copy(&pool, file->bytes.data, size, 1);
+        if (!tess_image_decode(&image, &pool, copy, size, file->name, &error)) {
+            require(error.status == TESS_ERROR_INPUT, "%zu bytes: %s", size, error.text);
+            assert_contains(error.text, file->name);
+        } else {
+            require(file->bytes.size - size < 4, "%s was read from %zu bytes of %zu", file->name,
+                    size, file->bytes.size);
+            assert_same_image(&image, &file->expected, file->tolerance, file->name);
+        }
+        tess_pool_free(&pool);
+    }
+}
+
+static void a_file_cut_at_any_byte_is_refused(void **state) {
+    each_image_file(check_cuts, scratch_path("file"));
+}
+
+static bool try_decoding(void *context, tess_error *error) {
+    const image_file *file = context;
+    tess_pool pool = {0};
+    tess_image image;
+    bool read =
+        tess_image_decode(&image, &pool, file->bytes.data, file->bytes.size, file->name, error);
+    tess_pool_free(&pool);
+    return read;
+}
+
+static void check_allocations(const image_file *file) {
+    fail_each_allocation(try_decoding, (void *)file);
+}
+
+static bool try_writing(void *path, tess_error *error) {
+    static uint16_t texels[6] = {1, 2, 3, 4, 5, 6};
+    return tess_image_write(path, &(tess_image){3, 2, 1, TESS_TEXEL_U16, texels}, error);
+}
+
+static void failed_allocations_are_reported(void **state) {
+    each_image_file(check_allocations, scratch_path("file"));
+    fail_each_allocation(try_writing, (void *)scratch_path("out.png"));
+    fail_each_allocation(try_writing, (void *)scratch_path("out.tif"));
+    fail_each_allocation(try_writing, (void *)scratch_path("out.exr"));
+}
+
+static void any_flipped_bit_in_a_png_is_noticed(void **state) {
+    tess_image image = test_picture(test_pool(), 1, TESS_TEXEL_U16);
+    tess_bytes png;
+    assert_true(tess_png_encode(&png, test_pool(), &image, NULL));
+    for (size_t at = 0; at < png.size; at++) {
+        png.data[at] ^= 1 << at % 8;
+        refusal("map.png", png.data, png.size);
+        png.data[at] ^= 1 << at % 8;
+    }
+}
+
+static tess_image written_and_read(const char *name, const tess_image *image) {
+    tess_image read;
+    tess_error error;
+    assert_ok(tess_image_write(scratch_path(name), image, &error), error);
+    assert_ok(tess_image_read(&read, test_pool(), scratch_path(name), &error), error);
+    return read;
+}
+
+static void writing_loses_nothing(void **state) {
+    static const char *const names[] = {"a.png", "a.TIF", "a.tiff", "a.exr"};
+    uint64_t seed = 1;
+    for (uint32_t i = 0; i < 4 * 3 * 2; i++) {
+        tess_image image = test_picture(test_pool(), 1 + i % 4, i / 4 % 3);
+        for (size_t at = 0; i >= 12 && at < tess_image_bytes(&image); at++) /* incompressible */
+            ((uint8_t *)image.texels)[at] = random_bits(&seed) & (at % 4 == 3 ? 0xbf : 0xff);
+        for (size_t n = image.type == TESS_TEXEL_F32; n < TESS_COUNT(names); n++) {
+            tess_image read = written_and_read(names[n], &image);
+            if (strstr(names[n], ".exr")) {
+                assert_int_equal(read.type, TESS_TEXEL_F32);
+                for (size_t at = 0; at < tess_image_bytes(&read) / sizeof(float); at++)
+                    assert_true(tess_texel_get(&read, at) == tess_texel_get(&image, at));
+            } else assert_same_image(&read, &image, 0, names[n]);
+        }
+    }
+}
+
+static void other_readers_agree_with_our_writers(void **state) {
+    enum { W = PICTURE_WIDTH, H = PICTURE_HEIGHT };
+    tess_image deep = test_picture(test_pool(), 1, TESS_TEXEL_U16);
+    written_and_read("deep.png", &deep);
+    int width, height, channels;
+    uint16_t *texels = stbi_load_16(scratch_path("deep.png"), &width, &height, &channels, 0);
+    assert_memory_equal(texels, (uint16_t *)deep.texels + (H - 1) * W, W * sizeof *texels);
+    stbi_image_free(texels);
+
+    tess_image floats = test_picture(test_pool(), 4, TESS_TEXEL_F32);
+    written_and_read("floats.exr", &floats);
+    ImfHalf halves[H][4 * W];
+    ImfInputFile *input = ImfOpenInputFile(scratch_path("floats.exr"));
+    assert_true(input && ImfInputSetFrameBuffer(input, (ImfRgba *)halves, 1, W) &&
+                ImfInputReadPixels(input, 0, H - 1));
+    ImfCloseInputFile(input);
+    for (int i = 0; i < 4 * W * H; i++)
+        assert_int_equal(halves[H - 1 - i / (4 * W)][i % (4 * W)],
+                         imath_float_to_half(tess_texel_get(&floats, i)));
+}
+
+static void an_unfit_output_is_refused(void **state) {
+    tess_image floats = test_picture(test_pool(), 1, TESS_TEXEL_F32);
+    tess_error error;
+    assert_false(tess_image_write(scratch_path("floats.png"), &floats, &error));
+    assert_contains(error.text, "floats.png: PNG cannot hold float");
+    assert_false(file_exists(scratch_path("floats.png")));
+    assert_false(tess_image_check_output("map.jpg", TESS_TEXEL_U8, &error));
+    assert_contains(error.text, ".png, .tif or .exr");
+}
+
+/* One row of one texel, in float channels that hold 1, 2, ... in the order of their names. */
+static tess_bytes exr_with_channels(const char *const *names) {
+    const char *path = scratch_path("channels.exr");
+    exr_context_t exr;
+    int part, count = 0;
+    exr_start_write(&exr, path, EXR_WRITE_FILE_DIRECTLY, NULL);
+    exr_add_part(exr, NULL, EXR_STORAGE_SCANLINE, &part);
+    exr_initialize_required_attr_simple(exr, part, 1, 1, EXR_COMPRESSION_NONE);
+    for (; names[count]; count++)
+        exr_add_channel(exr, part, names[count], EXR_PIXEL_FLOAT, EXR_PERCEPTUALLY_LINEAR, 1, 1);
+    exr_write_header(exr);
+    exr_write_scanline_chunk(exr, part, 0, (float[]){1, 2, 3, 4}, count * sizeof(float));
+    assert_int_equal(exr_finish(&exr), EXR_ERR_SUCCESS);
+    return read_file(path);
+}
+
+static void exr_channels_are_chosen_by_name(void **state) {
+    static const struct {
+        const char *names[5];
+        uint32_t channels;
+        float first;
+    } cases[] = {{{"Z"}, 1, 1},
+                 {{"A", "R", "Z"}, 1, 2},
+                 {{"A", "Y"}, 2, 2},
+                 {{"disp.B", "disp.G", "disp.R"}, 3, 3},
+                 {{"Y", "ao.B", "ao.G", "ao.R"}, 1, 1}};
+    for (size_t i = 0; i < TESS_COUNT(cases); i++) {
+        tess_bytes exr = exr_with_channels(cases[i].names);
+        tess_image image = decoded("a.exr", exr.data, exr.size);
+        assert_int_equal(image.channels, cases[i].channels);
+        assert_near(tess_texel_get(&image, 0), cases[i].first, 0);
+    }
+    tess_bytes exr = exr_with_channels((const char *[]){"ao.Y", "disp.Y", NULL});
+    assert_contains(refusal("a.exr", exr.data, exr.size), "ao.Y to disp.Y");
+}
+
+static uint8_t *just_after(tess_bytes bytes, const void *text, size_t size) {
+    uint8_t *found = memmem(bytes.data, bytes.size, text, size);
+    require(found, "the field is missing");
+    return found + size;
+}
+
+static void unreadable_compressions_are_named(void **state) {
+    tess_bytes exr = exr_with_channels((const char *[]){"Z", NULL});
+    uint8_t *compression = just_after(exr, LITERAL("compression\0compression\0\1\0\0\0"));
+    *compression = 10;
+    assert_contains(refusal("a.exr", exr.data, exr.size), "HTJ2K");
+    *compression = EXR_COMPRESSION_DWAB;
+    assert_contains(refusal("a.exr", exr.data, exr.size), "DWAB");
+
+    tess_image image = test_picture(test_pool(), 1, TESS_TEXEL_U8);
+    written_and_read("a.tif", &image);
+    tess_bytes tiff = read_file(scratch_path("a.tif"));
+    memcpy(just_after(tiff, LITERAL("\3\1\3\0\1\0\0\0")), (uint8_t[]){0x98, 0x87}, 2);
+    assert_contains(refusal("a.tif", tiff.data, tiff.size), "JPEG 2000");
+    assert_contains(refusal("a.bmp", (uint8_t[54]){'B', 'M', [14] = 40, [30] = 1}, 54), "RLE");
+}
+
+static void other_files_are_named_for_what_they_are(void **state) {
+    assert_contains(refusal("a.png", "", 0), "empty");
+    assert_contains(refusal("a.png", LITERAL("DDS |")), "DDS");
+    assert_contains(refusal("a.png", LITERAL("version https://git-lfs.github.com/spec/v1")),
+                    "git lfs pull");
+    assert_contains(refusal("a.png", LITERAL("<html>not found</html>")), "not an image");
+}
+
+static void raw_files_are_square_unless_named_otherwise(void **state) {
+    tess_image image = decoded("8x1/island_4x4.r16", LITERAL("BM\0\0\0\0\1\2"));
+    assert_true(image.width == 2 && image.height == 2);
+    assert_memory_equal(image.texels, ((uint16_t[]){0, 0x201, 'M' << 8 | 'B', 0}), 8);
+    assert_contains(refusal("a.r16", LITERAL("123456")), "1024x512");
+}
+
+static void a_pgm_header_may_end_in_crlf(void **state) {
+    tess_image image = decoded("a.pgm", LITERAL("P5\r\n2 1\r\n255\r\n\n "));
+    assert_memory_equal(image.texels, "\n ", 2);
+    assert_contains(refusal("a.pgm", LITERAL("P5 1 1 9 \n")), "above its maximum");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_variant_gives_its_picture),
+        cmocka_unit_test(a_file_cut_at_any_byte_is_refused),
+        cmocka_unit_test(failed_allocations_are_reported),
+        cmocka_unit_test(any_flipped_bit_in_a_png_is_noticed),
+        cmocka_unit_test(writing_loses_nothing),
+        cmocka_unit_test(other_readers_agree_with_our_writers),
+        cmocka_unit_test(an_unfit_output_is_refused),
+        cmocka_unit_test(exr_channels_are_chosen_by_name),
+        cmocka_unit_test(unreadable_compressions_are_named),
+        cmocka_unit_test(other_files_are_named_for_what_they_are),
+        cmocka_unit_test(raw_files_are_square_unless_named_otherwise),
+        cmocka_unit_test(a_pgm_header_may_end_in_crlf),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
