@@ -23,7 +23,7 @@ else
 
 PKG_CONFIG ?= pkg-config
 CORE_PACKAGES := libdeflate
-FORMAT_PACKAGES := assimp stb libpng libjpeg libtiff-4 OpenEXR libcjson zlib
+FORMAT_PACKAGES := assimp stb libpng libjpeg libtiff-4 OpenEXR libcjson zlib libutf8proc
 GL_PACKAGES := epoxy
 VIEW_PACKAGES := $(GL_PACKAGES) glfw3 cglm
 libs = $(shell $(PKG_CONFIG) --libs $(1))

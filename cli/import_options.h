@@ -9,6 +9,7 @@ typedef struct cli_import_settings {
     int uv_set; /* -1 until given */
     bool box_uvs, no_normals;
     float timeout;
+    bool lenient; /* not an option: see tess_import_options */
 
     const char *height, *color, *normal_map, *texture_dir;
     float scale, midlevel;

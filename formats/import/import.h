@@ -14,7 +14,10 @@ typedef struct tess_material_choice {
 } tess_material_choice;
 
 typedef struct tess_import_options {
-    bool geometry_only; /* materials keep their names; no map is looked for and no skin is read */
+    /* No map is looked for and no skin is read. Materials keep their names, and the sampler that
+     * a chosen height map would get. */
+    bool geometry_only;
+    bool lenient; /* a height map that cannot be used is a warning, and left out */
     const tess_material_choice *choices;
     size_t choice_count;
     tess_channel height_channel;

@@ -1,0 +1,157 @@
+#include "cli/import_options.h"
+
+#include "cli/names.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define FIELD(name) offsetof(cli_import_settings, name)
+
+static const char *const green_names[] = {"up", "down", NULL};
+
+const cli_option cli_geometry_options[] = {
+    {"uv-set", CLI_INTEGER, FIELD(uv_set), "N",
+     "the set of UVs to read, from 0 (default: the one that each material names)", .high = 7,
+     .initial = -1},
+    {"box-uvs", CLI_FLAG, FIELD(box_uvs), .help = "project UVs from a box onto faces without any"},
+    {"no-normals", CLI_FLAG, FIELD(no_normals),
+     .help = "ignore the file's normals, so that new ones are generated"},
+    {"import-timeout", CLI_NUMBER, FIELD(timeout), "SECONDS",
+     "processor time after which the importer counts as hung (default: from the file's size)",
+     .low = 0.001, .high = 1e9},
+    {0},
+};
+
+const cli_option cli_import_options[] = {
+    {"height", CLI_PATH, FIELD(height), "IMG",
+     .help = "the height map of every material; <UDIM> stands for a tile's number"},
+    {"color", CLI_PATH, FIELD(color), "IMG", .help = "the colour map of every material"},
+    {"normal-map", CLI_PATH, FIELD(normal_map), "IMG", .help = "the normal map of every material"},
+    {"scale", CLI_NUMBER, FIELD(scale), "S",
+     .help = "displacement = (sample - midlevel) x scale (default: the MTL's -mm; else 2% of the "
+             "mesh's diagonal, or 1 for a float map)"},
+    {"midlevel", CLI_NUMBER, FIELD(midlevel), "M",
+     .help = "the sample that does not displace (default: the MTL's -mm; else 0.5, or 0 for a "
+             "float map)"},
+    {"height-channel", CLI_CHOICE, FIELD(height_channel),
+     .help = "the channel that holds the height", .choices = cli_channel_names},
+    {"wrap", CLI_CHOICE, FIELD(wrap),
+     .help = "how maps go on outside 0..1 (default: as the material says, else repeat)",
+     .initial = -1, .choices = cli_wrap_names},
+    {"green", CLI_CHOICE, FIELD(green),
+     .help = "where the normal maps' green points: up as in OpenGL (default), down as in DirectX",
+     .choices = green_names},
+    {"texture-dir", CLI_PATH, FIELD(texture_dir), "DIR",
+     .help = "also look for maps in and under this folder"},
+    {"material-height", CLI_LIST, FIELD(material_heights), "NAME=IMG",
+     .help = "the height map of one material; like the next four, it may be repeated"},
+    {"material-color", CLI_LIST, FIELD(material_colors), "NAME=IMG",
+     .help = "the colour map of one material"},
+    {"material-normal-map", CLI_LIST, FIELD(material_normal_maps), "NAME=IMG",
+     .help = "the normal map of one material"},
+    {"material-scale", CLI_LIST, FIELD(material_scales), "NAME=S",
+     .help = "the scale of one material"},
+    {"material-midlevel", CLI_LIST, FIELD(material_midlevels), "NAME=M",
+     .help = "the midlevel of one material"},
+    {"no-height", CLI_FLAG, FIELD(no_height), .help = "ignore the height maps that the file names"},
+    {"no-texture-transforms", CLI_FLAG, FIELD(no_texture_transforms),
+     .help = "ignore how the file moves, scales and turns its maps"},
+    {"no-skin", CLI_FLAG, FIELD(no_skin), .help = "leave out joints and animation clips"},
+    {.kind = CLI_GROUP, .group = cli_geometry_options},
+    {0},
+};
+
+/* A --material-... option, and the field of a choice that it sets. */
+typedef struct material_option {
+    const char *name;
+    const cli_list *given;
+    size_t offset;
+    bool is_number;
+} material_option;
+
+/* A path may hold '=' and a number cannot, which tells where the name ends. */
+static int parse_choice(tess_material_choice *choice, cli_run *run, const material_option *option,
+                        const char *text) {
+    const char *equals = option->is_number ? strrchr(text, '=') : strchr(text, '=');
+    char *end = NULL;
+    float number = equals ? strtof(equals + 1, &end) : 0;
+    if (!equals || equals == text || !equals[1] ||
+        (option->is_number && (*end || !isfinite(number))))
+        return cli_usage(run, "--%s takes NAME=%s, not '%s'", option->name,
+                         option->is_number ? "NUMBER" : "IMG", text);
+    char *name = tess_pool_text(&run->pool, text);
+    if (!name) return cli_failf(run, "out of memory");
+    name[equals - text] = 0;
+    *choice = (tess_material_choice){name, .scale = NAN, .midlevel = NAN};
+    void *field = (char *)choice + option->offset;
+    if (option->is_number) *(float *)field = number;
+    else *(const char **)field = equals + 1;
+    return CLI_DONE;
+}
+
+static int gather_choices(tess_import_options *options, cli_run *run,
+                          const cli_import_settings *settings) {
+    const material_option lists[] = {
+        {"material-height", &settings->material_heights, offsetof(tess_material_choice, height),
+         false},
+        {"material-color", &settings->material_colors, offsetof(tess_material_choice, color),
+         false},
+        {"material-normal-map", &settings->material_normal_maps,
+         offsetof(tess_material_choice, normal), false},
+        {"material-scale", &settings->material_scales, offsetof(tess_material_choice, scale), true},
+        {"material-midlevel", &settings->material_midlevels,
+         offsetof(tess_material_choice, midlevel), true},
+    };
+    const material_option *end = lists + sizeof lists / sizeof *lists;
+    size_t count = 1;
+    for (const material_option *list = lists; list < end; list++) count += list->given->count;
+    tess_material_choice *choice = TESS_NEW(&run->pool, tess_material_choice, count);
+    if (!choice) return cli_failf(run, "out of memory");
+    options->choices = choice;
+    options->choice_count = count;
+    *choice = (tess_material_choice){.height = settings->height,
+                                     .color = settings->color,
+                                     .normal = settings->normal_map,
+                                     .scale = settings->scale,
+                                     .midlevel = settings->midlevel};
+    for (const material_option *list = lists; list < end; list++)
+        for (size_t i = 0; i < list->given->count; i++) {
+            int status = parse_choice(++choice, run, list, list->given->items[i]);
+            if (status != CLI_DONE) return status;
+        }
+    return CLI_DONE;
+}
+
+int cli_import(tess_import **out, cli_run *run, const char *path,
+               const cli_import_settings *settings, bool geometry_only) {
+    tess_import_options options = {.geometry_only = geometry_only,
+                                   .lenient = settings->lenient,
+                                   .uv_set_chosen = settings->uv_set >= 0,
+                                   .uv_set = settings->uv_set >= 0 ? (uint32_t)settings->uv_set : 0,
+                                   .box_uvs = settings->box_uvs,
+                                   .no_normals = settings->no_normals,
+                                   .timeout = settings->timeout};
+    *out = NULL;
+    if (!geometry_only) {
+        options.height_channel = (tess_channel)settings->height_channel;
+        options.wrap_chosen = settings->wrap >= 0;
+        options.wrap = options.wrap_chosen ? (tess_wrap)settings->wrap : TESS_WRAP_REPEAT;
+        options.texture_dir = settings->texture_dir;
+        options.green_down = settings->green != 0;
+        options.no_height = settings->no_height;
+        options.no_skin = settings->no_skin;
+        options.no_texture_transforms = settings->no_texture_transforms;
+        int status = gather_choices(&options, run, settings);
+        if (status != CLI_DONE) return status;
+    }
+    tess_error error;
+    *out = tess_import_mesh(path, &options, &run->notes, &error);
+    return *out ? CLI_DONE : cli_fail(run, &error);
+}
+
+bool cli_check_not_imported(const char *output, const tess_import *import, tess_error *error) {
+    for (size_t i = 0; output && i < import->input_count; i++)
+        if (!tess_check_not_input(output, import->inputs[i], error)) return false;
+    return true;
+}

@@ -1,0 +1,293 @@
+/* Assimp's tree of nodes and meshes as one list of triangles in world space. */
+#include "base/vec.h"
+#include "formats/import/polygon.h"
+#include "formats/import/reader.h"
+
+#include <float.h>
+#include <string.h>
+
+static const tess_affine IDENTITY = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
+
+/* What the meshes turned out to hold. */
+typedef struct survey {
+    size_t points_and_lines, polygons, bad_uvs;
+    uint32_t uv_sets; /* the most of any mesh */
+    bool has_normals, has_uvs, has_morphs;
+} survey;
+
+static bool fail_damaged(tess_reader *reader, const char *problem) {
+    return tess_fail(&reader->error, TESS_ERROR_INPUT, "%s, so it is damaged; export it again",
+                     problem);
+}
+
+bool tess_check_triangle_count(size_t triangles, size_t points_and_lines, tess_error *error) {
+    if (triangles > TESS_MAX_TRIANGLES)
+        return tess_fail(error, TESS_ERROR_LIMIT,
+                         "it has more than the limit of %u triangles; split or simplify it",
+                         TESS_MAX_TRIANGLES);
+    if (triangles) return true;
+    return tess_fail(error, TESS_ERROR_INPUT, "it has no triangles%s; export it with its faces",
+                     points_and_lines ? ", only points or lines" : "");
+}
+
+static bool push_node(tess_pool *pool, tess_node **nodes, size_t *count, size_t *capacity,
+                      tess_node node) {
+    *nodes = tess_pool_reserve(pool, *nodes, capacity, *count + 1, sizeof node);
+    if (*nodes) (*nodes)[(*count)++] = node;
+    return *nodes != NULL;
+}
+
+/* Depth first, which is the order of the file. */
+static bool list_nodes(tess_reader *reader) {
+    tess_node *stack = NULL, root = {reader->source->mRootNode, TESS_NO_NODE, IDENTITY};
+    size_t depth = 0, stack_capacity = 0, capacity = 0;
+    bool room = push_node(&reader->pool, &stack, &depth, &stack_capacity, root);
+    while (room && depth) {
+        tess_node node = stack[--depth];
+        if (!node.source) continue;
+        tess_affine local = tess_affine_of(&node.source->mTransformation);
+        node.world = tess_affine_product(&node.world, &local);
+        tess_node child = {.parent = (uint32_t)reader->node_count, .world = node.world};
+        room = push_node(&reader->pool, &reader->nodes, &reader->node_count, &capacity, node);
+        for (unsigned i = node.source->mNumChildren; room && i-- > 0;) {
+            child.source = node.source->mChildren[i];
+            room = push_node(&reader->pool, &stack, &depth, &stack_capacity, child);
+        }
+    }
+    return room || tess_fail_memory(&reader->error);
+}
+
+uint32_t tess_find_node(const tess_reader *reader, const struct aiString *name) {
+    for (uint32_t i = 0; i < reader->node_count; i++)
+        if (strcmp(reader->nodes[i].source->mName.data, name->data) == 0) return i;
+    return TESS_NO_NODE;
+}
+
+/* Renumbers the indices so that they leave no vertex out. */
+static void drop_unused_vertices(tess_piece *piece, uint32_t *numbers) {
+    for (size_t i = 0; i < 3 * piece->triangle_count; i++) numbers[piece->indices[i]] = 1;
+    for (uint32_t vertex = 0; vertex < piece->source->mNumVertices; vertex++) {
+        if (!numbers[vertex]) continue;
+        numbers[vertex] = (uint32_t)piece->vertex_count;
+        piece->vertices[piece->vertex_count++] = vertex;
+    }
+    if (piece->vertex_count == piece->source->mNumVertices) return;
+    for (size_t i = 0; i < 3 * piece->triangle_count; i++)
+        piece->indices[i] = numbers[piece->indices[i]];
+}
+
+static bool make_piece(tess_reader *reader, tess_piece *piece, const struct aiMesh *mesh,
+                       survey *found) {
+    piece->source = mesh;
+    size_t face_count = mesh->mFaces && mesh->mVertices ? mesh->mNumFaces : 0;
+    for (const struct aiFace *face = mesh->mFaces; face_count && face < mesh->mFaces + face_count;
+         face++) {
+        if (face->mNumIndices >= 3) piece->triangle_count += face->mNumIndices - 2;
+        found->points_and_lines += face->mNumIndices < 3;
+        found->polygons += face->mNumIndices > 3;
+    }
+    if (!face_count) found->points_and_lines += mesh->mNumVertices;
+    if (!piece->triangle_count) return true;
+    if (!tess_check_triangle_count(piece->triangle_count, 0, &reader->error)) return false;
+    if (mesh->mMaterialIndex >= reader->scene.material_count)
+        return fail_damaged(reader, "a mesh has a material that does not exist");
+    uint32_t *out = piece->indices = TESS_NEW(&reader->pool, uint32_t, 3 * piece->triangle_count);
+    uint32_t *numbers = TESS_ZEROED(&reader->pool, uint32_t, mesh->mNumVertices);
+    piece->vertices = TESS_NEW(&reader->pool, uint32_t, mesh->mNumVertices);
+    if (!out || !numbers || !piece->vertices) return tess_fail_memory(&reader->error);
+    for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + face_count; face++) {
+        if (face->mNumIndices < 3) continue;
+        for (unsigned i = 0; i < face->mNumIndices; i++)
+            if (face->mIndices[i] >= mesh->mNumVertices)
+                return fail_damaged(reader, "a face has a vertex that does not exist");
+        if (face->mNumIndices == 3) memcpy(out, face->mIndices, 3 * sizeof *out);
+        else tess_split_polygon(out, face->mIndices, face->mNumIndices, &mesh->mVertices->x);
+        out += 3 * (size_t)(face->mNumIndices - 2);
+    }
+    drop_unused_vertices(piece, numbers);
+    tess_pool_release(&reader->pool, numbers);
+    return true;
+}
+
+static const struct aiVector3D *uvs_of(const tess_reader *reader, const struct aiMesh *mesh) {
+    uint32_t set = tess_uv_set_of(&reader->scene.materials[mesh->mMaterialIndex]);
+    if (reader->options->uv_set_chosen) set = reader->options->uv_set;
+    const struct aiVector3D *uvs =
+        set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? mesh->mTextureCoords[set] : NULL;
+    return uvs || reader->options->uv_set_chosen ? uvs : mesh->mTextureCoords[0];
+}
+
+static bool add_instance(tess_reader *reader, size_t *capacity, const tess_piece *piece,
+                         uint32_t node, survey *found) {
+    tess_scene *scene = &reader->scene;
+    reader->instances = tess_pool_reserve(&reader->pool, reader->instances, capacity,
+                                          reader->instance_count + 1, sizeof *reader->instances);
+    if (!reader->instances) return tess_fail_memory(&reader->error);
+    reader->instances[reader->instance_count++] =
+        (tess_instance){piece, node, scene->vertex_count, scene->triangle_count};
+    scene->vertex_count += piece->vertex_count;
+    scene->triangle_count += piece->triangle_count;
+    found->has_normals |= piece->source->mNormals && !reader->options->no_normals;
+    found->has_uvs |= uvs_of(reader, piece->source) != NULL;
+    found->has_morphs |= piece->source->mNumAnimMeshes > 0;
+    for (uint32_t set = found->uv_sets; set < AI_MAX_NUMBER_OF_TEXTURECOORDS; set++)
+        if (piece->source->mTextureCoords[set]) found->uv_sets = set + 1;
+    return tess_check_triangle_count(scene->triangle_count, 0, &reader->error);
+}
+
+static bool list_instances(tess_reader *reader, survey *found) {
+    const struct aiScene *source = reader->source;
+    tess_piece *pieces = TESS_ZEROED(&reader->pool, tess_piece, source->mNumMeshes);
+    if (!pieces) return tess_fail_memory(&reader->error);
+    size_t capacity = 0;
+    for (uint32_t node = 0; node < reader->node_count; node++) {
+        const struct aiNode *holder = reader->nodes[node].source;
+        for (unsigned i = 0; i < holder->mNumMeshes; i++) {
+            unsigned mesh = holder->mMeshes[i];
+            if (mesh >= source->mNumMeshes || !source->mMeshes[mesh])
+                return fail_damaged(reader, "a node has a mesh that does not exist");
+            tess_piece *piece = &pieces[mesh];
+            if (!piece->source && !make_piece(reader, piece, source->mMeshes[mesh], found))
+                return false;
+            if (piece->triangle_count && !add_instance(reader, &capacity, piece, node, found))
+                return false;
+        }
+    }
+    return tess_check_triangle_count(reader->scene.triangle_count, found->points_and_lines,
+                                     &reader->error);
+}
+
+static bool is_finite(struct aiVector3D a) {
+    return v3_finite((v3){a.x, a.y, a.z});
+}
+
+static bool place_positions(tess_reader *reader, const tess_instance *instance) {
+    const tess_piece *piece = instance->piece;
+    const tess_affine *world = &reader->nodes[instance->node].world;
+    float *out = reader->scene.positions + 3 * instance->first_vertex;
+    for (size_t i = 0; i < piece->vertex_count; i++) {
+        struct aiVector3D local = piece->source->mVertices[piece->vertices[i]];
+        double p[3];
+        tess_affine_apply(p, world, local);
+        for (int axis = 0; axis < 3; axis++) {
+            if (!(fabs(p[axis]) <= (double)FLT_MAX))
+                return tess_fail(&reader->error, TESS_ERROR_INPUT,
+                                 "the vertex at (%g, %g, %g) is not finite (NaN or infinite)%s; "
+                                 "repair the mesh and export it again",
+                                 (double)local.x, (double)local.y, (double)local.z,
+                                 is_finite(local) ? " once its node moves it" : "");
+            *out++ = (float)p[axis];
+        }
+    }
+    return true;
+}
+
+/* A normal without a direction becomes zero, which asks for a generated one. */
+static void place_normals(const tess_reader *reader, const tess_instance *instance, bool mirrored) {
+    const tess_piece *piece = instance->piece;
+    const tess_affine *world = &reader->nodes[instance->node].world;
+    tess_affine cofactors = tess_affine_cofactors(world);
+    bool turned = !tess_affine_equal(&cofactors, &IDENTITY) || mirrored;
+    float *out = reader->scene.normals + 3 * instance->first_vertex;
+    for (size_t i = 0; i < piece->vertex_count; i++, out += 3) {
+        struct aiVector3D local = piece->source->mNormals[piece->vertices[i]];
+        if (!is_finite(local)) continue;
+        if (!turned) {
+            memcpy(out, &local, sizeof local);
+            continue;
+        }
+        double n[3];
+        tess_affine_apply(n, &cofactors, local);
+        double length = sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
+        for (int axis = 0; axis < 3 && length > 0 && isfinite(length); axis++)
+            out[axis] = (float)(n[axis] / (mirrored ? -length : length));
+    }
+}
+
+static void place_uvs(const tess_reader *reader, const tess_instance *instance, survey *found) {
+    const tess_piece *piece = instance->piece;
+    const struct aiVector3D *uvs = uvs_of(reader, piece->source);
+    bool *lacks = reader->scene.lacks_uvs + instance->first_triangle;
+    if (!uvs) {
+        memset(lacks, true, piece->triangle_count);
+        return;
+    }
+    float *out = reader->scene.uvs + 2 * instance->first_vertex;
+    bool zero_is_none = reader->obj && reader->obj->some_faces_lack_uvs, all_finite = true;
+    for (size_t i = 0; i < piece->vertex_count; i++) {
+        const struct aiVector3D *uv = &uvs[piece->vertices[i]];
+        if (isfinite(uv->x) && isfinite(uv->y)) memcpy(out + 2 * i, uv, 2 * sizeof *out);
+        else all_finite = false;
+    }
+    for (size_t triangle = 0; (zero_is_none || !all_finite) && triangle < piece->triangle_count;
+         triangle++) {
+        bool zero = zero_is_none, finite = true;
+        for (size_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
+            const struct aiVector3D *uv = &uvs[piece->vertices[piece->indices[corner]]];
+            zero &= uv->x == 0 && uv->y == 0;
+            finite &= isfinite(uv->x) && isfinite(uv->y);
+        }
+        lacks[triangle] = zero || !finite;
+        found->bad_uvs += !finite;
+    }
+}
+
+static bool place_instance(tess_reader *reader, const tess_instance *instance, survey *found) {
+    const tess_piece *piece = instance->piece;
+    tess_scene *scene = &reader->scene;
+    bool mirrored = tess_affine_determinant(&reader->nodes[instance->node].world) < 0;
+    if (!place_positions(reader, instance)) return false;
+    if (scene->normals && piece->source->mNormals) place_normals(reader, instance, mirrored);
+    place_uvs(reader, instance, found);
+    uint32_t first = (uint32_t)instance->first_vertex;
+    for (size_t i = 0; i < piece->triangle_count; i++) {
+        const uint32_t *corners = piece->indices + 3 * i;
+        uint32_t *out = scene->indices + 3 * (instance->first_triangle + i);
+        out[0] = first + corners[0];
+        out[1] = first + corners[mirrored ? 2 : 1];
+        out[2] = first + corners[mirrored ? 1 : 2];
+        scene->triangle_materials[instance->first_triangle + i] =
+            (uint16_t)piece->source->mMaterialIndex;
+    }
+    return true;
+}
+
+static void report(tess_reader *reader, const survey *found) {
+    tess_notes *notes = &reader->notes;
+    const char *path = reader->path;
+    if (found->points_and_lines)
+        tess_inform(notes, "%s: skipped %zu points and lines", path, found->points_and_lines);
+    if (found->polygons)
+        tess_inform(notes, "%s: split %zu polygons into triangles", path, found->polygons);
+    if (found->has_morphs) tess_inform(notes, "%s: skipped its morph targets", path);
+    if (found->uv_sets > 1 && !reader->options->uv_set_chosen)
+        tess_inform(notes,
+                    "%s: has %u UV sets; using the one that each material names, or the first "
+                    "(--uv-set chooses)",
+                    path, found->uv_sets);
+    if (found->bad_uvs)
+        tess_warn(notes, "%s: %zu triangles have UVs that are not finite, and count as having none",
+                  path, found->bad_uvs);
+}
+
+bool tess_read_geometry(tess_reader *reader) {
+    tess_scene *scene = &reader->scene;
+    tess_pool *pool = &reader->pool;
+    survey found = {.points_and_lines = reader->obj ? reader->obj->points_and_lines : 0};
+    if (!list_nodes(reader) || !list_instances(reader, &found)) return false;
+    if (reader->options->uv_set > 0 && !found.has_uvs)
+        return tess_fail(&reader->error, TESS_ERROR_INPUT,
+                         "it has no UV set %u: it has %u, and --uv-set counts from 0",
+                         reader->options->uv_set, found.uv_sets);
+    scene->positions = TESS_NEW(pool, float, 3 * scene->vertex_count);
+    if (found.has_normals) scene->normals = TESS_ZEROED(pool, float, 3 * scene->vertex_count);
+    if (found.has_uvs) scene->uvs = TESS_ZEROED(pool, float, 2 * scene->vertex_count);
+    scene->indices = TESS_NEW(pool, uint32_t, 3 * scene->triangle_count);
+    scene->triangle_materials = TESS_NEW(pool, uint16_t, scene->triangle_count);
+    scene->lacks_uvs = TESS_ZEROED(pool, bool, scene->triangle_count);
+    if (pool->failed) return tess_fail_memory(&reader->error);
+    for (size_t i = 0; i < reader->instance_count; i++)
+        if (!place_instance(reader, &reader->instances[i], &found)) return false;
+    report(reader, &found);
+    return true;
+}

@@ -1,0 +1,81 @@
+/* The stages that turn a file into a tess_scene through Assimp. They run in the child process.
+ * Their errors do not name the mesh, and what they allocate is never freed. */
+#ifndef TESS_FORMATS_READER_H
+#define TESS_FORMATS_READER_H
+
+#include "formats/import/affine.h"
+#include "formats/import/child.h"
+#include "formats/import/obj.h"
+
+#include <assimp/scene.h>
+
+#define TESS_NO_NODE UINT32_MAX
+
+typedef struct tess_node {
+    const struct aiNode *source;
+    uint32_t parent; /* comes earlier in the list; TESS_NO_NODE for the root */
+    tess_affine world;
+} tess_node;
+
+/* The triangles of one of Assimp's meshes, on the vertices that they use. */
+typedef struct tess_piece {
+    const struct aiMesh *source;
+    size_t vertex_count, triangle_count;
+    uint32_t *vertices; /* their numbers in `source`, rising */
+    uint32_t *indices;  /* into `vertices` */
+} tess_piece;
+
+/* A piece as one node places it. Instances follow one another in the scene's arrays. */
+typedef struct tess_instance {
+    const tess_piece *piece;
+    uint32_t node;
+    size_t first_vertex, first_triangle;
+} tess_instance;
+
+typedef struct tess_reader {
+    const char *path;
+    const tess_import_options *options;
+    tess_pool pool;
+    tess_notes notes;
+    tess_error error;
+    tess_scene scene;
+
+    tess_allowance allowance;
+    tess_obj *obj; /* NULL for other formats */
+    const struct aiScene *source;
+    tess_node *nodes;
+    tess_instance *instances;
+    size_t node_count, instance_count;
+} tess_reader;
+
+/* Fills `scene`, given `path` and `options`. */
+bool tess_read_scene(tess_reader *reader);
+
+/* Its stages, in order. */
+bool tess_load_source(tess_reader *reader);
+bool tess_read_materials(tess_reader *reader);
+bool tess_read_geometry(tess_reader *reader);
+bool tess_read_skin(tess_reader *reader);
+
+/* The path of a file that the mesh needs, which is then listed as an input; or NULL. */
+const char *tess_find_companion(tess_reader *reader, const char *name);
+
+/* Fails if there are no triangles or too many. */
+bool tess_check_triangle_count(size_t triangles, size_t points_and_lines, tess_error *error);
+
+/* The set of UVs that the faces of `material` read, unless the user has chosen one. */
+uint32_t tess_uv_set_of(const tess_scene_material *material);
+
+/* The first node of that name, or TESS_NO_NODE. */
+uint32_t tess_find_node(const tess_reader *reader, const struct aiString *name);
+
+/* A joint carries stored positions into the space of its node, and then moves with that. */
+typedef struct tess_joint {
+    uint32_t node;
+    tess_affine bind;
+} tess_joint;
+
+/* Samples the animations into the scene's clips, for `joint_count` of `joints`. */
+bool tess_read_clips(tess_reader *reader, const tess_joint *joints);
+
+#endif

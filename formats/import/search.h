@@ -1,0 +1,39 @@
+/* Finding the files that a mesh names, although the names were written on another computer. */
+#ifndef TESS_FORMATS_SEARCH_H
+#define TESS_FORMATS_SEARCH_H
+
+#include "base/error.h"
+#include "base/pool.h"
+
+/* A set of paths in the order they came. */
+typedef struct tess_paths {
+    const char **items;
+    size_t count, capacity;
+} tess_paths;
+
+/* Adds a copy. Here and below, `pool->failed` tells of a lack of memory. */
+void tess_paths_add(tess_paths *paths, tess_pool *pool, const char *path);
+
+char *tess_pool_format(tess_pool *pool, const char *format, ...) TESS_PRINTF(2, 3);
+
+/* What follows the last slash or backslash. */
+const char *tess_base_name(const char *path);
+
+typedef struct tess_search {
+    tess_pool *pool;
+    const char *mesh, *texture_dir; /* the latter may be NULL */
+    tess_paths *missing;            /* gains each path that was tried in vain */
+} tess_search;
+
+typedef enum tess_sought {
+    TESS_SOUGHT_COMPANION, /* an MTL file or a buffer */
+    TESS_SOUGHT_TEXTURE,
+    TESS_SOUGHT_TYPED /* a map that the user named: looked for as it is, then in `texture_dir` */
+} tess_sought;
+
+/* The path of the file that the file `named_in` calls `name`, or NULL. Unless it is NULL, `tried`
+ * gains the paths that were tried in vain. */
+const char *tess_search_file(const tess_search *search, tess_sought sought, const char *name,
+                             const char *named_in, tess_paths *tried);
+
+#endif
