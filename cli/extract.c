@@ -1,0 +1,195 @@
+#include "cli/extract.h"
+
+#include "base/asset.h"
+#include "base/texels.h"
+#include "cli/asset_json.h"
+#include "formats/image/image.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define INDEX_NAME "index.json"
+
+enum { INDEX_VERSION = 1, NAME_ROOM = 64 };
+
+/* Every file is planned before one is written, so that a refusal changes nothing. */
+typedef struct planned_file {
+    const char *path;
+    const void *data; /* and `size`, for raw bytes */
+    size_t size;
+    const tess_image *image; /* for a picture */
+} planned_file;
+
+typedef struct plan {
+    const char *folder;
+    planned_file *files;
+    size_t count, capacity;
+    tess_pool pool;
+} plan;
+
+typedef struct field {
+    const char *name, *type;
+    size_t offset, count;
+} field;
+
+#define FIELD(record, name, type, count)                                                           \
+    { #name, type, offsetof(record, name), count }
+static const field vertex_fields[] = {FIELD(tess_vertex, position, "f32", 3),
+                                      FIELD(tess_vertex, normal, "f32", 3),
+                                      FIELD(tess_vertex, direction, "f32", 3),
+                                      FIELD(tess_vertex, uv, "f32", 2),
+                                      FIELD(tess_vertex, tangent, "snorm10_10_10_2", 1),
+                                      {0}};
+static const field patch_fields[] = {FIELD(tess_patch, material, "u16", 1),
+                                     FIELD(tess_patch, edge_material, "u16", 3),
+                                     FIELD(tess_patch, corner_material, "u16", 3),
+                                     FIELD(tess_patch, edge_flags, "u16", 3),
+                                     {0}};
+static const field detail_fields[] = {
+    FIELD(tess_detail, density, "u8", 1), FIELD(tess_detail, error, "u8", TESS_ERROR_STEPS), {0}};
+static const field influence_fields[] = {
+    FIELD(tess_influence, joints, "u16", 4), FIELD(tess_influence, weights, "u16", 4), {0}};
+
+static char *path_in_folder(plan *files, const char *name) {
+    char *path = TESS_NEW(&files->pool, char, strlen(files->folder) + 1 + NAME_ROOM);
+    if (path) sprintf(path, "%s/%s", files->folder, name);
+    return path;
+}
+
+/* Plans `file` under the formatted name, which `json` gains as `key`. */
+TESS_PRINTF(5, 6)
+static void add_file(plan *files, cJSON *json, const char *key, planned_file file,
+                     const char *format, ...) {
+    char name[NAME_ROOM];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(name, sizeof name, format, arguments);
+    va_end(arguments);
+    tess_json_text(json, key, name);
+    file.path = path_in_folder(files, name);
+    planned_file *grown = tess_pool_reserve(&files->pool, files->files, &files->capacity,
+                                            files->count + 1, sizeof file);
+    if (!grown) return;
+    grown[files->count++] = file;
+    files->files = grown;
+}
+
+static void add_buffer(plan *files, cJSON *buffers, const char *name, const void *records,
+                       size_t count, size_t stride, const field *fields) {
+    cJSON *json = tess_json_object(buffers, name);
+    add_file(files, json, "file", (planned_file){.data = records, .size = count * stride}, "%s.bin",
+             name);
+    tess_json_count(json, "count", count);
+    tess_json_count(json, "stride", stride);
+    cJSON *list = tess_json_object(json, "fields");
+    for (; fields->name; fields++) {
+        if (!fields->count) continue;
+        cJSON *item = tess_json_object(list, fields->name);
+        tess_json_count(item, "offset", fields->offset);
+        tess_json_text(item, "type", fields->type);
+        tess_json_count(item, "count", fields->count);
+    }
+}
+
+static void add_buffers(plan *files, cJSON *buffers, const tess_asset *asset) {
+    tess_slots slots = tess_layout_slots(asset->layout);
+    size_t size = asset->index_size, patches = asset->patch_count;
+    const char *type = size == 2 ? "u16" : "u32";
+    const field index_fields[] = {
+        {"corners", type, 0, 3},
+        {"neighbours", type, slots.neighbours * size, slots.neighbours ? 6 : 0},
+        {"dominant_edges", type, slots.dominant_edges * size, slots.dominant_edges ? 6 : 0},
+        {"dominant_corners", type, slots.dominant_corners * size, slots.dominant_corners ? 3 : 0},
+        {0}};
+    add_buffer(files, buffers, "vertices", asset->vertices, asset->vertex_count,
+               sizeof(tess_vertex), vertex_fields);
+    add_buffer(files, buffers, "indices", asset->indices, patches, slots.size * size, index_fields);
+    add_buffer(files, buffers, "patches", asset->patches, patches, sizeof(tess_patch),
+               patch_fields);
+    add_buffer(files, buffers, "details", asset->details, 4 * patches, sizeof(tess_detail),
+               detail_fields);
+    if (asset->skin)
+        add_buffer(files, buffers, "influences", asset->skin->influences, asset->vertex_count,
+                   sizeof(tess_influence), influence_fields);
+}
+
+static void add_maps(plan *files, cJSON *list, const tess_asset *asset) {
+    cJSON *json = list ? list->child : NULL;
+    for (uint32_t i = 0; json && i < asset->map_count; i++, json = json->next) {
+        const tess_image *levels = asset->maps[i].levels;
+        add_file(files, json, "image", (planned_file){.image = levels}, "map%u.%s", i,
+                 levels->type == TESS_TEXEL_F32 ? "exr" : "png");
+        cJSON *raw = tess_json_array(json, "level_files");
+        for (uint32_t k = 0; k < asset->maps[i].level_count; k++)
+            add_file(files, raw, NULL,
+                     (planned_file){.data = levels[k].texels, .size = tess_image_bytes(&levels[k])},
+                     "map%u.level%u.bin", i, k);
+    }
+}
+
+static void add_clips(plan *files, cJSON *list, const tess_skin *skin) {
+    cJSON *json = list ? list->child : NULL;
+    for (uint32_t i = 0; json && i < skin->clip_count; i++, json = json->next) {
+        size_t size = sizeof(float[3][4]) * skin->joint_count * skin->clips[i].frame_count;
+        add_file(files, json, "file", (planned_file){.data = skin->clips[i].matrices, .size = size},
+                 "clip%u.bin", i);
+    }
+}
+
+/* The index is the last file, so a folder that has one is complete. */
+static void plan_files(plan *files, const tess_asset *asset) {
+    cJSON *index = cJSON_CreateObject();
+    tess_json_count(index, "version", INDEX_VERSION);
+    cli_asset_json(index, asset);
+    add_buffers(files, tess_json_object(index, "buffers"), asset);
+    add_maps(files, cJSON_GetObjectItem(index, "maps"), asset);
+    if (asset->skin)
+        add_clips(files, cJSON_GetObjectItem(cJSON_GetObjectItem(index, "skin"), "clips"),
+                  asset->skin);
+    char *text = cJSON_Print(index);
+    size_t size = text ? strlen(text) + 1 : 0;
+    char *line = tess_pool_copy(&files->pool, text, size, 1);
+    if (text && line) line[size - 1] = '\n';
+    else files->pool.failed = true;
+    add_file(files, NULL, NULL, (planned_file){.data = line, .size = size}, INDEX_NAME);
+    cJSON_free(text);
+    cJSON_Delete(index);
+}
+
+static bool make_folders(char *path, tess_error *error) {
+    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = 0;
+        if (mkdir(path, 0777) != 0 && errno != EEXIST)
+            return tess_fail(error, TESS_ERROR_IO,
+                             "%s: cannot make the folder: %s; choose another place", path,
+                             strerror(errno));
+        *slash = '/';
+    }
+    return true;
+}
+
+static bool write_files(plan *files, const char *input, tess_error *error) {
+    char *index = path_in_folder(files, INDEX_NAME);
+    if (!index || files->pool.failed) return tess_fail_memory(error);
+    for (size_t i = 0; i < files->count; i++)
+        if (!tess_check_not_input(files->files[i].path, input, error)) return false;
+    if (!make_folders(index, error)) return false;
+    unlink(index); /* an earlier index would describe a mix of old and new files */
+    for (const planned_file *file = files->files; file < files->files + files->count; file++)
+        if (!(file->image ? tess_image_write(file->path, file->image, error)
+                          : tess_file_write(file->path, file->data, file->size, error)))
+            return false;
+    return true;
+}
+
+bool cli_extract(const char *folder, const tess_asset *asset, const char *input,
+                 tess_error *error) {
+    plan files = {.folder = folder};
+    plan_files(&files, asset);
+    bool done = write_files(&files, input, error);
+    tess_pool_free(&files.pool);
+    return done;
+}
