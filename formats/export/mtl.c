@@ -1,0 +1,143 @@
+/* Ramey, Rose and Tyerman, "MTL material format". The height map is left out: it is baked in. */
+#include "formats/export/decimal.h"
+#include "formats/export/writers.h"
+#include "formats/image/image.h"
+#include "formats/json.h"
+
+#include <stdlib.h>
+
+enum { SUFFIX_ROOM = 32, LONGEST_NAME = 200 };
+
+/* Blanks, '#' and '\' would end the name, start a comment and join lines. */
+static char *one_word(tess_pool *pool, const char *name) {
+    char *word = TESS_ZEROED(pool, char, LONGEST_NAME + SUFFIX_ROOM);
+    if (!name || !*name) name = "material";
+    for (size_t at = 0; word && name[at] && at < LONGEST_NAME;) {
+        size_t length = tess_utf8_length(name + at);
+        if (!length || (unsigned char)name[at] <= ' ' || strchr("#\\\x7f", name[at]))
+            word[at++] = '_';
+        else at = (size_t)((char *)mempcpy(word + at, name + at, length) - word);
+    }
+    return word;
+}
+
+static int compare_texts(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+/* If any two names are alike, all gain their number, which no clash survives. */
+static const char **unique_names(tess_pool *pool, const tess_asset *asset) {
+    size_t count = asset->material_count;
+    char **names = TESS_NEW(pool, char *, count);
+    for (size_t i = 0; names && i < count; i++) names[i] = one_word(pool, asset->materials[i].name);
+    char **sorted = pool->failed ? NULL : tess_pool_copy(pool, names, count, sizeof *names);
+    if (!sorted) return NULL;
+    qsort(sorted, count, sizeof *sorted, compare_texts);
+    bool clash = false;
+    for (size_t i = 1; i < count; i++) clash |= strcmp(sorted[i - 1], sorted[i]) == 0;
+    for (size_t i = 0; clash && i < count; i++) sprintf(strchr(names[i], 0), "_%zu", i);
+    return (const char **)names;
+}
+
+/* The OBJ's path with another extension. A line break in the name could not be referred to. */
+static const char *neighbour_path(tess_writer *writer, const char *extension, tess_error *error) {
+    size_t stem = strlen(writer->path);
+    if (tess_has_extension(writer->path, ".obj")) stem -= strlen(".obj");
+    char *path = TESS_NEW(&writer->pool, char, stem + SUFFIX_ROOM);
+    if (!path) {
+        tess_fail_memory(error);
+        return NULL;
+    }
+    sprintf(path, "%.*s%s", (int)stem, writer->path, extension);
+    for (char *at = basename(path); *at; at++)
+        if ((unsigned char)*at < ' ' || *at == '\\') *at = '_';
+    return tess_check_not_input(path, writer->desc.input, error) ? path : NULL;
+}
+
+static bool plan_map(tess_mtl *mtl, tess_writer *writer, uint32_t map, tess_error *error) {
+    if (map == TESS_NO_MAP || mtl->map_paths[map]) return true;
+    char extension[SUFFIX_ROOM];
+    sprintf(extension, ".map%u.png", map);
+    mtl->map_paths[map] = neighbour_path(writer, extension, error);
+    return mtl->map_paths[map] != NULL;
+}
+
+bool tess_mtl_plan(tess_mtl *mtl, tess_writer *writer, tess_error *error) {
+    const tess_asset *asset = writer->desc.asset;
+    mtl->names = unique_names(&writer->pool, asset);
+    mtl->map_paths = TESS_ZEROED(&writer->pool, const char *, asset->map_count);
+    if (!mtl->names || !mtl->map_paths) return tess_fail_memory(error);
+    for (size_t m = 0; m < asset->material_count; m++)
+        if (tess_material_is_used(writer->desc.mesh, m) &&
+            (!plan_map(mtl, writer, asset->materials[m].color.map, error) ||
+             !plan_map(mtl, writer, asset->materials[m].normal.map, error)))
+            return false;
+    mtl->path = neighbour_path(writer, ".mtl", error);
+    return mtl->path != NULL;
+}
+
+void tess_put_neighbour_name(tess_sink *sink, const char *path) {
+    const char *name = basename(path);
+    if (strchr("- #", *name)) tess_sink_text(sink, "./"); /* else an option, a gap or a comment */
+    tess_sink_text(sink, name);
+    tess_sink_text(sink, "\n");
+}
+
+static void put_numbers(tess_sink *sink, const char *key, const float *values, size_t count) {
+    tess_sink_text(sink, key);
+    for (size_t i = 0; i < count; i++) {
+        tess_sink_text(sink, " ");
+        sink->end = tess_decimal_float(tess_sink_room(sink, TESS_DECIMAL_ROOM), values[i]);
+    }
+}
+
+static void put_map(tess_sink *sink, const tess_mtl *mtl, const char *key,
+                    const tess_binding *binding) {
+    if (binding->map == TESS_NO_MAP) return;
+    const float *t = binding->sampler.transform;
+    const tess_wrap *wrap = binding->sampler.wrap;
+    tess_sink_text(sink, key);
+    if (wrap[0] == TESS_WRAP_CLAMP && wrap[1] == TESS_WRAP_CLAMP)
+        tess_sink_text(sink, " -clamp on");
+    if (t[0] != 1 || t[4] != 1) put_numbers(sink, " -s", (float[]){t[0], t[4], 1}, 3);
+    if (t[2] != 0 || t[5] != 0) put_numbers(sink, " -o", (float[]){t[2], t[5], 0}, 3);
+    tess_sink_text(sink, " ");
+    tess_put_neighbour_name(sink, mtl->map_paths[binding->map]);
+}
+
+static bool is_expressible(const tess_binding *binding) {
+    const tess_sampler *sampler = &binding->sampler;
+    return binding->map == TESS_NO_MAP ||
+           (sampler->transform[1] == 0 && sampler->transform[3] == 0 &&
+            sampler->wrap[0] == sampler->wrap[1] && sampler->wrap[0] != TESS_WRAP_MIRROR);
+}
+
+static void put_material(tess_sink *sink, const tess_mtl *mtl, const tess_writer *writer,
+                         size_t number) {
+    const tess_material *material = &writer->desc.asset->materials[number];
+    tess_sink_text(sink, "newmtl ");
+    tess_sink_text(sink, mtl->names[number]);
+    put_numbers(sink, "\nKd", material->base_color, 3);
+    put_numbers(sink, "\nd", &material->base_color[3], 1);
+    tess_sink_text(sink, "\nillum 1\n");
+    put_map(sink, mtl, "map_Kd", &material->color);
+    put_map(sink, mtl, "norm", &material->normal);
+    tess_sink_text(sink, "\n");
+    if (!is_expressible(&material->color) || !is_expressible(&material->normal))
+        tess_warn(writer->desc.notes,
+                  "material '%s': MTL cannot rotate or mirror a map, or wrap each axis its own "
+                  "way; bake to .glb to keep that",
+                  mtl->names[number]);
+}
+
+bool tess_mtl_write(const tess_mtl *mtl, tess_writer *writer, tess_error *error) {
+    const tess_asset *asset = writer->desc.asset;
+    for (size_t i = 0; i < asset->map_count; i++)
+        if (mtl->map_paths[i] && !tess_image_write(mtl->map_paths[i], asset->maps[i].levels, error))
+            return false;
+    tess_sink sink;
+    if (!tess_sink_open(&sink, &writer->pool, mtl->path, error)) return false;
+    for (size_t m = 0; m < asset->material_count; m++)
+        if (tess_material_is_used(writer->desc.mesh, m)) put_material(&sink, mtl, writer, m);
+    return tess_sink_commit(&sink, error);
+}
