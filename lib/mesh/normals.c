@@ -7,7 +7,6 @@
 #define LEAST_WEIGHT 1e-9f /* lets corners without an angle decide where there are no others */
 #define CANCELLED 0.02f    /* a sum this short, for its weights, has no direction of its own */
 #define OPPOSED (-0.01f)   /* a cosine that is negative beyond rounding */
-#define LEAST_FACING 0.05f /* the cosine from a face to a normal that can still shade it */
 #define WIDEST_TIP_FACE 0.7f /* radians; less than the halves of a box's corners */
 
 enum {
@@ -125,7 +124,7 @@ static void generate_normals(const tess_star *star) {
         v3 *normal = &star->corners[at].normal, face = face_normal(star, at);
         if (tess_is_zero(*normal)) {
             v3 smooth = fan_normal(star, at);
-            *normal = tip || v3_dot(smooth, face) < LEAST_FACING ? face : smooth;
+            *normal = tip || tess_is_zero(smooth) ? face : smooth;
         }
         if (!tess_is_zero(*normal)) spare = *normal;
     }

@@ -202,11 +202,11 @@ static v3 *face_normals(tess_pool *pool, const tess_welded *mesh) {
     return normals;
 }
 
-/* A little under the cosine, so that edges at just the crease angle are all smooth. */
+/* A little under the cosine, so that edges at just the crease angle are all smooth. Faces that lie
+ * back to back never are. */
 static float crease_cosine(float degrees) {
     if (degrees == 0) degrees = TESS_DEFAULT_CREASE_ANGLE;
-    double cosine = cos((double)tess_clamp(degrees, 0, 180) * M_PI / 180) - 1e-6;
-    return fmaxf((float)cosine, -1);
+    return (float)(cos((double)tess_clamp(degrees, 0, 179) * M_PI / 180) - 1e-6);
 }
 
 static size_t wave_points(const tess_welded *mesh, size_t first) {

@@ -247,7 +247,8 @@ static void double_sided_faces_displace_towards_the_first_side(void **state) {
             indices[c] = indices[2 * corners - 1 - c] = front.indices[c];
         both.indices = indices;
         both.triangle_count *= 2;
-        tess_cage single = cage_of(&front), cage = cage_of(&both);
+        tess_cage_options options = {.crease_angle = i == 2 ? 180 : 0};
+        tess_cage single = cage_with(&front, options), cage = cage_with(&both, options);
         for (size_t c = 0; c < corners; c++) {
             const tess_vertex *was = corner_vertex(&single, c);
             const tess_vertex *back = corner_vertex(&cage, 2 * corners - 1 - c);
