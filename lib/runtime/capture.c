@@ -16,8 +16,16 @@ static size_t count_triangles(void (*draw)(const void *context), const void *con
     return (size_t)count;
 }
 
+static bool no_gl_error(size_t count, tess_error *error) {
+    GLenum code = glGetError();
+    return code == GL_NO_ERROR ||
+           tess_fail(error, TESS_ERROR_GL,
+                     "OpenGL reported error 0x%04x while capturing %zu triangles", code, count);
+}
+
 static bool record(tess_capture *capture, void (*draw)(const void *context), const void *context,
                    tess_error *error) {
+    glGetError(); /* the caller's, which is not this capture's failure */
     size_t count = count_triangles(draw, context), size = count * 3 * sizeof(tess_sample);
     if (size > MOST_BYTES)
         return tess_fail(error, TESS_ERROR_LIMIT,
@@ -26,8 +34,7 @@ static bool record(tess_capture *capture, void (*draw)(const void *context), con
     tess_sample *samples = TESS_NEW(tess_owner_pool(capture), tess_sample, 3 * count);
     if (!samples) return tess_fail_memory(error);
     *capture = (tess_capture){count, samples};
-    if (count == 0) return true;
-    glGetError(); /* the caller's, which is not this capture's failure */
+    if (count == 0) return no_gl_error(count, error);
     GLuint buffer = tess_gl_buffer(GL_TRANSFORM_FEEDBACK_BUFFER, NULL, size, GL_STREAM_READ);
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
     glBeginTransformFeedback(GL_TRIANGLES);
@@ -36,20 +43,41 @@ static bool record(tess_capture *capture, void (*draw)(const void *context), con
     glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, (GLsizeiptr)size, samples);
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 0);
     glDeleteBuffers(1, &buffer);
-    GLenum code = glGetError();
-    return code == GL_NO_ERROR ||
-           tess_fail(error, TESS_ERROR_GL,
-                     "OpenGL reported error 0x%04x while capturing %zu triangles", code, count);
+    return no_gl_error(count, error);
+}
+
+/* A draw needs a complete framebuffer even when nothing is rasterised, and a headless context has
+ * none. */
+static bool record_unseen(tess_capture *capture, void (*draw)(const void *context),
+                          const void *context, tess_error *error) {
+    GLint old_framebuffer = 0, old_renderbuffer = 0;
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &old_framebuffer);
+    glGetIntegerv(GL_RENDERBUFFER_BINDING, &old_renderbuffer);
+    bool discarding = glIsEnabled(GL_RASTERIZER_DISCARD);
+    GLuint framebuffer = 0, pixel = 0;
+    glGenRenderbuffers(1, &pixel);
+    glBindRenderbuffer(GL_RENDERBUFFER, pixel);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 1, 1);
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
+    glFramebufferRenderbuffer(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, pixel);
+    glEnable(GL_RASTERIZER_DISCARD);
+
+    bool done = record(capture, draw, context, error);
+
+    if (!discarding) glDisable(GL_RASTERIZER_DISCARD);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, (GLuint)old_framebuffer);
+    glBindRenderbuffer(GL_RENDERBUFFER, (GLuint)old_renderbuffer);
+    glDeleteFramebuffers(1, &framebuffer);
+    glDeleteRenderbuffers(1, &pixel);
+    return done;
 }
 
 tess_capture *tess_gl_capture(void (*draw)(const void *context), const void *context,
                               tess_error *error) {
     tess_capture *capture = tess_owner_new(sizeof *capture);
-    bool discarding = glIsEnabled(GL_RASTERIZER_DISCARD);
-    glEnable(GL_RASTERIZER_DISCARD);
-    bool done = capture ? record(capture, draw, context, error) : tess_fail_memory(error);
-    if (!discarding) glDisable(GL_RASTERIZER_DISCARD);
-    if (done) return capture;
+    if (capture ? record_unseen(capture, draw, context, error) : tess_fail_memory(error))
+        return capture;
     tess_capture_free(capture);
     return NULL;
 }

@@ -167,13 +167,14 @@ static tess_point_parts parts_on_side(const census *self, uint32_t side, float t
     return tess_surface_parts(&surface, coord);
 }
 
+/* The surface comes first, because sides that curve differently may also be cut differently. */
 static uint32_t cause_of(const census *self, const mismatch *found) {
-    if (found->gap.cut_differently) return TESS_REMEDY_FACTOR;
     tess_point_parts a = parts_on_side(self, found->sides[0], found->gap.t);
     tess_point_parts b = parts_on_side(self, found->sides[1], found->gap.t);
     float curve = v3_distance(a.base, b.base), height = fabsf(a.height - b.height);
     float direction = v3_distance(a.direction, b.direction) * fabsf(a.height + b.height) / 2;
-    if (curve == 0 && height == 0 && direction == 0) return TESS_REMEDY_ARITHMETIC;
+    if (curve == 0 && height == 0 && direction == 0)
+        return found->gap.cut_differently ? TESS_REMEDY_FACTOR : TESS_REMEDY_ARITHMETIC;
     if (curve >= height && curve >= direction) return TESS_REMEDY_CURVE;
     return height >= direction ? TESS_REMEDY_HEIGHT : TESS_REMEDY_DIRECTION;
 }

@@ -1,0 +1,88 @@
+#include "tests/support/gl/drawing.h"
+
+#include "cli/view/headless.h"
+#include "cli/view/target.h"
+
+static view_headless headless;
+static tess_renderer *renderer;
+
+int open_context(void **state) {
+    tess_error error;
+    if (view_headless_open(&headless, &error)) renderer = tess_renderer_create(NULL, &error);
+    if (!renderer) print_error("%s\n", error.text);
+    return renderer ? 0 : -1;
+}
+
+int close_context(void **state) {
+    tess_renderer_free(renderer);
+    view_headless_close(&headless);
+    return 0;
+}
+
+tess_renderer *test_renderer(void) {
+    return renderer;
+}
+
+static view_orbit framed(const tess_asset *asset) {
+    view_orbit orbit = VIEW_ORBIT_DEFAULT;
+    view_orbit_frame(&orbit, view_asset_bounds(asset), (float)PICTURE_WIDTH / PICTURE_HEIGHT);
+    return orbit;
+}
+
+tess_camera framing_camera(const tess_asset *asset, float zoom) {
+    view_orbit orbit = framed(asset);
+    orbit.distance *= zoom;
+    return view_orbit_camera(&orbit, view_asset_bounds(asset), PICTURE_WIDTH, PICTURE_HEIGHT);
+}
+
+tess_camera random_camera(const tess_asset *asset, uint64_t *seed) {
+    view_orbit orbit = framed(asset);
+    orbit.target = v3_load(asset->vertices[random_below(seed, asset->vertex_count)].position);
+    orbit.yaw = random_between(seed, -180, 180);
+    orbit.pitch = random_between(seed, -85, 85);
+    orbit.fov = random_between(seed, 25, 100);
+    orbit.distance *= exp2f(random_between(seed, -6, 1));
+    return view_orbit_camera(&orbit, view_asset_bounds(asset), PICTURE_WIDTH, PICTURE_HEIGHT);
+}
+
+static tess_model *model_of(const tess_asset *asset) {
+    tess_error error;
+    tess_model *model = tess_model_create(asset, &error);
+    assert_ok(model, error);
+    return model;
+}
+
+tess_capture *capture_of(const tess_asset *asset, const tess_draw_desc *desc) {
+    tess_model *model = model_of(asset);
+    tess_error error;
+    tess_capture *capture = tess_draw_capture(renderer, model, desc, &error);
+    assert_ok(capture, error);
+    tess_model_free(model);
+    return capture;
+}
+
+tess_image picture_of(const tess_asset *asset, const tess_draw_desc *desc) {
+    tess_model *model = model_of(asset);
+    view_target target;
+    tess_image picture;
+    tess_error error;
+    assert_ok(view_target_create(&target, PICTURE_WIDTH, PICTURE_HEIGHT, 1, &error), error);
+    view_target_begin(&target, (float[]){0, 0, 0});
+    assert_ok(tess_draw(renderer, model, desc, &error), error);
+    assert_ok(view_target_read(&target, &picture, test_pool(), &error), error);
+    view_target_free(&target);
+    tess_model_free(model);
+    return picture;
+}
+
+gpu_cracks cracks_on_gpu(const tess_asset *asset, const tess_draw_desc *desc) {
+    tess_capture *capture = capture_of(asset, desc);
+    gpu_cracks cracks = {.open_edges = open_edges(capture->samples, sizeof(tess_sample), NULL,
+                                                  capture->triangle_count)};
+    tess_error error;
+    assert_ok(tess_find_cracks(&cracks.found, NULL, asset, &desc->shape, capture->samples,
+                               capture->triangle_count, &error),
+              error);
+    tess_capture_free(capture);
+    return cracks;
+}

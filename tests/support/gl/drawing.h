@@ -1,0 +1,30 @@
+/* The runtime in a headless context. Pass the two fixtures to cmocka_run_group_tests(). */
+#ifndef TESS_TESTS_DRAWING_H
+#define TESS_TESTS_DRAWING_H
+
+#include "cli/view/orbit.h"
+#include "tests/support/assets.h"
+
+enum { PICTURE_WIDTH = 320, PICTURE_HEIGHT = 240 };
+
+int open_context(void **state);
+int close_context(void **state);
+tess_renderer *test_renderer(void);
+
+/* Sees the whole asset, from `zoom` times the distance at which it fills the picture. */
+tess_camera framing_camera(const tess_asset *asset, float zoom);
+/* Anywhere from far away to inside the asset, looking at some part of it. */
+tess_camera random_camera(const tess_asset *asset, uint64_t *seed);
+
+/* Each uploads the asset for the one draw. Free the capture. */
+tess_capture *capture_of(const tess_asset *asset, const tess_draw_desc *desc);
+tess_image picture_of(const tess_asset *asset, const tess_draw_desc *desc);
+
+typedef struct gpu_cracks {
+    tess_cracks found; /* by the product */
+    size_t open_edges; /* by open_edges() */
+} gpu_cracks;
+
+gpu_cracks cracks_on_gpu(const tess_asset *asset, const tess_draw_desc *desc);
+
+#endif
