@@ -206,7 +206,9 @@ static bool examine(inspection *self, tess_pool *pool, const cli_cage_settings *
 int cli_inspect_mesh(cli_run *run, const char *path, const cli_import_settings *import_settings,
                      const cli_cage_settings *cage_settings) {
     tess_import *import = NULL;
-    int status = cli_import(&import, run, path, import_settings, false);
+    cli_import_settings settings = *import_settings;
+    settings.lenient = true;
+    int status = cli_import(&import, run, path, &settings, false);
     if (status != CLI_DONE) return status;
     inspection self = {.path = path, .import = import};
     tess_error error;
