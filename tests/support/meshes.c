@@ -47,7 +47,7 @@ static void add_grid(builder *b, uint32_t columns, uint32_t rows) {
 
 /* On the unit circle; the last step gives the same bits as the first. */
 static v3 around(uint32_t step, uint32_t steps) {
-    double angle = 2 * M_PI * (step % steps) / steps;
+    double angle = step == steps ? 0 : 2 * M_PI * step / steps;
     return (v3){(float)cos(angle), (float)sin(angle), 0};
 }
 
