@@ -50,7 +50,7 @@ static bool varies(const tess_image *image, uint32_t channel) {
     return false;
 }
 
-static bool is_grey(const tess_image *image) {
+bool tess_image_is_grey(const tess_image *image) {
     if (image->channels < 3) return true;
     for (size_t at = 0; at < texel_count(image) * image->channels; at += image->channels) {
         float red = tess_texel_get(image, at);
@@ -102,7 +102,7 @@ static tess_image luma_of(tess_pool *pool, const tess_image *image) {
 
 static tess_image extract(tess_pool *pool, const tess_image *image, tess_channel channel) {
     if (image->channels == 1) return *image;
-    if (channel == TESS_CHANNEL_LUMA && !is_grey(image)) return luma_of(pool, image);
+    if (channel == TESS_CHANNEL_LUMA && !tess_image_is_grey(image)) return luma_of(pool, image);
     uint32_t index = 0;
     if (channel == TESS_CHANNEL_A) index = image->channels - 1;
     else if (channel != TESS_CHANNEL_LUMA && image->channels >= 3) index = channel - TESS_CHANNEL_R;

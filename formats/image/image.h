@@ -29,6 +29,7 @@ typedef enum tess_channel {
     TESS_CHANNEL_LUMA
 } tess_channel;
 
+bool tess_image_is_grey(const tess_image *image); /* also if stored as equal R, G and B */
 bool tess_looks_like_normal_map(const tess_image *image);
 
 /* The one-channel height in `image`, with no loss of precision. `*channel` is replaced by the one
