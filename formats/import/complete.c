@@ -206,13 +206,36 @@ static bool check_off(tess_span text, tess_error *error) {
     return true;
 }
 
+/* Whether the last line that is no comment is `word`. */
+static bool closes_with(tess_span text, const char *word) {
+    bool closed = false;
+    while (text.at < text.end) {
+        tess_span line = take_any_line(&text), first = take_token(&line);
+        if (tess_span_length(first) && *first.at != '/') closed = tess_span_is(first, word);
+    }
+    return closed;
+}
+
+static bool check_dxf(tess_span text, tess_error *error) {
+    bool binary = memchr(text.at, 0, tess_span_length(text));
+    return binary || closes_with(text, "eof") || fail_unfinished(error, "'EOF'");
+}
+
+static bool check_smd(tess_span text, tess_error *error) {
+    return closes_with(text, "end") || fail_unfinished(error, "its last 'end'");
+}
+
 typedef bool checker(tess_span file, tess_error *error);
 
 static checker *checker_for(const char *path) {
     static const struct {
         const char *extension;
         checker *check;
-    } formats[] = {{".ply", check_ply}, {".stl", check_stl}, {".off", check_off}};
+    } formats[] = {{".ply", check_ply},
+                   {".stl", check_stl},
+                   {".off", check_off},
+                   {".dxf", check_dxf},
+                   {".smd", check_smd}};
     for (size_t i = 0; i < TESS_COUNT(formats); i++)
         if (tess_has_extension(path, formats[i].extension)) return formats[i].check;
     return NULL;

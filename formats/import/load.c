@@ -108,12 +108,20 @@ static bool prepare_obj(tess_reader *reader, tess_bytes *content) {
     return tess_check_triangle_count(obj->triangles, obj->points_and_lines, &reader->error);
 }
 
+static bool starts_with_mark(const char *path) {
+    uint8_t start[4];
+    FILE *stream = fopen(path, "rbe");
+    if (!stream) return false;
+    size_t size = fread(start, 1, sizeof start, stream);
+    fclose(stream);
+    return tess_text_has_mark(start, size);
+}
+
 /* Reads the mesh into `content` if it is to be checked or rewritten before Assimp sees it. */
 static bool prepare(tess_reader *reader, tess_bytes *content) {
     const char *path = reader->path;
     bool is_obj = tess_has_extension(path, ".obj");
-    if (!is_obj && !tess_can_check_complete(path) && !tess_has_extension(path, ".gltf"))
-        return true;
+    if (!is_obj && !tess_can_check_complete(path) && !starts_with_mark(path)) return true;
     if (!tess_file_read(content, &reader->pool, path, &reader->error)) return false;
     if (is_obj) return prepare_obj(reader, content);
     bool binary = tess_has_extension(path, ".stl") && tess_is_binary_stl(*content);

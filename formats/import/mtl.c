@@ -44,11 +44,15 @@ static size_t take_numbers(float *values, size_t most, tess_span *rest) {
 
 static bool read_channel(tess_channel *channel, tess_span word) {
     /* m is the matte; z, the depth, is whatever the image holds. */
-    static const char *const letters[] = {"z", "r", "g", "b", "m", "l"};
-    if (tess_span_is(word, "a")) word = (tess_span){letters[4], letters[4] + 1};
-    for (size_t i = 0; i < TESS_COUNT(letters); i++)
-        if (tess_span_is(word, letters[i])) {
-            *channel = (tess_channel)i;
+    static const struct {
+        const char *letter;
+        tess_channel channel;
+    } channels[] = {{"r", TESS_CHANNEL_R},   {"g", TESS_CHANNEL_G}, {"b", TESS_CHANNEL_B},
+                    {"m", TESS_CHANNEL_A},   {"a", TESS_CHANNEL_A}, {"l", TESS_CHANNEL_LUMA},
+                    {"z", TESS_CHANNEL_AUTO}};
+    for (size_t i = 0; i < TESS_COUNT(channels); i++)
+        if (tess_span_is(word, channels[i].letter)) {
+            *channel = channels[i].channel;
             return true;
         }
     return false;
@@ -104,11 +108,9 @@ static void read_color(float color[4], tess_span rest) {
     if (count) color[3] = 1;
 }
 
-static size_t find_material(const tess_scene_material *materials, size_t count, tess_span name) {
-    size_t length = tess_span_length(name);
-    for (size_t i = 0; i < count; i++)
-        if (strlen(materials[i].name) == length && !memcmp(materials[i].name, name.at, length))
-            return i;
+static size_t find_material(const tess_scene_material *materials, size_t count, const char *name) {
+    for (size_t i = 0; name && i < count; i++)
+        if (strcmp(materials[i].name, name) == 0) return i;
     return count;
 }
 
@@ -118,7 +120,7 @@ bool tess_mtl_read(tess_scene_material *materials, bool *defined, size_t count, 
     for (size_t number = 1, current = count; rest.at < rest.end; number++) {
         tess_span line = tess_take_line(&rest), keyword = tess_take_word(&line);
         if (tess_span_is(keyword, "newmtl"))
-            current = find_material(materials, count, tess_span_trimmed(line));
+            current = find_material(materials, count, tess_span_name(pool, line));
         if (current == count) continue;
         defined[current] = true;
         if (tess_span_is(keyword, "kd")) read_color(materials[current].color, line);

@@ -4,6 +4,7 @@
 #include "formats/import/text.h"
 
 enum { POSITION, UV, NORMAL, KIND_COUNT };
+enum { USED = 1, GARBLED = 2 };
 enum { MOST_NUMBERS = 4, LINE_SLACK = 32, SHOWN_LENGTH = 40 };
 static const char *const KEYWORDS[KIND_COUNT] = {"v", "vt", "vn"};
 static const char WAY_OUT[] = "the file is cut short or damaged; export it again";
@@ -23,7 +24,8 @@ typedef struct rewriter {
     size_t capacity, line;
     bool line_is_open; /* it is the last, and has no end */
     element_list lists[KIND_COUNT];
-    uint8_t *used; /* per position; only kept for a file whose last line is open */
+    bool ends_in_element; /* on such a line */
+    uint8_t *marks;       /* per position: USED, GARBLED */
     size_t most_positions;
 } rewriter;
 
@@ -67,6 +69,21 @@ static bool spells_non_finite(tess_span word) {
            !strncmp(word.at, "1.#", 3);
 }
 
+/* A garbled position does no harm unless a face uses it, which the second reading knows. */
+static bool replace_number(rewriter *r, int kind, tess_span word, tess_span line) {
+    uint8_t *mark = &r->marks[r->lists[POSITION].count];
+    if (spells_non_finite(word)) {
+        if (kind == POSITION)
+            return fail_at(r, "a vertex that is not finite (NaN or infinite)", line);
+    } else if (kind != POSITION || *mark & USED) {
+        return fail_at(r, "not a number", line);
+    } else {
+        *mark |= GARBLED;
+    }
+    put_text(r, " nan");
+    return true;
+}
+
 static tess_span take_value(tess_span *rest) {
     tess_span word = tess_take_word(rest);
     return word.at < word.end && *word.at == '#' ? (tess_span){word.at, word.at} : word;
@@ -83,10 +100,9 @@ static bool rewrite_element(rewriter *r, int kind, tess_span line, tess_span res
     for (size_t i = 0; i < wanted; i++) {
         if (i >= count) put_text(r, " 0");
         else if (tess_span_is_number(words[i])) put_number(r, words[i]);
-        else if (!spells_non_finite(words[i])) return fail_at(r, "not a number", line);
-        else if (kind != POSITION) put_text(r, " nan");
-        else return fail_at(r, "a vertex that is not finite (NaN or infinite)", line);
+        else if (!replace_number(r, kind, words[i], line)) return false;
     }
+    r->ends_in_element = r->line_is_open;
     *r->out++ = '\n';
     r->lists[kind].count++;
     return true;
@@ -111,7 +127,7 @@ static bool take_index(rewriter *r, int kind, tess_span *corner) {
         list->highest = index;
         list->highest_line = r->line;
     }
-    if (kind == POSITION && r->used && index <= r->most_positions) r->used[index - 1] = true;
+    if (kind == POSITION && index <= r->most_positions) r->marks[index - 1] |= USED;
     return true;
 }
 
@@ -156,7 +172,7 @@ static bool rewrite_face(rewriter *r, tess_span line, tess_span rest) {
 
 static bool use_material(rewriter *r, tess_span name) {
     tess_paths *materials = &r->obj->materials;
-    char *text = tess_span_text(r->pool, name);
+    char *text = tess_span_name(r->pool, name);
     if (!text) return tess_fail_memory(r->error);
     size_t place = 0;
     while (*text && place < materials->count && strcmp(materials->items[place], text) != 0) place++;
@@ -176,7 +192,7 @@ static bool rewrite_line(rewriter *r, tess_span line) {
     if (tess_span_is(keyword, "v")) return rewrite_element(r, POSITION, line, rest);
     if (tess_span_is(keyword, "vt")) return rewrite_element(r, UV, line, rest);
     if (tess_span_is(keyword, "vn")) return rewrite_element(r, NORMAL, line, rest);
-    if (tess_span_is(keyword, "usemtl")) return use_material(r, tess_span_trimmed(rest));
+    if (tess_span_is(keyword, "usemtl")) return use_material(r, rest);
     if (tess_span_is(keyword, "mtllib")) {
         const char *names = tess_span_text(r->pool, tess_span_trimmed(rest));
         if (names && *names) tess_paths_add(&r->obj->libraries, r->pool, names);
@@ -216,24 +232,31 @@ static bool dangles(const element_list *list) {
     return list->highest && !list->count;
 }
 
+/* A cut between two lines, or within the last index, leaves a file that is valid as it stands. */
+static bool check_end(const rewriter *r) {
+    bool suspect = r->line_is_open && memchr(r->marks, 0, r->lists[POSITION].count);
+    r->obj->may_be_cut_short = suspect;
+    if (!suspect || !r->ends_in_element) return true;
+    return tess_fail(r->error, TESS_ERROR_INPUT,
+                     "line %zu: it ends among vertices without faces; %s", r->line, WAY_OUT);
+}
+
 bool tess_obj_prepare(tess_obj *obj, tess_pool *pool, tess_bytes text, tess_error *error) {
     *obj = (tess_obj){0};
-    rewriter fresh = {.obj = obj, .pool = pool, .error = error};
-    if (text.size && text.data[text.size - 1] != '\n') {
-        fresh.most_positions = text.size / strlen("v 0 0 0");
-        fresh.used = TESS_ZEROED(pool, uint8_t, fresh.most_positions);
-    }
+    size_t most_positions = text.size / strlen("v 0 0 0") + 1;
+    rewriter fresh = {obj, pool, error, .marks = TESS_ZEROED(pool, uint8_t, most_positions),
+                      .most_positions = most_positions};
+    if (!fresh.marks) return tess_fail_memory(error);
     rewriter r = fresh;
     if (!rewrite(&r, text)) return false;
-    if (dangles(&r.lists[UV]) || dangles(&r.lists[NORMAL])) {
-        /* Tools strip the vt or vn lines and leave their numbers in the faces. */
+    /* Tools strip the vt or vn lines and leave their numbers in the faces. */
+    for (int kind = UV; kind <= NORMAL; kind++) fresh.lists[kind].ignored = dangles(&r.lists[kind]);
+    if (fresh.lists[UV].ignored || fresh.lists[NORMAL].ignored ||
+        memchr(r.marks, USED | GARBLED, r.lists[POSITION].count)) {
         tess_pool_release(pool, obj->text.data);
-        *obj = (tess_obj){.has_dangling_uvs = dangles(&r.lists[UV])};
-        for (int kind = UV; kind <= NORMAL; kind++)
-            fresh.lists[kind].ignored = dangles(&r.lists[kind]);
+        *obj = (tess_obj){.has_dangling_uvs = fresh.lists[UV].ignored};
         r = fresh;
         if (!rewrite(&r, text)) return false;
     }
-    obj->may_be_cut_short = r.used && memchr(r.used, false, r.lists[POSITION].count);
-    return pool->failed ? tess_fail_memory(error) : check_indices(&r);
+    return pool->failed ? tess_fail_memory(error) : check_indices(&r) && check_end(&r);
 }

@@ -124,8 +124,12 @@ static void read_material(tess_reader *reader, size_t place) {
     aiGetMaterialString(material, AI_MATKEY_NAME, &name);
     bool made_up = strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0;
     if (made_up || (!*name.data && reader->source->mNumMaterials == 1)) out->name = DEFAULT_NAME;
-    else if (*name.data) out->name = tess_pool_text(&reader->pool, name.data);
+    else if (*name.data) out->name = tess_text_to_utf8(&reader->pool, name.data);
     else out->name = tess_pool_format(&reader->pool, "material%zu", place);
+
+    if (strcmp(name.data, "SkeletonMaterial") == 0)
+        tess_warn(&reader->notes, "%s: holds no mesh; these triangles only picture its nodes",
+                  reader->path);
 
     struct aiColor4D color;
     if (!made_up && (!aiGetMaterialColor(material, AI_MATKEY_BASE_COLOR, &color) ||
@@ -225,10 +229,6 @@ bool tess_read_materials(tess_reader *reader) {
     scene->embedded = TESS_ZEROED(&reader->pool, tess_embedded, scene->embedded_count);
     if (!scene->materials || !scene->embedded) return tess_fail_memory(&reader->error);
     if (reader->obj && !read_obj_materials(reader)) return false;
-    for (size_t i = 0; i < scene->material_count; i++) {
-        if (!reader->obj) read_material(reader, i);
-        tess_scene_material *material = &scene->materials[i];
-        if (material->name) material->name = tess_text_to_utf8(&reader->pool, material->name);
-    }
+    for (size_t i = 0; !reader->obj && i < scene->material_count; i++) read_material(reader, i);
     return !reader->pool.failed || tess_fail_memory(&reader->error);
 }

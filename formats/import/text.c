@@ -6,6 +6,7 @@
 #include <iconv.h>
 #include <math.h>
 #include <stdlib.h>
+#include <utf8proc.h>
 
 enum { UTF8_GROWTH = 3, DOS_END_OF_FILE = 0x1a };
 static const char UTF8_MARK[] = "\xef\xbb\xbf";
@@ -25,8 +26,13 @@ static const char *wide_encoding(const uint8_t *data, size_t size) {
     return NULL;
 }
 
+bool tess_text_has_mark(const uint8_t *data, size_t size) {
+    return starts_with(data, size, "\xff\xfe", 2) || starts_with(data, size, "\xfe\xff", 2) ||
+           starts_with(data, size, UTF8_MARK, strlen(UTF8_MARK));
+}
+
 bool tess_text_is_encoded(const uint8_t *data, size_t size) {
-    return wide_encoding(data, size) || starts_with(data, size, UTF8_MARK, strlen(UTF8_MARK));
+    return wide_encoding(data, size) || tess_text_has_mark(data, size);
 }
 
 /* Replaces `text`, which comes from `pool`, by its UTF-8. On failure it stays as it is. */
@@ -116,15 +122,29 @@ bool tess_text_clean(tess_bytes *text, tess_pool *pool, tess_error *error) {
 
 char *tess_text_to_utf8(tess_pool *pool, const char *name) {
     tess_bytes text = {(uint8_t *)tess_pool_text(pool, name), strlen(name)};
+    while (*name && (uint8_t)*name < 0x80) name++;
+    if (!*name || !text.data) return (char *)text.data;
     while (*name && tess_utf8_length(name)) name += tess_utf8_length(name);
-    if (*name && text.data) convert(&text, pool, "CP1252");
-    return (char *)text.data;
+    if (*name && !convert(&text, pool, "CP1252")) convert(&text, pool, "ISO-8859-1");
+    utf8proc_uint8_t *composed = utf8proc_NFC(text.data);
+    if (!composed) return (char *)text.data;
+    tess_pool_release(pool, text.data);
+    char *kept = tess_pool_text(pool, (const char *)composed);
+    free(composed);
+    return kept;
 }
 
 char *tess_span_text(tess_pool *pool, tess_span span) {
     char *text = tess_pool_zeroed(pool, tess_span_length(span) + 1, 1);
     if (text) memcpy(text, span.at, tess_span_length(span));
     return text;
+}
+
+char *tess_span_name(tess_pool *pool, tess_span span) {
+    char *text = tess_span_text(pool, tess_span_trimmed(span));
+    char *name = text ? tess_text_to_utf8(pool, text) : NULL;
+    tess_pool_release(pool, text);
+    return name;
 }
 
 static size_t skip_digits(tess_span *word) {

@@ -7,7 +7,9 @@
 #include <string.h>
 #include <strings.h>
 
-/* Whether these first bytes of a file have a byte-order mark or are UTF-16 without one. */
+/* Whether these first bytes of a file are a byte-order mark. */
+bool tess_text_has_mark(const uint8_t *data, size_t size);
+/* Whether they are that, or UTF-16 without one. */
 bool tess_text_is_encoded(const uint8_t *data, size_t size);
 
 /* Turns UTF-16 and UTF-32 into UTF-8 and drops a byte-order mark. `text` comes from `pool` and
@@ -18,7 +20,8 @@ bool tess_text_decode(tess_bytes *text, tess_pool *pool, tess_error *error);
  * end in a backslash. Lines keep their numbers. Binary data is an error. */
 bool tess_text_clean(tess_bytes *text, tess_pool *pool, tess_error *error);
 
-/* A copy of `name` in UTF-8, read as Windows-1252 if it is not that already. NULL: no memory. */
+/* A copy of `name` in composed UTF-8 (NFC), read as Windows-1252 if it is not UTF-8 already. NULL
+ * if memory ran out. */
 char *tess_text_to_utf8(tess_pool *pool, const char *name);
 
 /* A stretch of cleaned text. */
@@ -30,9 +33,13 @@ static inline size_t tess_span_length(tess_span span) {
     return (size_t)(span.end - span.at);
 }
 
-/* In any letter case. */
+/* In any letter case; `word` is in lower case. */
 static inline bool tess_span_is(tess_span span, const char *word) {
-    return tess_span_length(span) == strlen(word) && !strncasecmp(span.at, word, strlen(word));
+    if (tess_span_length(span) != strlen(word)) return false;
+    for (; *word; word++, span.at++)
+        if ((*span.at >= 'A' && *span.at <= 'Z' ? *span.at - 'A' + 'a' : *span.at) != *word)
+            return false;
+    return true;
 }
 
 static inline tess_span tess_span_trimmed(tess_span span) {
@@ -58,6 +65,8 @@ static inline tess_span tess_take_word(tess_span *line) {
 }
 
 char *tess_span_text(tess_pool *pool, tess_span span);
+/* Likewise, trimmed and through tess_text_to_utf8(), so that two files agree on a name. */
+char *tess_span_name(tess_pool *pool, tess_span span);
 
 /* Whether `word` is a decimal number, with a point or a comma. */
 bool tess_span_is_number(tess_span word);
