@@ -1,21 +1,21 @@
 #include "cli/extract.h"
 
 #include "base/asset.h"
+#include "base/error.h"
 #include "base/texels.h"
 #include "cli/asset_json.h"
-#include "formats/image/image.h"
+#include "formats/export/file_set.h"
 
 #include <errno.h>
 #include <stdarg.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #define INDEX_NAME "index.json"
 
 enum { INDEX_VERSION = 1, NAME_ROOM = 64 };
 
-/* Every file is planned before one is written, so that a refusal changes nothing. */
+/* Files are planned while the index that lists them is built. */
 typedef struct planned_file {
     const char *path;
     const void *data; /* and `size`, for raw bytes */
@@ -139,7 +139,6 @@ static void add_clips(plan *files, cJSON *list, const tess_skin *skin) {
     }
 }
 
-/* The index is the last file, so a folder that has one is complete. */
 static void plan_files(plan *files, const tess_asset *asset) {
     cJSON *index = cJSON_CreateObject();
     tess_json_count(index, "version", INDEX_VERSION);
@@ -174,15 +173,15 @@ static bool make_folders(char *path, tess_error *error) {
 static bool write_files(plan *files, const char *input, tess_error *error) {
     char *index = path_in_folder(files, INDEX_NAME);
     if (!index || files->pool.failed) return tess_fail_memory(error);
-    for (size_t i = 0; i < files->count; i++)
-        if (!tess_check_not_input(files->files[i].path, input, error)) return false;
-    if (!make_folders(index, error)) return false;
-    unlink(index); /* an earlier index would describe a mix of old and new files */
-    for (const planned_file *file = files->files; file < files->files + files->count; file++)
-        if (!(file->image ? tess_image_write(file->path, file->image, error)
-                          : tess_file_write(file->path, file->data, file->size, error)))
-            return false;
-    return true;
+    tess_file_set set = {.input = input};
+    bool done = make_folders(index, error);
+    for (const planned_file *file = files->files; done && file < files->files + files->count;
+         file++)
+        done = file->image ? tess_file_set_write_image(&set, file->path, file->image, error)
+                           : tess_file_set_write(&set, file->path, file->data, file->size, error);
+    done = done && tess_file_set_commit(&set, error);
+    tess_file_set_free(&set);
+    return done;
 }
 
 bool cli_extract(const char *folder, const tess_asset *asset, const char *input,

@@ -27,12 +27,21 @@ static bool write_format(tess_writer *writer, tess_error *error) {
     return true;
 }
 
+static bool write_files(tess_writer *writer, tess_error *error) {
+    if (!tess_check_not_input(writer->path, writer->desc.input, error) ||
+        !tess_sink_open(&writer->sink, &writer->pool, writer->path, error) ||
+        !write_format(writer, error))
+        return false;
+    tess_sink_flush(&writer->sink);
+    return tess_file_set_take(&writer->files, &writer->sink.output, error) &&
+           tess_file_set_commit(&writer->files, error);
+}
+
 bool tess_export_mesh(const char *path, const tess_export_desc *desc, tess_error *error) {
-    tess_writer writer = {.desc = *desc, .path = path};
-    bool done = tess_check_not_input(path, desc->input, error) &&
-                tess_sink_open(&writer.sink, &writer.pool, path, error) &&
-                write_format(&writer, error) && tess_sink_commit(&writer.sink, error);
-    if (!done) tess_output_discard(&writer.sink.output);
+    tess_writer writer = {.desc = *desc, .path = path, .files.input = desc->input};
+    bool done = write_files(&writer, error);
+    tess_output_discard(&writer.sink.output);
+    tess_file_set_free(&writer.files);
     tess_pool_free(&writer.pool);
     return done;
 }

@@ -1,7 +1,6 @@
 /* Ramey, Rose and Tyerman, "MTL material format". The height map is left out: it is baked in. */
 #include "formats/export/decimal.h"
 #include "formats/export/writers.h"
-#include "formats/image/image.h"
 #include "formats/json.h"
 
 #include <stdlib.h>
@@ -40,40 +39,35 @@ static const char **unique_names(tess_pool *pool, const tess_asset *asset) {
 }
 
 /* The OBJ's path with another extension. A line break in the name could not be referred to. */
-static const char *neighbour_path(tess_writer *writer, const char *extension, tess_error *error) {
+static const char *neighbour_path(tess_writer *writer, const char *extension) {
     size_t stem = strlen(writer->path);
     if (tess_has_extension(writer->path, ".obj")) stem -= strlen(".obj");
     char *path = TESS_NEW(&writer->pool, char, stem + SUFFIX_ROOM);
-    if (!path) {
-        tess_fail_memory(error);
-        return NULL;
-    }
+    if (!path) return NULL;
     sprintf(path, "%.*s%s", (int)stem, writer->path, extension);
     for (char *at = basename(path); *at; at++)
         if ((unsigned char)*at < ' ' || *at == '\\') *at = '_';
-    return tess_check_not_input(path, writer->desc.input, error) ? path : NULL;
+    return path;
 }
 
-static bool plan_map(tess_mtl *mtl, tess_writer *writer, uint32_t map, tess_error *error) {
-    if (map == TESS_NO_MAP || mtl->map_paths[map]) return true;
+static void plan_map(tess_mtl *mtl, tess_writer *writer, uint32_t map) {
+    if (map == TESS_NO_MAP || mtl->map_paths[map]) return;
     char extension[SUFFIX_ROOM];
     sprintf(extension, ".map%u.png", map);
-    mtl->map_paths[map] = neighbour_path(writer, extension, error);
-    return mtl->map_paths[map] != NULL;
+    mtl->map_paths[map] = neighbour_path(writer, extension);
 }
 
 bool tess_mtl_plan(tess_mtl *mtl, tess_writer *writer, tess_error *error) {
     const tess_asset *asset = writer->desc.asset;
+    mtl->path = neighbour_path(writer, ".mtl");
     mtl->names = unique_names(&writer->pool, asset);
     mtl->map_paths = TESS_ZEROED(&writer->pool, const char *, asset->map_count);
-    if (!mtl->names || !mtl->map_paths) return tess_fail_memory(error);
-    for (size_t m = 0; m < asset->material_count; m++)
-        if (tess_material_is_used(writer->desc.mesh, m) &&
-            (!plan_map(mtl, writer, asset->materials[m].color.map, error) ||
-             !plan_map(mtl, writer, asset->materials[m].normal.map, error)))
-            return false;
-    mtl->path = neighbour_path(writer, ".mtl", error);
-    return mtl->path != NULL;
+    for (size_t m = 0; mtl->map_paths && m < asset->material_count; m++) {
+        if (!tess_material_is_used(writer->desc.mesh, m)) continue;
+        plan_map(mtl, writer, asset->materials[m].color.map);
+        plan_map(mtl, writer, asset->materials[m].normal.map);
+    }
+    return !writer->pool.failed || tess_fail_memory(error);
 }
 
 void tess_put_neighbour_name(tess_sink *sink, const char *path) {
@@ -133,11 +127,15 @@ static void put_material(tess_sink *sink, const tess_mtl *mtl, const tess_writer
 bool tess_mtl_write(const tess_mtl *mtl, tess_writer *writer, tess_error *error) {
     const tess_asset *asset = writer->desc.asset;
     for (size_t i = 0; i < asset->map_count; i++)
-        if (mtl->map_paths[i] && !tess_image_write(mtl->map_paths[i], asset->maps[i].levels, error))
+        if (mtl->map_paths[i] && !tess_file_set_write_image(&writer->files, mtl->map_paths[i],
+                                                            asset->maps[i].levels, error))
             return false;
     tess_sink sink;
-    if (!tess_sink_open(&sink, &writer->pool, mtl->path, error)) return false;
+    if (!tess_check_not_input(mtl->path, writer->desc.input, error) ||
+        !tess_sink_open(&sink, &writer->pool, mtl->path, error))
+        return false;
     for (size_t m = 0; m < asset->material_count; m++)
         if (tess_material_is_used(writer->desc.mesh, m)) put_material(&sink, mtl, writer, m);
-    return tess_sink_commit(&sink, error);
+    tess_sink_flush(&sink);
+    return tess_file_set_take(&writer->files, &sink.output, error);
 }

@@ -63,6 +63,5 @@ bool tess_write_obj(tess_writer *writer, tess_error *error) {
         tess_sink_text(sink, "\n");
         put_faces(writer, mesh->material_starts[m], mesh->material_starts[m + 1]);
     }
-    /* An earlier OBJ keeps its library if the new one did not fit on the disk. */
     return !tess_sink_flush(sink) || tess_mtl_write(&mtl, writer, error);
 }

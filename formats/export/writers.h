@@ -4,6 +4,7 @@
 
 #include "base/vec.h"
 #include "formats/export/export.h"
+#include "formats/export/file_set.h"
 #include "formats/export/sink.h"
 
 typedef struct tess_writer {
@@ -11,6 +12,7 @@ typedef struct tess_writer {
     const char *path;
     v3 *points; /* each point's position, where the output is welded */
     tess_sink sink;
+    tess_file_set files;
     tess_pool pool;
 } tess_writer;
 
@@ -26,7 +28,7 @@ typedef struct tess_mtl {
     const char **map_paths; /* per map; NULL for those that are not written */
 } tess_mtl;
 
-/* Chooses the names and checks the paths, but writes nothing. */
+/* Chooses the names and paths, but writes nothing. */
 bool tess_mtl_plan(tess_mtl *mtl, tess_writer *writer, tess_error *error);
 bool tess_mtl_write(const tess_mtl *mtl, tess_writer *writer, tess_error *error);
 /* How an OBJ or MTL refers to a file beside it, with the line's end. */
