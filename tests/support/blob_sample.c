@@ -1,0 +1,154 @@
+#include "tests/support/blob_sample.h"
+
+#include "base/asset.h"
+#include "base/texels.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+enum { JOINTS = 2, MATRIX = 12 };
+
+static void add_vertices(tess_asset *asset, tess_pool *pool) {
+    tess_vertex *vertices = TESS_NEW(pool, tess_vertex, asset->vertex_count);
+    for (uint32_t i = 0; i < asset->vertex_count; i++) {
+        uint32_t column = i / 2, row = i % 2;
+        vertices[i] = (tess_vertex){.position = {(float)column, (float)row, 0},
+                                    .normal = {0, row ? 0.6f : -0.6f, 0.8f},
+                                    .direction = {0, 0, 1},
+                                    .uv = {(float)column / 4, (float)row / 2},
+                                    .tangent = 0x400001ff};
+    }
+    asset->vertices = vertices;
+}
+
+static void add_patches(tess_asset *asset, tess_pool *pool) {
+    size_t count = asset->patch_count;
+    uint32_t *wide = TESS_NEW(pool, uint32_t, count * 9);
+    uint16_t *narrow = TESS_NEW(pool, uint16_t, count * 9);
+    tess_patch *patches = TESS_NEW(pool, tess_patch, count);
+    tess_detail *details = TESS_NEW(pool, tess_detail, count * 4);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t a = i, b = i % 2 ? i + 1 : i + 2, c = i % 2 ? i + 2 : i + 1;
+        memcpy(&wide[i * 9], (uint32_t[]){a, b, c, a, b, b, c, c, a}, sizeof(uint32_t[9]));
+        uint16_t m = (uint16_t)TESS_MIN(i / 2, 2), owner = m == 2 ? TESS_NO_MATERIAL : m;
+        patches[i] = (tess_patch){m,
+                                  {owner, owner, owner},
+                                  {owner, owner, owner},
+                                  {TESS_EDGE_BORDER, TESS_EDGE_SEAM | TESS_CURVE_STRAIGHT,
+                                   TESS_EDGE_REVERSED | TESS_CURVE_FLAT_OTHER}};
+    }
+    for (size_t i = 0; i < count * 9; i++) narrow[i] = (uint16_t)wide[i];
+    for (size_t i = 0; i < count * 4; i++)
+        details[i] = (tess_detail){(uint8_t)(1 + i % 255), {255, 240, 224, 208, 208, 1, 0}};
+    asset->indices = asset->index_size == 2 ? (void *)narrow : (void *)wide;
+    asset->patches = patches;
+    asset->details = details;
+}
+
+static tess_map new_map(tess_pool *pool, uint32_t width, uint32_t height, tess_texel type,
+                        uint32_t level_count) {
+    tess_map map = {.level_count = level_count};
+    for (uint32_t level = 0; level < level_count; level++) {
+        tess_image *image = &map.levels[level];
+        *image = tess_image_new(pool, TESS_MAX(width >> level, 1), TESS_MAX(height >> level, 1),
+                                type == TESS_TEXEL_U8 ? 4 : 1, type);
+        for (size_t i = 0; i < (size_t)image->width * image->height * image->channels; i++) {
+            if (type == TESS_TEXEL_U8) ((uint8_t *)image->texels)[i] = (uint8_t)(i + width);
+            else if (type == TESS_TEXEL_U16) ((uint16_t *)image->texels)[i] = i * 257 + level;
+            else ((float *)image->texels)[i] = (float)i / 16 - 0.5f;
+        }
+    }
+    return map;
+}
+
+static void add_materials(tess_asset *asset, tess_pool *pool) {
+    const tess_map maps[] = {
+        new_map(pool, 16, 8, TESS_TEXEL_U16, 5), new_map(pool, 8, 6, TESS_TEXEL_U8, 1),
+        new_map(pool, 2, 2, TESS_TEXEL_U8, 1), new_map(pool, 5, 3, TESS_TEXEL_F32, 3)};
+    const tess_sampler plain = {.transform = {1, 0, 0, 0, 1, 0}};
+    const tess_sampler moved = {{TESS_WRAP_CLAMP, TESS_WRAP_MIRROR}, {2, 0, 0.25f, 0, 3, 0.5f}};
+    const tess_binding none = {TESS_NO_MAP, plain};
+    const tess_material materials[] = {{.name = "stone",
+                                        .patch_count = 2,
+                                        .base_color = {1, 0.5f, 0.25f, 1},
+                                        .height = {0, plain},
+                                        .color = {1, moved},
+                                        .normal = {2, plain},
+                                        .scale = 0.25f,
+                                        .midlevel = 0.5f,
+                                        .reach = 0.125f,
+                                        .texel_size = 0.25f},
+                                       {.name = "moss ü",
+                                        .first_patch = 2,
+                                        .patch_count = 2,
+                                        .base_color = {0, 1, 0, 0.5f},
+                                        .height = {3, moved},
+                                        .color = none,
+                                        .normal = none,
+                                        .scale = -1,
+                                        .reach = 0.5f,
+                                        .texel_size = 0.375f},
+                                       {.name = "bare",
+                                        .first_patch = 4,
+                                        .patch_count = asset->patch_count - 4,
+                                        .base_color = {0.75f, 0.75f, 0.75f, 1},
+                                        .height = none,
+                                        .color = none,
+                                        .normal = none}};
+    asset->map_count = TESS_COUNT(maps);
+    asset->maps = tess_pool_copy(pool, maps, 1, sizeof maps);
+    asset->material_count = TESS_COUNT(materials);
+    asset->materials = tess_pool_copy(pool, materials, 1, sizeof materials);
+}
+
+/* Joint 1 rises by a quarter each frame. */
+static tess_clip new_clip(tess_pool *pool, const char *name, uint32_t frames) {
+    float *matrices = TESS_ZEROED(pool, float, frames *JOINTS *MATRIX);
+    for (uint32_t frame = 0; frame < frames; frame++)
+        for (uint32_t joint = 0; joint < JOINTS; joint++) {
+            float *matrix = &matrices[(frame * JOINTS + joint) * MATRIX];
+            matrix[0] = matrix[5] = matrix[10] = 1;
+            matrix[11] = (float)(frame * joint) / 4;
+        }
+    return (tess_clip){name, (float)(frames - 1) / 2, frames, matrices};
+}
+
+static void add_skin(tess_asset *asset, tess_pool *pool) {
+    tess_influence *influences = TESS_NEW(pool, tess_influence, asset->vertex_count);
+    for (uint32_t i = 0; i < asset->vertex_count; i++) {
+        uint16_t weight = (uint16_t)(i / 2 * 1000);
+        influences[i] = (tess_influence){{0, 1}, {UINT16_MAX - weight, weight}};
+    }
+    const tess_clip clips[] = {new_clip(pool, "rest", 1), new_clip(pool, "lift", 4)};
+    tess_skin skin = {JOINTS, 2, influences, tess_pool_copy(pool, clips, 1, sizeof clips)};
+    asset->skin = tess_pool_copy(pool, &skin, 1, sizeof skin);
+}
+
+tess_asset *strip_asset(uint32_t quads) {
+    tess_asset *asset = tess_owner_new(sizeof *asset);
+    if (!asset) abort();
+    *asset = (tess_asset){.layout = TESS_LAYOUT_AEN9,
+                          .vertex_count = 2 * quads + 2,
+                          .patch_count = 2 * quads,
+                          .index_size = tess_index_size_for(2 * quads + 2),
+                          .curvature = 0.75f,
+                          .error_unit = 0.5f,
+                          .bounds = {{-1, -1, -1}, {(float)quads + 1, 2, 1}}};
+    add_vertices(asset, tess_owner_pool(asset));
+    add_patches(asset, tess_owner_pool(asset));
+    add_materials(asset, tess_owner_pool(asset));
+    add_skin(asset, tess_owner_pool(asset));
+    return asset;
+}
+
+void mend_checksums(tess_bytes blob) {
+    tess_blob_header *header = (tess_blob_header *)blob.data;
+    tess_chunk *chunks = (tess_chunk *)(header + 1);
+    size_t count = TESS_MIN(header->chunk_count, (blob.size - sizeof *header) / sizeof *chunks);
+    for (tess_chunk *chunk = chunks; chunk < chunks + count; chunk++)
+        if (chunk->offset <= blob.size && chunk->stored_size <= blob.size - chunk->offset)
+            chunk->crc = crc32_z(0, blob.data + chunk->offset, chunk->stored_size);
+    const uint8_t *start = (const uint8_t *)&header->file_size;
+    header->crc = crc32_z(0, start, (const uint8_t *)(chunks + count) - start);
+}

@@ -1,0 +1,17 @@
+/* What the blob's tests and its fuzz target share. It does without cmocka. */
+#ifndef TESS_TESTS_BLOB_SAMPLE_H
+#define TESS_TESTS_BLOB_SAMPLE_H
+
+#include "formats/blob/blob.h"
+
+/* A skinned strip of `quads` quads (at least 3) that uses every field. Of its three materials,
+ * "stone" has a 16-bit height map, a colour map and a normal map, "moss ü" a float height map, and
+ * "bare" nothing. Free it with tess_asset_free().
+ *
+ * The files in testdata/frozen hold the strip of 8 quads, so its values must never change. */
+tess_asset *strip_asset(uint32_t quads);
+
+/* Brings the checksums up to date after an edit. The blob must be aligned, and hold a header. */
+void mend_checksums(tess_bytes blob);
+
+#endif
