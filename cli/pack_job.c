@@ -97,13 +97,21 @@ static int verify(const cli_pack_job *job, cli_run *run, uint32_t threads) {
                              &cracks);
 }
 
+static bool write_depfile(const cli_pack_job *job, tess_notes *notes, tess_error *error) {
+    tess_depfile_rule rule = {job->output, job->inputs.items, job->inputs.count};
+    if (!tess_depfile_write(job->depfile, &rule, 1, notes, error)) return false;
+    /* Two spellings of one new name show only once the file exists. */
+    if (tess_check_not_input(job->output, job->depfile, NULL)) return true;
+    remove(job->depfile);
+    return tess_fail(error, TESS_ERROR_INPUT, "%s: the blob and its depfile need two names",
+                     job->output);
+}
+
 /* The depfile comes first: a new blob beside an old depfile could stay stale for good. */
 static int write_outputs(const cli_pack_job *job, cli_run *run, const tess_blob_options *options) {
-    tess_depfile_rule rule = {job->output, job->inputs.items, job->inputs.count};
     tess_error error;
     size_t size = 0;
-    if ((job->depfile && !tess_depfile_write(job->depfile, &rule, 1, &run->notes, &error)) ||
-        !tess_check_not_input(job->output, job->depfile, &error) ||
+    if ((job->depfile && !write_depfile(job, &run->notes, &error)) ||
         !tess_blob_save(job->output, job->asset, options, &size, &error))
         return cli_fail(run, &error);
     tess_json_text(run->result, "output", job->output);

@@ -69,7 +69,6 @@ static bool report_materials(cli_run *run, const tess_import *import, const tess
         add_origin(json, "normal", origin->normal);
         displaced |= asset->materials[i].height.map != TESS_NO_MAP;
     }
-    if (!displaced) tess_inform(&run->notes, "no height map, so the mesh is only smoothed");
     return displaced;
 }
 

@@ -1,0 +1,144 @@
+/* tesskit inspect on blobs, and what --extract writes. */
+#include "tests/support/blobs.h"
+
+#include "base/texels.h"
+#include "formats/image/image.h"
+
+#define FROZEN "testdata/frozen/v1-compressed.tess"
+
+static void the_contents_are_listed(void **state) {
+    const char *text = run_ok("tesskit", "inspect", FROZEN).out;
+    assert_contains(text, "16 aen9 patches, 18 vertices, 16-bit indices, curvature 0.75");
+    assert_contains(text, "material 'moss ü': 2 patches, scale -1, midlevel 0");
+    assert_contains(text, "height map 3, 5 x 3 f32, 3 levels, clamp and mirror, transformed");
+    assert_contains(text, "clip 'lift': 1.5 s, 4 frames");
+    const cJSON *json = run_ok("tesskit", "inspect", FROZEN, "--json").json;
+    assert_string_equal(json_text(json, "kind"), "blob");
+    assert_int_equal(json_number(json, "bytes"), read_file(FROZEN).size);
+    assert_near(json_number(json, "bounds.1.0"), 9, 0);
+    assert_near(json_number(json, "materials.0.color.transform.2"), 0.25, 0);
+    assert_int_equal(json_number(json, "skin.clips.1.frames"), 4);
+    assert_string_equal(json_text(json, "chunks.2.tag"), "VERT");
+    assert_string_equal(json_text(json, "chunks.2.encoding"), "zlib-planes");
+    assert_int_equal(json_number(json, "chunks.2.size"), 18 * 48);
+}
+
+static void blobs_and_meshes_are_told_apart_by_content(void **state) {
+    tess_bytes blob = read_file(FROZEN);
+    const char *disguised = write_scratch("blob.obj", blob.data, blob.size);
+    assert_string_equal(json_text(run_ok("tesskit", "inspect", disguised, "--json").json, "kind"),
+                        "blob");
+    outcome mesh = run_ok("tesskit", "inspect", "testdata/urn.obj", "--json");
+    assert_string_equal(json_text(mesh.json, "kind"), "mesh");
+    const char *folder = scratch_path("none");
+    assert_contains(
+        run_failing(1, "tesskit", "inspect", "testdata/urn.obj", "--extract", folder).err,
+        "not a tesskit blob");
+    assert_false(file_exists(folder));
+}
+
+static void a_damaged_blob_fails_every_command(void **state) {
+    tess_bytes blob = read_file(FROZEN);
+    const char *cut = write_scratch("cut.tess", blob.data, blob.size - 1);
+    assert_contains(run_failing(1, "tesskit", "inspect", cut).err,
+                    "cut.tess: damaged blob: truncated");
+    assert_contains(run_failing(1, "tesskit", "verify", cut).err, "truncated");
+    assert_contains(
+        run_failing(1, "tesskit", "bake", cut, "--level", "1", "-o", scratch_path("a.ply")).err,
+        "truncated");
+    assert_contains(run_failing(1, "tesskit", "inspect", write_scratch("empty.tess", "", 0)).err,
+                    "empty");
+}
+
+static void assert_file_holds(const char *folder, const char *name, const void *data, size_t size) {
+    tess_bytes file = read_file(text_of("%s/%s", folder, name));
+    assert_int_equal(file.size, size);
+    assert_memory_equal(file.data, data, size);
+}
+
+static void assert_buffer(const char *folder, const cJSON *index, const char *name,
+                          const void *data, size_t size) {
+    const cJSON *buffer = json_at(index, text_of("buffers.%s", name));
+    assert_int_equal(json_number(buffer, "count") * json_number(buffer, "stride"), size);
+    assert_file_holds(folder, json_text(buffer, "file"), data, size);
+}
+
+static void assert_map(const char *folder, const cJSON *json, const tess_map *map) {
+    for (uint32_t k = 0; k < map->level_count; k++)
+        assert_file_holds(folder, json_text(json, text_of("level_files.%u", k)),
+                          map->levels[k].texels, tess_image_bytes(&map->levels[k]));
+    tess_image image;
+    tess_error error;
+    const char *path = text_of("%s/%s", folder, json_text(json, "image"));
+    assert_ok(tess_image_read(&image, test_pool(), path, &error), error);
+    assert_memory_equal(&image, map->levels, offsetof(tess_image, texels));
+    assert_memory_equal(image.texels, map->levels->texels, tess_image_bytes(&image));
+}
+
+static void extracted_files_hold_the_whole_asset(void **state) {
+    const char *folder = scratch_path("new/folder");
+    run_ok("tesskit", "inspect", FROZEN, "--extract", folder);
+    cJSON *index = cJSON_Parse((char *)read_file(text_of("%s/index.json", folder)).data);
+    tess_asset *asset = strip_asset(8);
+    assert_buffer(folder, index, "vertices", asset->vertices, 18 * 48);
+    assert_buffer(folder, index, "indices", asset->indices, 16 * 9 * 2);
+    assert_buffer(folder, index, "patches", asset->patches, 16 * 20);
+    assert_buffer(folder, index, "details", asset->details, 16 * 4 * 8);
+    assert_buffer(folder, index, "influences", asset->skin->influences, 18 * 16);
+    assert_int_equal(json_number(index, "buffers.vertices.fields.uv.offset"), 36);
+    assert_int_equal(json_number(index, "buffers.indices.fields.neighbours.offset"), 6);
+    assert_int_equal(cJSON_GetArraySize(json_at(index, "buffers.indices.fields")), 2);
+    for (uint32_t i = 0; i < asset->map_count; i++)
+        assert_map(folder, json_at(index, text_of("maps.%u", i)), &asset->maps[i]);
+    assert_file_holds(folder, json_text(index, "skin.clips.1.file"), asset->skin->clips[1].matrices,
+                      4 * 2 * 48);
+    assert_near(json_number(index, "materials.1.scale"), -1, 0);
+    cJSON_Delete(index);
+    tess_asset_free(asset);
+}
+
+static void names_stay_text(void **state) {
+    tess_asset *asset = strip_asset(4);
+    ((tess_material *)asset->materials)->name = "../../\"up\"\x1b[2J\xff";
+    const char *blob = scratch_path("names.tess"), *folder = scratch_path("names/a/b");
+    assert_true(tess_blob_save(blob, asset, NULL, NULL, NULL));
+    assert_null(strchr(run_ok("tesskit", "inspect", blob, "--extract", folder).out, '\x1b'));
+    assert_string_equal(run_ok("find", scratch_path("names"), "-name", "*up*").out, "");
+    assert_string_equal(
+        json_text(run_ok("tesskit", "inspect", blob, "--json").json, "materials.0.name"),
+        "../../\"up\"\x1b[2J\xef\xbf\xbd");
+    tess_asset_free(asset);
+}
+
+static void a_failed_extraction_harms_no_file(void **state) {
+    const char *folder = scratch_path("kept");
+    run_ok("tesskit", "inspect", FROZEN, "--extract", folder);
+    const char *vertices = write_scratch_text("kept/vertices.bin", "old");
+    const char *index = write_scratch_text("kept/index.json", "old");
+    const char *inside = scratch_path("kept/details.bin"), *last = scratch_path("kept/clip1.bin");
+    run_ok("cp", FROZEN, inside);
+    assert_contains(run_failing(1, "tesskit", "inspect", inside, "--extract", folder).err,
+                    "would overwrite the input");
+    assert_true(same_files(inside, FROZEN));
+    run_ok("ln", "-sf", "/dev/full", last);
+    assert_contains(run_failing(1, "tesskit", "inspect", FROZEN, "--extract", folder).err,
+                    "No space left");
+    assert_string_equal(read_file(vertices).data, "old");
+    assert_string_equal(read_file(index).data, "old");
+    assert_null(strstr(run_ok("ls", "-A", folder).out, ".tmp"));
+    assert_contains(
+        run_failing(1, "tesskit", "inspect", FROZEN, "--extract", text_of("%s/below", index)).err,
+        "cannot make the folder");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_contents_are_listed),
+        cmocka_unit_test(blobs_and_meshes_are_told_apart_by_content),
+        cmocka_unit_test(a_damaged_blob_fails_every_command),
+        cmocka_unit_test(extracted_files_hold_the_whole_asset),
+        cmocka_unit_test(names_stay_text),
+        cmocka_unit_test(a_failed_extraction_harms_no_file),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
