@@ -13,7 +13,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { MAX_CHANNELS = 4, NONE = -1, MESSAGE_SIZE = 256 };
+enum { MAX_CHANNELS = 4, NONE = -1, MESSAGE_SIZE = 256, MAX_CROPPED_TEXELS_PER_BYTE = 4096 };
 
 /* `max_ratio` bounds how far each can shrink its input. */
 static const struct {
@@ -127,10 +127,10 @@ static bool allocate(exr_reader *reader) {
     bool whole = width == shape.width && height == shape.height;
     if (whole) reader->frame = data;
     double most = compressions[reader->compression].max_ratio / sizeof(uint16_t) / shape.channels;
-    /* A cropped file stores a part of its texels, though not a vanishing one. */
-    enum { MAX_CROP = 1024 };
-    double crop = (double)shape.width * shape.height / width / height;
-    if (!tess_decoding_allocate(reader->file, shape, most * TESS_MIN(crop, MAX_CROP))) return false;
+    if (!whole) most = TESS_MAX(most, MAX_CROPPED_TEXELS_PER_BYTE);
+    if (!tess_decoding_allocate(reader->file, shape, most)) return false;
+    if (width > 2 * TESS_MAX_IMAGE_SIDE || height > 2 * TESS_MAX_IMAGE_SIDE)
+        return tess_fail_damaged(reader->file, "its data window is far larger than the image");
     if (!whole) memset(reader->file->image.texels, 0, tess_image_bytes(&shape));
     return true;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { ROWS_PER_CHUNK = 16 }; /* fixed by the compression */
+enum { COMPRESSION_LEVEL = 2 };
 
 static int64_t write_bytes(exr_const_context_t exr, void *memory, const void *bytes, uint64_t size,
                            uint64_t offset, exr_stream_error_func_ptr_t report) {
@@ -30,6 +31,7 @@ static exr_result_t write_header(exr_context_t exr, const tess_image *image) {
     for (uint32_t c = 0; c < image->channels && !result; c++)
         result = exr_add_channel(exr, part, (char[]){channel_letters(image)[c], 0}, EXR_PIXEL_FLOAT,
                                  EXR_PERCEPTUALLY_LINEAR, 1, 1);
+    if (!result) result = exr_set_zip_compression_level(exr, part, COMPRESSION_LEVEL);
     return result ? result : exr_write_header(exr);
 }
 

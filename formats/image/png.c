@@ -1,10 +1,9 @@
-/* PNG through libpng, which checks every chunk's CRC. Gamma and colour profiles are ignored. */
-#include "formats/image/codec.h"
+/* Reading PNG through libpng, which checks every chunk's CRC. Gamma and colour profiles are
+ * ignored. */
+#include "formats/image/png_plain.h"
 
 #include <png.h>
 #include <string.h>
-
-enum { COMPRESSION_LEVEL = 4 }; /* higher levels take several times as long and gain little */
 
 typedef struct png_source {
     tess_decoding *file;
@@ -43,6 +42,10 @@ static bool read_image(tess_decoding *file, png_structp png, png_infop info) {
     double stored_bytes = depth * png_get_channels(png, info) / 8.0;
     if (!tess_decoding_allocate(file, shape, TESS_DEFLATE_MAX_RATIO / stored_bytes)) return false;
 
+    bool plain = depth >= 8 && png_get_channels(png, info) == shape.channels &&
+                 png_get_interlace_type(png, info) == PNG_INTERLACE_NONE;
+    if (plain && tess_png_decode_plain(&file->image, file->data, file->size)) return true;
+
     png_set_expand(png);
     if (TESS_LITTLE_ENDIAN) png_set_swap(png);
     int passes = png_set_interlace_handling(png);
@@ -70,49 +73,4 @@ bool tess_decode_png(tess_decoding *file) {
     bool read = info ? try_reading(file, png, info) : tess_fail_memory(file->error);
     png_destroy_read_struct(&png, &info, NULL);
     return read;
-}
-
-/* With a valid image, writing can only run out of memory. */
-static void stop_writing(png_structp png, png_const_charp text) {
-    (void)text;
-    png_longjmp(png, 1);
-}
-
-static void write_bytes(png_structp png, png_bytep bytes, size_t size) {
-    tess_memory_file *memory = png_get_io_ptr(png);
-    if (!tess_memory_file_write(memory, memory->bytes.size, bytes, size)) png_longjmp(png, 1);
-}
-
-static void flush_nothing(png_structp png) {
-    (void)png;
-}
-
-static bool try_writing(png_structp png, png_infop info, const tess_image *image) {
-    static const int colors[] = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA, PNG_COLOR_TYPE_RGB,
-                                 PNG_COLOR_TYPE_RGB_ALPHA};
-    if (setjmp(png_jmpbuf(png))) return false;
-    png_set_IHDR(png, info, image->width, image->height, image->type == TESS_TEXEL_U16 ? 16 : 8,
-                 colors[image->channels - 1], PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
-                 PNG_FILTER_TYPE_DEFAULT);
-    png_set_compression_level(png, COMPRESSION_LEVEL);
-    png_write_info(png, info);
-    if (TESS_LITTLE_ENDIAN) png_set_swap(png);
-    for (uint32_t row = 0; row < image->height; row++)
-        png_write_row(png, tess_row_from_top(image, row));
-    png_write_end(png, NULL);
-    return true;
-}
-
-bool tess_png_encode(tess_bytes *png, tess_pool *pool, const tess_image *image, tess_error *error) {
-    if (image->type == TESS_TEXEL_F32)
-        return tess_fail(error, TESS_ERROR_INPUT, "PNG cannot hold float texels");
-    tess_memory_file memory = {.pool = pool};
-    png_structp writer =
-        png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, stop_writing, ignore_warning);
-    png_infop info = png_create_info_struct(writer);
-    png_set_write_fn(writer, &memory, write_bytes, flush_nothing);
-    bool written = info && try_writing(writer, info, image);
-    png_destroy_write_struct(&writer, &info);
-    *png = memory.bytes;
-    return written || tess_fail_memory(error);
 }

@@ -3,6 +3,9 @@
 #include "tests/fuzz/harness/fuzz.h"
 #include "tests/support/image_files.h"
 
+#include <endian.h>
+#include <libdeflate.h>
+
 enum { MAX_CHECKED_BYTES = 1 << 20 };
 
 static void add_seed(const image_file *file) {
@@ -35,9 +38,29 @@ static void read_as(const char *name, const uint8_t *data, size_t size) {
     tess_pool_free(&pool);
 }
 
+/* Gets changes to a PNG past its checksums. */
+static void read_with_sound_crcs(const uint8_t *data, size_t size) {
+    enum { SIGNATURE = 8, WORD = 4, OVERHEAD = 3 * WORD };
+    if (size < SIGNATURE || memcmp(data, "\x89PNG", WORD) != 0) return;
+    uint8_t *png = malloc(size);
+    fuzz_require(png);
+    memcpy(png, data, size);
+    uint32_t length = 0;
+    for (size_t at = SIGNATURE; size - at >= OVERHEAD; at += OVERHEAD + length) {
+        memcpy(&length, png + at, WORD);
+        length = be32toh(length);
+        if (length > size - at - OVERHEAD) break;
+        uint32_t crc = htobe32(libdeflate_crc32(0, png + at + WORD, WORD + length));
+        memcpy(png + at + WORD + WORD + length, &crc, WORD);
+    }
+    read_as("mended", png, size);
+    free(png);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     enum { MAX_NAME = 24 };
     read_as("image", data, size);
+    read_with_sound_crcs(data, size);
     /* A raw file's name is input too. */
     char name[MAX_NAME + sizeof ".r16"];
     snprintf(name, sizeof name, "%.*s.r%d", (int)TESS_MIN(size, MAX_NAME),

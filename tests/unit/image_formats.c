@@ -1,11 +1,13 @@
 /* Reading every format, whole and damaged, and writing ours. */
 #include "base/texels.h"
+#include "formats/image/png_plain.h"
 #include "tests/support/image_files.h"
 #include "tests/support/support.h"
 
 #include <ImfCRgbaFile.h>
 #include <half.h>
 #include <openexr.h>
+#include <png.h>
 #include <stb_image.h>
 
 static void assert_same_image(const tess_image *image, const tess_image *expected, float tolerance,
@@ -104,6 +106,40 @@ static void any_flipped_bit_in_a_png_is_noticed(void **state) {
         png.data[at] ^= 1 << at % 8;
         refusal("map.png", png.data, png.size);
         png.data[at] ^= 1 << at % 8;
+    }
+}
+
+static tess_bytes filtered_png(const tess_image *image, int filter) {
+    static const int colors[] = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GA, PNG_COLOR_TYPE_RGB, PNG_COLOR_TYPE_RGBA};
+    FILE *file = fopen(scratch_path("filtered.png"), "wb");
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
+    png_infop info = png_create_info_struct(png);
+    png_init_io(png, file);
+    png_set_IHDR(png, info, image->width, image->height, 8 << image->type, colors[image->channels - 1], 0, 0, 0);
+    png_set_filter(png, 0, filter);
+    png_set_compression_buffer_size(png, 500); /* several chunks */
+    png_write_info(png, info);
+    png_set_swap(png);
+    for (size_t y = 0; y < image->height; y++) png_write_row(png, tess_row_from_top(image, y));
+    png_write_end(png, info);
+    png_destroy_write_struct(&png, &info);
+    fclose(file);
+    return read_file(scratch_path("filtered.png"));
+}
+
+/* Called directly, because a reader that gave up would be covered by libpng. */
+static void the_fast_png_reader_undoes_every_filter(void **state) {
+    uint64_t seed = 2;
+    for (uint32_t kind = 0; kind < 4 * 2; kind++) {
+        tess_image noise = test_picture(test_pool(), 1 + kind % 4, kind / 4);
+        for (size_t at = 0; at < tess_image_bytes(&noise); at++) /* small values make ties */
+            ((uint8_t *)noise.texels)[at] = random_below(&seed, at < 350 ? 5 : 256);
+        for (int filter = PNG_FILTER_NONE; filter <= PNG_FILTER_PAETH; filter *= 2) {
+            tess_bytes png = filtered_png(&noise, filter);
+            tess_image read = test_picture(test_pool(), noise.channels, noise.type);
+            assert_true(tess_png_decode_plain(&read, png.data, png.size));
+            assert_same_image(&read, &noise, 0, "filtered.png");
+        }
     }
 }
 
@@ -249,6 +285,7 @@ int main(void) {
         cmocka_unit_test(a_file_cut_at_any_byte_is_refused),
         cmocka_unit_test(failed_allocations_are_reported),
         cmocka_unit_test(any_flipped_bit_in_a_png_is_noticed),
+        cmocka_unit_test(the_fast_png_reader_undoes_every_filter),
         cmocka_unit_test(writing_loses_nothing),
         cmocka_unit_test(other_readers_agree_with_our_writers),
         cmocka_unit_test(an_unfit_output_is_refused),
