@@ -40,36 +40,45 @@ static void scale_and_midlevel_give_the_true_height(void **state) {
     static const struct {
         const char *name, *depth;
         tess_texel type;
-    } outputs[] = {{"a.png", "auto", TESS_TEXEL_U16}, {"a.exr", "auto", TESS_TEXEL_F32},
-                   {"a.tif", "auto", TESS_TEXEL_U16}, {"b.tif", "float", TESS_TEXEL_F32}};
+    } outputs[] = {{"a.png", "auto", TESS_TEXEL_U16},
+                   {"a.exr", "auto", TESS_TEXEL_F32},
+                   {"a.tif", "auto", TESS_TEXEL_U16},
+                   {"b.tif", "float", TESS_TEXEL_F32}};
     tess_image normals = wave_normals(TESS_TEXEL_U16);
     const char *input = saved("wave.png", &normals);
     for (size_t n = 0; n < TESS_COUNT(outputs); n++) {
         const char *output = scratch_path(outputs[n].name);
-        outcome done = run_ok("tesskit", "height", input, "-o", output, "--depth", outputs[n].depth, "--json");
+        outcome done =
+            run_ok("tesskit", "height", input, "-o", output, "--depth", outputs[n].depth, "--json");
         assert_contains(done.err, "down (DirectX), detected");
         assert_string_equal(json_text(done.json, "tiling"), "both");
         assert_near(json_number(done.json, "relief_texels"), 2 * AMPLITUDE * SIDE, 0.01);
         tess_image height = image_at(output);
         assert_int_equal(height.type, outputs[n].type);
-        double scale = json_number(done.json, "scale"), midlevel = json_number(done.json, "midlevel");
+        double scale = json_number(done.json, "scale"),
+               midlevel = json_number(done.json, "midlevel");
         for (size_t i = 0; i < (size_t)SIDE * SIDE; i++)
-            assert_near((tess_texel_get(&height, i) - midlevel) * scale, AMPLITUDE * sinf(phase(i)), 1e-4);
+            assert_near((tess_texel_get(&height, i) - midlevel) * scale, AMPLITUDE * sinf(phase(i)),
+                        1e-4);
     }
 }
 
 static void doubts_are_spoken(void **state) {
     const char *output = scratch_path("out.png");
     tess_image normals = wave_normals(TESS_TEXEL_U8);
-    outcome done = run_ok("tesskit", "height", saved("wave.png", &normals), "-o", output, "--green", "up");
+    outcome done =
+        run_ok("tesskit", "height", saved("wave.png", &normals), "-o", output, "--green", "up");
     assert_contains(done.err, "fit --green down better");
 
     uint8_t texels[] = {128, 128, 255, 128, 128, 255};
     tess_image pair = {2, 1, 3, TESS_TEXEL_U8, texels};
-    assert_contains(run_ok("tesskit", "height", saved("flat.png", &pair), "-o", output).err, "flat");
+    assert_contains(run_ok("tesskit", "height", saved("flat.png", &pair), "-o", output).err,
+                    "flat");
     texels[0] = 150;
-    assert_contains(run_ok("tesskit", "height", saved("slope.png", &pair), "-o", output).err, "fit both");
-    assert_contains(run_ok("tesskit", "height", "testdata/urn_color.png", "-o", output).err, "does not look like");
+    assert_contains(run_ok("tesskit", "height", saved("slope.png", &pair), "-o", output).err,
+                    "fit both");
+    assert_contains(run_ok("tesskit", "height", "testdata/urn_color.png", "-o", output).err,
+                    "does not look like");
 }
 
 static void bad_input_writes_nothing(void **state) {
@@ -77,10 +86,14 @@ static void bad_input_writes_nothing(void **state) {
     tess_image normals = wave_normals(TESS_TEXEL_F32);
     const char *good = saved("good.exr", &normals);
     ((float *)normals.texels)[4] = NAN;
-    assert_contains(run_failing(1, "tesskit", "height", saved("nan.exr", &normals), "-o", output).err,
-                    "nan.exr: the texel at column 1, row 95 from the top is NaN");
-    assert_contains(run_failing(1, "tesskit", "height", "testdata/urn_height.png", "-o", output).err, "is grey");
-    assert_contains(run_failing(1, "tesskit", "height", good, "-o", output, "--depth", "float").err, "cannot hold float");
+    assert_contains(
+        run_failing(1, "tesskit", "height", saved("nan.exr", &normals), "-o", output).err,
+        "nan.exr: the texel at column 1, row 95 from the top is NaN");
+    assert_contains(
+        run_failing(1, "tesskit", "height", "testdata/urn_height.png", "-o", output).err,
+        "is grey");
+    assert_contains(run_failing(1, "tesskit", "height", good, "-o", output, "--depth", "float").err,
+                    "cannot hold float");
     assert_false(file_exists(output));
     assert_contains(run_failing(1, "tesskit", "height", good, "-o", good).err, "overwrite");
     assert_int_equal(image_at(good).channels, 3);
@@ -106,11 +119,13 @@ static void the_relief_maps_give_their_alpha_under_either_convention(void **stat
         tess_image map = image_at(corpus_path(text_of("relief/%s_NM_height.tga", maps[n].name)));
         for (int flipped = 0; flipped < 2; flipped++) {
             const char *output = scratch_path("relief.png");
-            outcome done = run_ok("tesskit", "height", saved("normals.png", &map), "-o", output, "--json");
+            outcome done =
+                run_ok("tesskit", "height", saved("normals.png", &map), "-o", output, "--json");
             assert_string_equal(json_text(done.json, "green"), flipped ? "down" : "up");
             tess_image height = image_at(output);
             assert_at_least(correlation_with_alpha(&height, &map), maps[n].correlation);
-            for (size_t at = 1; at < tess_image_bytes(&map); at += 4) ((uint8_t *)map.texels)[at] ^= 0xff;
+            for (size_t at = 1; at < tess_image_bytes(&map); at += 4)
+                ((uint8_t *)map.texels)[at] ^= 0xff;
         }
     }
 }

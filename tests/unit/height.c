@@ -37,7 +37,8 @@ static tess_image normals_of(surface *shape, uint32_t width, uint32_t height, te
         double p = (shape(u + step, v) - shape(u - step, v)) / (2 * step);
         double q = (shape(u, v + step) - shape(u, v - step)) / (2 * step) * width / height;
         float normal[3];
-        v3_store(normal, v3_unit_or((v3){(float)-p, (float)(green == TESS_GREEN_UP ? -q : q), 1}, (v3){0}));
+        v3_store(normal,
+                 v3_unit_or((v3){(float)-p, (float)(green == TESS_GREEN_UP ? -q : q), 1}, (v3){0}));
         for (size_t c = 0; c < 3; c++) tess_texel_set(&map, 3 * i + c, (normal[c] + 1) / 2);
     }
     return map;
@@ -58,7 +59,8 @@ static double error_against(surface *shape, const tess_image *map) {
             double truth = shape(((double)x + 0.5) / map->width, ((double)y + 0.5) / map->height);
             double values[2] = {tess_texel_get(map, i) - truth, truth};
             assert_true(isfinite(values[0]));
-            for (int k = 0; k < 2; k++) low[k] = fmin(low[k], values[k]), high[k] = fmax(high[k], values[k]);
+            for (int k = 0; k < 2; k++)
+                low[k] = fmin(low[k], values[k]), high[k] = fmax(high[k], values[k]);
         }
     }
     return (high[0] - low[0]) / (high[1] - low[1]);
@@ -69,15 +71,22 @@ static void the_solver_inverts_the_laplacian_at_every_size(void **state) {
     for (int turn = 0; turn < 4 * 40; turn++) {
         int width = 1 + turn / 4, height = 1 + (int)random_below(&seed, 40), count = width * height;
         bool tiles[2] = {turn & 1, turn & 2};
-        float *truth = TESS_NEW(test_pool(), float, count), *field = TESS_NEW(test_pool(), float, count);
+        float *truth = TESS_NEW(test_pool(), float, count),
+              *field = TESS_NEW(test_pool(), float, count);
         double mean = 0;
-        for (int i = 0; i < count; i++) truth[i] = random_between(&seed, -1, 1), mean += truth[i] / (double)count;
+        for (int i = 0; i < count; i++)
+            truth[i] = random_between(&seed, -1, 1), mean += truth[i] / (double)count;
         for (int i = 0; i < count; i++) {
             field[i] = -4 * truth[i];
             for (int side = -1; side <= 1; side += 2) {
                 int x = i % width, y = i / width;
-                field[i] += truth[y * width + tess_wrap_texel(x + side, width, tiles[0] ? TESS_WRAP_REPEAT : TESS_WRAP_CLAMP)];
-                field[i] += truth[tess_wrap_texel(y + side, height, tiles[1] ? TESS_WRAP_REPEAT : TESS_WRAP_CLAMP) * width + x];
+                field[i] += truth[y * width +
+                                  tess_wrap_texel(x + side, width,
+                                                  tiles[0] ? TESS_WRAP_REPEAT : TESS_WRAP_CLAMP)];
+                field[i] += truth[tess_wrap_texel(y + side, height,
+                                                  tiles[1] ? TESS_WRAP_REPEAT : TESS_WRAP_CLAMP) *
+                                      width +
+                                  x];
             }
         }
         assert_true(tess_solve_poisson(field, width, height, tiles, 1));
@@ -94,7 +103,8 @@ static void surfaces_come_back_with_convention_and_tiling_detected(void **state)
     for (size_t i = 0; i < TESS_COUNT(cases) * TESS_COUNT(sizes); i++) {
         for (tess_green green = TESS_GREEN_UP; green <= TESS_GREEN_DOWN; green++) {
             for (tess_texel type = TESS_TEXEL_U8; type <= TESS_TEXEL_F32; type++) {
-                tess_image map = normals_of(cases[i / 2].shape, sizes[i % 2][0], sizes[i % 2][1], type, green);
+                tess_image map =
+                    normals_of(cases[i / 2].shape, sizes[i % 2][0], sizes[i % 2][1], type, green);
                 tess_height_result result = integrated(&map, (tess_height_options){0});
                 assert_int_equal(result.evident_green, green);
                 assert_int_equal(result.tiling, cases[i / 2].tiling);

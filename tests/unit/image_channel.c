@@ -16,10 +16,12 @@ static finding find(const tess_image *image, tess_channel channel) {
     finding found = {.channel = channel};
     tess_notes notes = {0};
     tess_error error = {0};
-    found.ok = tess_height_from_image(&found.height, test_pool(), image, &found.channel, "map", &notes, &error);
+    found.ok = tess_height_from_image(&found.height, test_pool(), image, &found.channel, "map",
+                                      &notes, &error);
     found.said = text_of("%s", error.text);
     for (size_t i = 0; i < notes.count; i++)
-        found.said = text_of("%s%s%s", found.said, notes.items[i].warning ? "!" : "", notes.items[i].text);
+        found.said =
+            text_of("%s%s%s", found.said, notes.items[i].warning ? "!" : "", notes.items[i].text);
     tess_notes_free(&notes);
     return found;
 }
@@ -28,7 +30,8 @@ static void assert_is_channel(finding found, const tess_image *image, uint32_t c
     require(found.ok, "%s", found.said);
     assert_true(found.height.channels == 1 && found.height.type == image->type);
     for (size_t i = 0; i < TEXELS; i++)
-        assert_true(tess_texel_get(&found.height, i) == tess_texel_get(image, i * image->channels + channel));
+        assert_true(tess_texel_get(&found.height, i) ==
+                    tess_texel_get(image, i * image->channels + channel));
 }
 
 static void fill(const tess_image *image, uint32_t channel, float value) {
@@ -47,7 +50,8 @@ static tess_image normal_map(uint32_t channels) {
 
 static void a_named_channel_comes_out_exactly(void **state) {
     for (tess_texel type = TESS_TEXEL_U8; type <= TESS_TEXEL_F32; type++) {
-        tess_image rgba = test_picture(test_pool(), 4, type), grey = test_picture(test_pool(), 2, type);
+        tess_image rgba = test_picture(test_pool(), 4, type),
+                   grey = test_picture(test_pool(), 2, type);
         for (uint32_t c = 0; c < 4; c++) {
             assert_is_channel(find(&rgba, TESS_CHANNEL_R + c), &rgba, c);
             assert_is_channel(find(&grey, TESS_CHANNEL_R + c), &grey, c == 3);
@@ -99,7 +103,8 @@ static void other_pictures_are_no_normal_maps(void **state) {
     memset(map.texels, 0, tess_image_bytes(&map) / 9 * 6);
     assert_true(tess_looks_like_normal_map(&map));
     /* Light grey has unit length too. */
-    static const float colors[][3] = {{0.79f, 0.79f, 0.79f}, {0, 0, 1}, {0, 0, 0}, {0.3f, 0.6f, 0.9f}};
+    static const float colors[][3] = {
+        {0.79f, 0.79f, 0.79f}, {0, 0, 1}, {0, 0, 0}, {0.3f, 0.6f, 0.9f}};
     for (size_t i = 0; i < TESS_COUNT(colors); i++) {
         for (uint32_t c = 0; c < 3; c++) fill(&map, c, colors[i][c]);
         assert_false(tess_looks_like_normal_map(&map));

@@ -110,12 +110,14 @@ static void any_flipped_bit_in_a_png_is_noticed(void **state) {
 }
 
 static tess_bytes filtered_png(const tess_image *image, int filter) {
-    static const int colors[] = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GA, PNG_COLOR_TYPE_RGB, PNG_COLOR_TYPE_RGBA};
+    static const int colors[] = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GA, PNG_COLOR_TYPE_RGB,
+                                 PNG_COLOR_TYPE_RGBA};
     FILE *file = fopen(scratch_path("filtered.png"), "wb");
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
     png_infop info = png_create_info_struct(png);
     png_init_io(png, file);
-    png_set_IHDR(png, info, image->width, image->height, 8 << image->type, colors[image->channels - 1], 0, 0, 0);
+    png_set_IHDR(png, info, image->width, image->height, 8 << image->type,
+                 colors[image->channels - 1], 0, 0, 0);
     png_set_filter(png, 0, filter);
     png_set_compression_buffer_size(png, 500); /* several chunks */
     png_write_info(png, info);

@@ -27,9 +27,11 @@ static bool claim(tess_bytes file, const char *name, uint32_t side) {
             put(file.data + 29, crc32(0, file.data + 12, 17), 4, true);
         } else if (strstr(name, ".tga")) put(file.data + 12 + 2 * axis, side, 2, false);
         else if (strstr(name, ".bmp")) put(file.data + 18 + 4 * axis, side, 4, false);
-        else if (strstr(name, "grey.jpg")) put(AFTER(file, "\xff\xc0") + 3 + 2 * axis, side, 2, true);
+        else if (strstr(name, "grey.jpg"))
+            put(AFTER(file, "\xff\xc0") + 3 + 2 * axis, side, 2, true);
         else if (strstr(name, ".tif") && memcmp(file.data, "II*", 3) == 0)
-            put(axis ? AFTER(file, "\1\1\3\0\1\0\0\0") : AFTER(file, "\0\1\3\0\1\0\0\0"), side, 2, false);
+            put(axis ? AFTER(file, "\1\1\3\0\1\0\0\0") : AFTER(file, "\0\1\3\0\1\0\0\0"), side, 2,
+                false);
         else if (strstr(name, ".exr")) {
             put(AFTER(file, "displayWindow\0box2i\0") + 12 + 4 * axis, side - 1, 4, false);
             put(AFTER(file, "dataWindow\0box2i\0") + 12 + 4 * axis, side - 1, 4, false);
