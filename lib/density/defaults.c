@@ -7,7 +7,7 @@
 #include "density/density.h"
 
 #include "seam/charts.h"
-#include "seam/hash.h"
+#include "seam/numbering.h"
 
 #define REFERENCE_GAIN 25.0f
 #define REFERENCE_THRESHOLD 0.00784313f /* a hair under two 8-bit steps */
@@ -27,7 +27,7 @@ static survey probe(const tess_image *height, const uint8_t *coverage, uint32_t 
     survey found = {0};
     const uint32_t size[2] = {height->width, height->height};
     for (uint32_t i = 0; i < PROBES; i++) {
-        uint64_t random = tess_hash(i);
+        uint64_t random = tess_scramble(i);
         uint32_t axis = i % 2;
         uint32_t texel[2] = {(uint32_t)random % size[0], (uint32_t)(random >> 32) % size[1]};
         if (texel[axis] < spacing || texel[axis] + spacing >= size[axis]) continue;

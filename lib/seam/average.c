@@ -2,7 +2,7 @@
  * Animated Crowds". */
 #include "seam/methods.h"
 
-enum { SAMPLES_PER_TEXEL = 2, MIN_PASSES = 2, MAX_PASSES = 32 };
+enum { SAMPLES_PER_TEXEL = 3, MIN_PASSES = 2, MAX_PASSES = 32 };
 #define SAMPLE_BUDGET 3e7 /* over all passes */
 
 /* The texel under one end of a seam's side. */
@@ -58,42 +58,57 @@ bool tess_seams_match_vertices(tess_region *region, const tess_seams *seams) {
     return true;
 }
 
-/* Moves each side's sample half of the way, by the least change to its four texels. */
-static bool average_at(tess_region *region, const tess_course *course, double place) {
-    uint32_t nodes[2][4];
-    double weights[2][4], norms[2] = {0}, gap = course->offset;
+/* What the samples of one pass ask of a texel, weighted as they read it. */
+typedef struct request {
+    float change, weight;
+} request;
+
+/* Asks each side to move half of the way. Without `requests`, only adds the texels. */
+static bool sample_at(request *requests, tess_region *region, const tess_course *course,
+                      double place) {
+    uint32_t nodes[8];
+    double weights[8], gap = course->offset;
     for (int side = 0; side < 2; side++) {
         const tess_track *track = &course->tracks[side];
         tess_cell cell = tess_track_cell(track, place);
-        if (!tess_region_add_cell(nodes[side], region, track->map, &cell)) return false;
-        tess_track_weights(weights[side], track, &cell, place);
-        for (int i = 0; i < 4; i++) {
-            const tess_node *node = &region->nodes[nodes[side][i]];
-            gap += weights[side][i] * (double)(node->value + node->change);
-            /* Under clamp, one texel can fill several corners of the cell. */
-            for (int k = 0; k < 4; k++)
-                if (nodes[side][k] == nodes[side][i])
-                    norms[side] += weights[side][i] * weights[side][k];
-        }
+        if (!tess_region_add_cell(&nodes[4 * side], region, track->map, &cell)) return false;
+        tess_track_weights(&weights[4 * side], track, &cell, place);
     }
+    if (!requests) return true;
+    for (int i = 0; i < 8; i++)
+        gap += weights[i] * (double)(region->nodes[nodes[i]].value + region->nodes[nodes[i]].change);
     for (int i = 0; i < 8; i++) {
-        tess_node *node = &region->nodes[nodes[i / 4][i % 4]];
-        double step = gap / 2 * weights[i / 4][i % 4] / norms[i / 4];
-        node->change = tess_region_allowed(region, node, node->change - (float)step);
+        double gain = course->tracks[i / 4].gain, weight = fabs(weights[i]);
+        requests[nodes[i]].change -= (float)(weight * gap / (2 * gain));
+        requests[nodes[i]].weight += (float)weight;
+    }
+    return true;
+}
+
+static bool sample_seams(double *count, request *requests, tess_region *region,
+                         const tess_seams *seams) {
+    for (size_t i = 0; i < seams->count; i++) {
+        tess_course course = tess_seam_course(seams, i, region->images);
+        int steps = (int)(course.length * SAMPLES_PER_TEXEL) + 1;
+        for (int step = 0; step <= steps; step++)
+            if (!sample_at(requests, region, &course, (double)step / steps)) return false;
+        *count += steps + 1;
     }
     return true;
 }
 
 bool tess_seams_average(tess_region *region, const tess_seams *seams) {
     double samples = 0;
-    for (int pass = 0; pass < MAX_PASSES && (pass < MIN_PASSES || samples < SAMPLE_BUDGET);
-         pass++) {
-        for (size_t i = 0; i < seams->count; i++) {
-            tess_course course = tess_seam_course(seams, i, region->images);
-            int steps = (int)(course.length * SAMPLES_PER_TEXEL) + 1;
-            for (int step = 0; step <= steps; step++)
-                if (!average_at(region, &course, (double)step / steps)) return false;
-            samples += steps + 1;
+    if (!sample_seams(&samples, NULL, region, seams)) return false;
+    request *requests = TESS_ZEROED(region->pool, request, region->count);
+    for (int pass = 0; pass < MIN_PASSES || (pass < MAX_PASSES && samples < SAMPLE_BUDGET); pass++) {
+        if (!requests || !sample_seams(&samples, requests, region, seams)) return false;
+        for (size_t i = 0; i < region->count; i++) {
+            tess_node *node = &region->nodes[i];
+            if (requests[i].weight > 0)
+                node->change = tess_region_allowed(
+                    region, node, node->change + requests[i].change / requests[i].weight);
+            requests[i] = (request){0};
         }
     }
     return true;

@@ -3,7 +3,7 @@
 #define TESS_SEAM_REGION_H
 
 #include "seam/edges.h"
-#include "seam/hash.h"
+#include "seam/numbering.h"
 
 /* What a repair knows about an image besides its texels. */
 typedef struct tess_sheet {

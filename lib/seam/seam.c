@@ -158,7 +158,7 @@ static bool repair_mip(const repair *self, tess_pool *pool, uint32_t number) {
         area += (double)images[i].width * images[i].height;
     double rate = MIP_EDGES_PER_TEXEL * (length > area ? area / length : 1);
     for (size_t i = 0; i < seams->count; i++)
-        if ((double)(tess_hash(i) >> 32) * 0x1p-32 < rate * lengths[i])
+        if ((double)(tess_scramble(i) >> 32) * 0x1p-32 < rate * lengths[i])
             sample.items[sample.count++] = seams->items[i];
     tess_region region;
     return close_seams(&region, pool, self, &sample, number);

@@ -2,8 +2,8 @@
  * and Seam-Aware Decoupling of Shape from Mesh Resolution".
  *
  * The unknowns are the changes to the texels that are filtered on a seam. The energy is the squared
- * gap integrated along every seam, weighted heavily, plus the squared change and its squared
- * gradient. The band around those texels is not part of the system: it would be several times the
+ * gap integrated along every seam, weighted heavily, plus three light squares: the drift of the
+ * seam from the mean of its sides, the change, and the change's gradient. The band around those texels is not part of the system: it would be several times the
  * size, and its pull is well stood in for by a spring on each texel that borders it.
  */
 #include "seam/methods.h"
@@ -11,15 +11,21 @@
 
 #include <string.h>
 
-/* Relative to the squared difference between the changes of two neighbours. */
-#define GAP_WEIGHT 1e5
-#define ITERATIVE_GAP_WEIGHT 300.0
+/* Weights, relative to the squared difference between the changes of two neighbours. */
+#define GAP_WEIGHT 2.5e5           /* halved at each mip level, as its own error doubles */
+#define ITERATIVE_GAP_WEIGHT 300.0 /* what a short iteration still converges for */
+#define DRIFT_WEIGHT 1.0
 #define CHANGE_WEIGHT 0.05
 #define BAND_WEIGHT 0.2
-#define LEVEL_RELIEF 4
 
-#define BASE_BUDGET 1e9   /* multiplications for a factor, quartered at each mip level... */
-#define TEXEL_BUDGET 1500 /* ...and more for each unknown */
+/* Texels added to each piece's length: the widest gap would otherwise hide in the shortest. */
+#define PIECE_BONUS 0.3
+
+/* Multiplications that a factor may take: so many for each unknown, and so many besides. Seams
+ * that are too tangled for that are solved by iteration. */
+#define TEXEL_BUDGET 1500.0
+#define TOP_BUDGET 1e9
+#define MIP_BUDGET 2e7
 
 enum { TAPS = 8, GAUSS_POINTS = 3, NEIGHBOURS = 4 };
 
@@ -56,7 +62,8 @@ static bool add_term(solver *self, const tess_course *course, const tess_piece *
     double share = piece->end - piece->begin;
     for (int k = 0; k < GAUSS_POINTS; k++) {
         double place = piece->begin + share * gauss_places[k], weights[TAPS];
-        double root = sqrt((share * course->length) * gauss_weights[k]), gap = course->offset;
+        double root = sqrt((share * course->length + PIECE_BONUS) * gauss_weights[k]);
+        double gap = course->offset;
         tess_track_weights(weights, &course->tracks[0], &piece->cells[0], place);
         tess_track_weights(weights + 4, &course->tracks[1], &piece->cells[1], place);
         for (int i = 0; i < TAPS; i++) {
@@ -113,8 +120,12 @@ static void add_gaps(solver *self, uint32_t row, double weight) {
         const term *used = &self->terms[self->uses[use] / TAPS];
         const float *own = used->taps[self->uses[use] % TAPS];
         self->program.right[row] -= weight * dot(own, used->gaps);
-        for (int i = 0; i < TAPS; i++)
-            add_entry(self, row, used->nodes[i], weight * dot(own, used->taps[i]));
+        /* The drift has the gap's taps, with the sign of one side turned. */
+        uint32_t side = self->uses[use] % TAPS / 4;
+        for (uint32_t i = 0; i < TAPS; i++) {
+            double drift = i / 4 == side ? DRIFT_WEIGHT : -DRIFT_WEIGHT;
+            add_entry(self, row, used->nodes[i], (weight + drift) * dot(own, used->taps[i]));
+        }
     }
 }
 
@@ -184,16 +195,12 @@ static bool allocate_program(solver *self) {
 static bool solve(solver *self, const tess_seams *seams, uint32_t level) {
     if (!gather_terms(self, seams) || !list_uses(self) || !allocate_program(self)) return false;
     uint32_t size = self->program.matrix.size;
-    double weight = GAP_WEIGHT, budget = BASE_BUDGET;
-    for (uint32_t i = 0; i < level; i++) {
-        weight = TESS_MAX(weight / LEVEL_RELIEF, ITERATIVE_GAP_WEIGHT);
-        budget /= 16;
-    }
-    fill_program(self, weight);
+    double budget = (level ? MIP_BUDGET : TOP_BUDGET) + TEXEL_BUDGET * size;
+    fill_program(self, GAP_WEIGHT / (1U << level));
     tess_factor factor;
     double *changes = TESS_NEW(self->pool, double, size);
     if (!changes || !tess_factor_plan(&factor, self->pool, &self->program.matrix,
-                                      budget + (double)TEXEL_BUDGET * size))
+                                      budget))
         return false;
     if (!factor.values) fill_program(self, ITERATIVE_GAP_WEIGHT);
     if (!tess_program_minimise(changes, self->pool, &self->program, factor.values ? &factor : NULL))

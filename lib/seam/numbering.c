@@ -1,4 +1,4 @@
-#include "seam/hash.h"
+#include "seam/numbering.h"
 
 enum { FIRST_CAPACITY = 256 };
 
