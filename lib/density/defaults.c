@@ -10,7 +10,7 @@
 #include "seam/numbering.h"
 
 #define REFERENCE_GAIN 25.0f
-#define REFERENCE_THRESHOLD 0.00784313f /* a hair under two 8-bit steps */
+#define REFERENCE_THRESHOLD (2.0f / UINT8_MAX)
 enum { REFERENCE_SIDE = 256, PROBES = 1 << 14 };
 
 typedef struct survey {
@@ -53,9 +53,20 @@ static float noise_floor(const tess_image *height, const survey *found) {
     return height->type == TESS_TEXEL_U16 ? 1.5f / UINT16_MAX : 0;
 }
 
+/* An 8-bit map has many differences of exactly the threshold, and float rounding decides which of
+ * them count, as it does in the SDK. So a whole number of steps, written as a decimal that was cut
+ * short, has to become the very float that it stands for. */
+static float snapped(float threshold) {
+    const float tolerance = 1e-3f; /* steps */
+    float steps = rintf(threshold * UINT8_MAX);
+    return steps > 0 && fabsf(threshold * UINT8_MAX - steps) < tolerance ? steps / UINT8_MAX
+                                                                         : threshold;
+}
+
 tess_density_options tess_density_settle(const tess_density_options *options,
                                          const tess_image *height, const uint8_t *coverage) {
     tess_density_options settled = *options;
+    settled.threshold = snapped(settled.threshold);
     if (settled.gain != 0 && settled.threshold != 0) return settled;
     float range[2];
     tess_image_range(range, height);

@@ -76,7 +76,8 @@ static bool sample_at(request *requests, tess_region *region, const tess_course 
     }
     if (!requests) return true;
     for (int i = 0; i < 8; i++)
-        gap += weights[i] * (double)(region->nodes[nodes[i]].value + region->nodes[nodes[i]].change);
+        gap +=
+            weights[i] * (double)(region->nodes[nodes[i]].value + region->nodes[nodes[i]].change);
     for (int i = 0; i < 8; i++) {
         double gain = course->tracks[i / 4].gain, weight = fabs(weights[i]);
         requests[nodes[i]].change -= (float)(weight * gap / (2 * gain));
@@ -101,7 +102,8 @@ bool tess_seams_average(tess_region *region, const tess_seams *seams) {
     double samples = 0;
     if (!sample_seams(&samples, NULL, region, seams)) return false;
     request *requests = TESS_ZEROED(region->pool, request, region->count);
-    for (int pass = 0; pass < MIN_PASSES || (pass < MAX_PASSES && samples < SAMPLE_BUDGET); pass++) {
+    for (int pass = 0; pass < MIN_PASSES || (pass < MAX_PASSES && samples < SAMPLE_BUDGET);
+         pass++) {
         if (!requests || !sample_seams(&samples, requests, region, seams)) return false;
         for (size_t i = 0; i < region->count; i++) {
             tess_node *node = &region->nodes[i];

@@ -81,7 +81,8 @@ static bool read_side(tess_seam_side *result, const tess_atlas *atlas, uint32_t 
 static uint64_t hash_side(const tess_seam_side *side, int first_end) {
     uint64_t ends[2];
     memcpy(ends, side->uvs, sizeof ends);
-    return tess_scramble(tess_scramble(tess_scramble(side->material) + ends[first_end]) + ends[!first_end]);
+    return tess_scramble(tess_scramble(tess_scramble(side->material) + ends[first_end]) +
+                         ends[!first_end]);
 }
 
 /* The same whichever side comes first and whichever way they run. */

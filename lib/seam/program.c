@@ -16,7 +16,7 @@ enum {
 #define TIE_STIFFNESS 1e6 /* relative to the unknown's own */
 #define SLACK 1e-6        /* of an unknown's range: how far outside it may end and be cut back */
 
-typedef enum tie { TIE_LOW, TIE_HIGH, TIE_NONE } tie;
+typedef enum tie { TIE_NONE, TIE_LOW, TIE_HIGH } tie;
 
 typedef struct minimiser {
     const tess_program *program;
@@ -77,29 +77,28 @@ static bool retie(minimiser *self, bool release) {
         self->right[i] = program->right[i];
         if (wanted == TIE_NONE) continue;
         double stiffness = TIE_STIFFNESS * self->diagonal[i];
-        self->solution[i] = program->bounds[i][wanted];
+        self->solution[i] = wanted == TIE_LOW ? low : high;
         self->diagonal[i] += stiffness;
         self->right[i] += stiffness * self->solution[i];
     }
     return changed;
 }
 
-bool tess_program_minimise(double *solution, tess_pool *pool, const tess_program *program,
-                           tess_factor *factor) {
+bool tess_program_minimise(double *solution, const tess_program *program, tess_factor *factor) {
     uint32_t size = program->matrix.size, scratch = factor ? 0 : size;
+    tess_pool pool = {0};
     minimiser self = {
         .program = program,
         .solution = memset(solution, 0, size * sizeof *solution),
-        .diagonal = tess_pool_copy(pool, program->matrix.diagonal, size, sizeof(double)),
-        .right = tess_pool_copy(pool, program->right, size, sizeof(double)),
-        .ties = TESS_NEW(pool, uint8_t, size),
-        .residual = TESS_NEW(pool, double, scratch),
-        .direction = TESS_ZEROED(pool, double, scratch),
-        .product = TESS_NEW(pool, double, scratch),
+        .diagonal = tess_pool_copy(&pool, program->matrix.diagonal, size, sizeof(double)),
+        .right = tess_pool_copy(&pool, program->right, size, sizeof(double)),
+        .ties = TESS_ZEROED(&pool, uint8_t, size),
+        .residual = TESS_NEW(&pool, double, scratch),
+        .direction = TESS_ZEROED(&pool, double, scratch),
+        .product = TESS_NEW(&pool, double, scratch),
     };
-    if (pool->failed) return false;
-    memset(self.ties, TIE_NONE, size);
-    for (int round = 0; round < (factor ? EXACT_ROUNDS : ITERATIVE_ROUNDS); round++) {
+    bool ok = !pool.failed;
+    for (int round = 0; ok && round < (factor ? EXACT_ROUNDS : ITERATIVE_ROUNDS); round++) {
         if (factor) {
             tess_factor_update(factor, self.diagonal);
             tess_factor_solve(solution, factor, self.right);
@@ -108,5 +107,6 @@ bool tess_program_minimise(double *solution, tess_pool *pool, const tess_program
         }
         if (!retie(&self, factor && round < RELEASE_ROUNDS) && factor) break;
     }
-    return true;
+    tess_pool_free(&pool);
+    return ok;
 }

@@ -3,16 +3,16 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "seam/choose.h"
+#include "seam/damage.h"
 #include "seam/methods.h"
 #include "seam/padding.h"
-#include "seam/sharing.h"
 
 #include <string.h>
 
 /* Texels of seam, counting each edge as one more. Solving takes about 2 kB for each. */
 #define MAX_SOLVED_LENGTH 1e6
-#define MIP_EDGES_PER_TEXEL 8.0 /* along a seam, and over the whole of a level */
-enum { MIP_DILATION = 2 };      /* what bilinear samples need, and the lighting's differences */
+enum { MIP_DILATION = 2 }; /* what bilinear samples need, and the lighting's differences */
 
 /* One mip level of every image. An image that is not read, or has no such level, is zeroed. */
 typedef struct level {
@@ -140,28 +140,12 @@ static bool repair_top(repair *self, tess_pool *pool) {
     return true;
 }
 
-/* The seam's length on a mip level; 0 if one of its images has no such level. */
-static double length_on(const tess_seams *seams, size_t seam, const tess_image *images) {
-    tess_course course = tess_seam_course(seams, seam, images);
-    return course.tracks[0].image->texels && course.tracks[1].image->texels ? course.length : 0;
-}
-
-/* Where many edges share a texel, a sample of them says as much as all, at a bounded cost. */
 static bool repair_mip(const repair *self, tess_pool *pool, uint32_t number) {
-    const tess_image *images = self->levels[number].images;
-    const tess_seams *seams = &self->chosen;
-    double *lengths = TESS_NEW(pool, double, seams->count), length = 0, area = 0;
-    tess_seams sample = {seams->materials, .items = TESS_NEW(pool, tess_seam, seams->count)};
-    if (pool->failed) return false;
-    for (size_t i = 0; i < seams->count; i++) length += lengths[i] = length_on(seams, i, images);
-    for (size_t i = 0; i < self->charts.atlas.image_count; i++)
-        area += (double)images[i].width * images[i].height;
-    double rate = MIP_EDGES_PER_TEXEL * (length > area ? area / length : 1);
-    for (size_t i = 0; i < seams->count; i++)
-        if ((double)(tess_scramble(i) >> 32) * 0x1p-32 < rate * lengths[i])
-            sample.items[sample.count++] = seams->items[i];
+    tess_seams sample;
     tess_region region;
-    return close_seams(&region, pool, self, &sample, number);
+    return tess_seams_thin(&sample, pool, &self->chosen, self->levels[number].images,
+                           self->charts.atlas.image_count) &&
+           close_seams(&region, pool, self, &sample, number);
 }
 
 static void repair_levels(void *context, size_t begin, size_t end, uint32_t worker) {

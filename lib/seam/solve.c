@@ -3,8 +3,9 @@
  *
  * The unknowns are the changes to the texels that are filtered on a seam. The energy is the squared
  * gap integrated along every seam, weighted heavily, plus three light squares: the drift of the
- * seam from the mean of its sides, the change, and the change's gradient. The band around those texels is not part of the system: it would be several times the
- * size, and its pull is well stood in for by a spring on each texel that borders it.
+ * seam from the mean of its sides, the change, and the change's gradient. The band around those
+ * texels is not part of the system: it would be several times the size, and its pull is well stood
+ * in for by a spring on each texel that borders it.
  */
 #include "seam/methods.h"
 #include "seam/sparse.h"
@@ -17,6 +18,12 @@
 #define DRIFT_WEIGHT 1.0
 #define CHANGE_WEIGHT 0.05
 #define BAND_WEIGHT 0.2
+
+/* Where a gap is left that is wider than this share of the range, its weight is raised, by so much
+ * at most, and the system solved again. The share grows with the mip level. */
+#define GOOD_GAP (0.35 / 255)
+#define MAX_STRESS 30.0
+enum { MAX_RETRIES = 2 };
 
 /* Texels added to each piece's length: the widest gap would otherwise hide in the shortest. */
 #define PIECE_BONUS 0.3
@@ -37,6 +44,8 @@ static const double gauss_weights[GAUSS_POINTS] = {5.0 / 18, 8.0 / 18, 5.0 / 18}
 typedef struct term {
     uint32_t nodes[TAPS];
     float taps[TAPS][GAUSS_POINTS], gaps[GAUSS_POINTS];
+    float length; /* that the taps were weighted for */
+    float stress; /* multiplies the weight of the gap */
 } term;
 
 typedef struct solver {
@@ -60,9 +69,11 @@ static bool add_term(solver *self, const tess_course *course, const tess_piece *
                                   &piece->cells[side]))
             return false;
     double share = piece->end - piece->begin;
+    added->length = (float)(share * course->length + PIECE_BONUS);
+    added->stress = 1;
     for (int k = 0; k < GAUSS_POINTS; k++) {
         double place = piece->begin + share * gauss_places[k], weights[TAPS];
-        double root = sqrt((share * course->length + PIECE_BONUS) * gauss_weights[k]);
+        double root = sqrt((double)added->length * gauss_weights[k]);
         double gap = course->offset;
         tess_track_weights(weights, &course->tracks[0], &piece->cells[0], place);
         tess_track_weights(weights + 4, &course->tracks[1], &piece->cells[1], place);
@@ -115,10 +126,11 @@ static double dot(const float a[GAUSS_POINTS], const float b[GAUSS_POINTS]) {
     return (double)a[0] * (double)b[0] + (double)a[1] * (double)b[1] + (double)a[2] * (double)b[2];
 }
 
-static void add_gaps(solver *self, uint32_t row, double weight) {
+static void add_gaps(solver *self, uint32_t row, double gap_weight) {
     for (uint32_t use = self->use_starts[row]; use < self->use_starts[row + 1]; use++) {
         const term *used = &self->terms[self->uses[use] / TAPS];
         const float *own = used->taps[self->uses[use] % TAPS];
+        double weight = gap_weight * (double)used->stress;
         self->program.right[row] -= weight * dot(own, used->gaps);
         /* The drift has the gap's taps, with the sign of one side turned. */
         uint32_t side = self->uses[use] % TAPS / 4;
@@ -192,19 +204,43 @@ static bool allocate_program(solver *self) {
     return !pool->failed;
 }
 
+/* Returns whether any piece needed more weight. */
+static bool stress_wide_gaps(solver *self, const double *changes, double good_share) {
+    bool stressed = false;
+    for (term *piece = self->terms; piece < self->terms + self->term_count; piece++) {
+        const float *range = self->region->sheets[self->region->nodes[piece->nodes[0]].map].range;
+        double good = good_share * (double)(range[1] - range[0]), excess = 0;
+        for (int k = 0; k < GAUSS_POINTS && good > 0; k++) {
+            double gap = piece->gaps[k];
+            for (int i = 0; i < TAPS; i++)
+                gap += (double)piece->taps[i][k] * changes[piece->nodes[i]];
+            double squared = gap * gap / ((double)piece->length * gauss_weights[k] * good * good);
+            excess = TESS_MAX(excess, squared);
+        }
+        /* Pieces that come close are raised too, or they would be the next to give way. */
+        piece->stress *= (float)TESS_MIN(TESS_MAX(4 * excess, 1), MAX_STRESS);
+        stressed |= excess > 1;
+    }
+    return stressed;
+}
+
 static bool solve(solver *self, const tess_seams *seams, uint32_t level) {
     if (!gather_terms(self, seams) || !list_uses(self) || !allocate_program(self)) return false;
     uint32_t size = self->program.matrix.size;
     double budget = (level ? MIP_BUDGET : TOP_BUDGET) + TEXEL_BUDGET * size;
-    fill_program(self, GAP_WEIGHT / (1U << level));
+    double weight = GAP_WEIGHT / (1U << level);
+    fill_program(self, weight);
     tess_factor factor;
     double *changes = TESS_NEW(self->pool, double, size);
-    if (!changes || !tess_factor_plan(&factor, self->pool, &self->program.matrix,
-                                      budget))
+    if (!changes || !tess_factor_plan(&factor, self->pool, &self->program.matrix, budget))
         return false;
     if (!factor.values) fill_program(self, ITERATIVE_GAP_WEIGHT);
-    if (!tess_program_minimise(changes, self->pool, &self->program, factor.values ? &factor : NULL))
-        return false;
+    for (int retries = factor.values ? MAX_RETRIES : 0;; retries--) {
+        if (!tess_program_minimise(changes, &self->program, factor.values ? &factor : NULL))
+            return false;
+        if (!retries || !stress_wide_gaps(self, changes, GOOD_GAP * (level + 1))) break;
+        fill_program(self, weight);
+    }
     for (uint32_t i = 0; i < size; i++) {
         tess_node *node = &self->region->nodes[i];
         node->change = tess_region_allowed(self->region, node, (float)changes[i]);

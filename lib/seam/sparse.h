@@ -35,7 +35,8 @@ typedef struct tess_factor {
 bool tess_factor_plan(tess_factor *factor, tess_pool *pool, const tess_matrix *matrix,
                       double budget);
 
-/* Factorises the matrix with `diagonal` for its own, redoing only what differs from last time. */
+/* Factorises the matrix with `diagonal` for its own. Only rows whose diagonal differs from last
+ * time are taken to have changed. */
 void tess_factor_update(tess_factor *factor, const double *diagonal);
 void tess_factor_solve(double *solution, const tess_factor *factor, const double *right);
 
@@ -47,7 +48,6 @@ typedef struct tess_program {
 } tess_program;
 
 /* Exact with a planned `factor`; with NULL, as good as a fixed number of iterations makes it. */
-bool tess_program_minimise(double *solution, tess_pool *pool, const tess_program *program,
-                           tess_factor *factor);
+bool tess_program_minimise(double *solution, const tess_program *program, tess_factor *factor);
 
 #endif
