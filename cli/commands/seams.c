@@ -1,0 +1,347 @@
+#include "cli/commands/commands.h"
+#include "cli/commands/mapped_mesh.h"
+#include "cli/names.h"
+#include "seam/seam.h"
+
+#include <float.h>
+#include <string.h>
+
+#define STEPS 255.0f          /* 8-bit steps to the unit */
+#define DEFAULT_MAX_GAP 1.25f /* lets through a repair that was rounded to 8 bits */
+enum { COLOR_CHANNELS = 3, MAX_DILATION = 1024 };
+
+static const char *const depth_names[] = {"8", "16", "float", NULL}; /* as in tess_texel */
+
+typedef struct seams_settings {
+    const char *output, *heatmap;
+    int method, band, dilate, depth;
+    bool all_channels, check;
+    float max_gap;
+    cli_mapping_settings mapping;
+} seams_settings;
+
+static const cli_option options[] = {
+    {.name = "output",
+     .letter = 'o',
+     .kind = CLI_PATH,
+     .offset = offsetof(seams_settings, output),
+     .argument = "OUT",
+     .help = "the repaired image: .png, .tif or .exr"},
+    {.name = "method",
+     .kind = CLI_CHOICE,
+     .offset = offsetof(seams_settings, method),
+     .choices = cli_seam_method_names,
+     .help = "how to close the seams (default solve)"},
+    {.name = "band",
+     .kind = CLI_INTEGER,
+     .offset = offsetof(seams_settings, band),
+     .argument = "N",
+     .low = 1,
+     .high = TESS_MAX_SEAM_BAND,
+     .initial = TESS_DEFAULT_SEAM_BAND,
+     .help = "how many texels from a seam the solve may reach (default 8)"},
+    {.name = "dilate",
+     .kind = CLI_INTEGER,
+     .offset = offsetof(seams_settings, dilate),
+     .argument = "N",
+     .high = MAX_DILATION,
+     .initial = -1,
+     .help = "grow the charts this far into unused texels (default 8; 0 with --material)"},
+    {.name = "depth",
+     .kind = CLI_CHOICE,
+     .offset = offsetof(seams_settings, depth),
+     .initial = -1,
+     .choices = depth_names,
+     .help = "bits per value of the output (default 16, or float for float input and .exr)"},
+    {.name = "all-channels",
+     .kind = CLI_FLAG,
+     .offset = offsetof(seams_settings, all_channels),
+     .help = "repair every channel, as for a colour map"},
+    {.name = "check",
+     .kind = CLI_FLAG,
+     .offset = offsetof(seams_settings, check),
+     .help = "only measure, and fail if the gap is wider than --max-gap"},
+    {.name = "max-gap",
+     .kind = CLI_NUMBER,
+     .offset = offsetof(seams_settings, max_gap),
+     .argument = "STEPS",
+     .high = FLT_MAX,
+     .help = "fail if a gap of more 8-bit steps remains (default with --check: 1.25)"},
+    {.name = "heatmap",
+     .kind = CLI_PATH,
+     .offset = offsetof(seams_settings, heatmap),
+     .argument = "OUT.png",
+     .help = "draw the input's seams over it, coloured by their gap"},
+    {.kind = CLI_GROUP, .offset = offsetof(seams_settings, mapping), .group = cli_mapping_options},
+    {0},
+};
+
+typedef struct seams_job {
+    cli_run *run;
+    const seams_settings *settings;
+    cli_mapped_mesh mesh;
+    const char **outputs, **heatmaps; /* per file, or NULL */
+    tess_texel type;                  /* of the output */
+    tess_seam_report report;          /* the worst of each figure over the channels */
+    tess_error error;
+} seams_job;
+
+/* The channels of a file that are worked on: `count` of them from `first`, of which each is also
+ * copied to the next `copies`. */
+typedef struct channel_plan {
+    uint32_t first, count, copies;
+} channel_plan;
+
+static bool is_grey(const tess_image *image) {
+    size_t size = tess_texel_bytes(image->type), bytes = tess_image_bytes(image);
+    const char *texels = image->texels;
+    for (size_t at = 0; at < bytes; at += image->channels * size)
+        if (memcmp(texels + at, texels + at + size, 2 * size) != 0) return false;
+    return true;
+}
+
+static channel_plan plan_channels(const cli_image_file *file, bool all) {
+    uint32_t channels = file->image.channels;
+    if (all) return (channel_plan){0, channels, 0};
+    if (file->channel == TESS_CHANNEL_A) return (channel_plan){channels - 1, 1, 0};
+    if (channels < COLOR_CHANNELS) return (channel_plan){0, 1, 0};
+    if (file->channel != TESS_CHANNEL_LUMA)
+        return (channel_plan){file->channel - TESS_CHANNEL_R, 1, 0};
+    /* Luma is a weighted sum, so it has no seam where red, green and blue have none. */
+    return is_grey(&file->image) ? (channel_plan){0, 1, COLOR_CHANNELS - 1}
+                                 : (channel_plan){0, COLOR_CHANNELS, 0};
+}
+
+/* Fails on values that the repair or the output's type would lose. */
+static bool check_values(seams_job *job, const cli_image_file *file) {
+    const tess_image *image = &file->image;
+    if (image->type != TESS_TEXEL_F32) return true;
+    const float *values = image->texels;
+    for (size_t i = 0; i < tess_image_bytes(image) / sizeof *values; i++) {
+        if (job->type != TESS_TEXEL_F32 && !(values[i] >= 0 && values[i] <= 1))
+            return tess_fail(
+                &job->error, TESS_ERROR_INPUT,
+                "%s: it holds %g, but %s bits hold only 0 to 1; write .exr or .tif without --depth",
+                file->path, (double)values[i], depth_names[job->type]);
+        if (job->settings->all_channels && !isfinite(values[i]))
+            return tess_fail(&job->error, TESS_ERROR_INPUT,
+                             "%s: it has NaN or infinite texels; paint them over or bake it again",
+                             file->path);
+    }
+    return true;
+}
+
+static bool choose_type(seams_job *job) {
+    const seams_settings *settings = job->settings;
+    bool floats = settings->check || tess_has_extension(settings->output, ".exr");
+    for (size_t i = 0; i < job->mesh.file_count; i++)
+        floats = floats || job->mesh.files[i].image.type == TESS_TEXEL_F32;
+    job->type = floats ? TESS_TEXEL_F32 : TESS_TEXEL_U16;
+    if (settings->depth >= 0 && !settings->check) job->type = (tess_texel)settings->depth;
+    for (size_t i = 0; i < job->mesh.file_count; i++)
+        if (!check_values(job, &job->mesh.files[i])) return false;
+    return (settings->check || tess_image_check_output(settings->output, job->type, &job->error)) &&
+           (!settings->heatmap ||
+            tess_image_check_output(settings->heatmap, TESS_TEXEL_U8, &job->error));
+}
+
+static bool convert(tess_image *image, tess_pool *pool, tess_texel type) {
+    if (image->type == type) return true;
+    tess_image converted = tess_image_new(pool, image->width, image->height, image->channels, type);
+    if (!converted.texels) return false;
+    for (size_t i = 0; i < (size_t)image->width * image->height * image->channels; i++)
+        tess_texel_set(&converted, i, tess_texel_get(image, i));
+    *image = converted;
+    return true;
+}
+
+static void store_channel(const tess_image *image, uint32_t channel, const tess_image *values) {
+    for (size_t i = 0; i < (size_t)image->width * image->height; i++)
+        tess_texel_set(image, i * image->channels + channel, tess_texel_get(values, i));
+}
+
+static void keep_worst(tess_seam_report *worst, const tess_seam_report *report) {
+#define KEEP(field) (worst->field = TESS_MAX(worst->field, report->field))
+    KEEP(seam_edges), KEEP(skipped_edges), KEEP(changed_texels), KEEP(shared_texels);
+    KEEP(gap_before), KEEP(gap_after), KEEP(rms_before), KEEP(rms_after), KEEP(shared_change);
+#undef KEEP
+}
+
+/* Repairs the pass'th planned channel of each file that has so many. */
+static bool repair_pass(seams_job *job, tess_pool *pool, const channel_plan *plans, uint32_t pass) {
+    const seams_settings *settings = job->settings;
+    tess_atlas atlas = job->mesh.atlas;
+    tess_image *images = TESS_ZEROED(pool, tess_image, atlas.image_count);
+    tess_material *materials =
+        tess_pool_copy(pool, atlas.materials, atlas.material_count, sizeof *materials);
+    for (size_t i = 0; images && i < atlas.image_count; i++) {
+        const tess_image *image = &job->mesh.files[i].image;
+        if (pass < plans[i].count)
+            images[i] = tess_image_channel(pool, image, plans[i].first + pass, image->type);
+    }
+    if (!images || pool->failed) return tess_fail_memory(&job->error);
+    for (size_t i = 0; i < atlas.material_count; i++)
+        if (materials[i].height.map != TESS_NO_MAP && !images[materials[i].height.map].texels)
+            materials[i].height.map = TESS_NO_MAP;
+    atlas.images = images;
+    atlas.materials = materials;
+
+    /* Other materials may read the texels that this one leaves unused. */
+    int dilate = settings->dilate >= 0        ? settings->dilate
+                 : settings->mapping.material ? 0
+                                              : TESS_DEFAULT_DILATION;
+    tess_seam_options how = {settings->check ? TESS_SEAMS_NONE : (tess_seam_method)settings->method,
+                             (uint32_t)settings->band, .dilation = dilate ? dilate : -1};
+    tess_seam_report report;
+    if (!tess_seams_repair(&report, &atlas, &how, &job->error)) return false;
+    keep_worst(&job->report, &report);
+    for (size_t i = 0; i < atlas.image_count; i++)
+        for (uint32_t copy = 0; images[i].texels && copy <= plans[i].copies; copy++)
+            store_channel(&job->mesh.files[i].image, plans[i].first + pass + copy, &images[i]);
+    return true;
+}
+
+static bool repair(seams_job *job) {
+    channel_plan *plans = TESS_NEW(&job->run->pool, channel_plan, job->mesh.file_count);
+    uint32_t passes = 0;
+    for (size_t i = 0; i < job->mesh.file_count; i++) {
+        cli_image_file *file = &job->mesh.files[i];
+        if (!plans) return tess_fail_memory(&job->error);
+        plans[i] = plan_channels(file, job->settings->all_channels);
+        passes = TESS_MAX(passes, plans[i].count);
+        if (job->outputs && !convert(&file->image, &job->run->pool, job->type))
+            return tess_fail_memory(&job->error);
+    }
+    bool ok = true;
+    for (uint32_t pass = 0; ok && pass < passes; pass++) {
+        tess_pool pool = {0};
+        ok = repair_pass(job, &pool, plans, pass);
+        tess_pool_free(&pool);
+    }
+    return ok;
+}
+
+static bool write_heatmaps(seams_job *job) {
+    bool ok = true;
+    for (uint32_t i = 0; ok && job->heatmaps && i < job->mesh.file_count; i++) {
+        tess_pool pool = {0};
+        tess_image picture;
+        ok = tess_seams_heatmap(&picture, &pool, &job->mesh.atlas, i, 0, &job->error) &&
+             tess_image_write(job->heatmaps[i], &picture, &job->error);
+        tess_pool_free(&pool);
+    }
+    return ok;
+}
+
+static bool write_images(seams_job *job) {
+    for (size_t i = 0; job->outputs && i < job->mesh.file_count; i++)
+        if (!tess_image_write(job->outputs[i], &job->mesh.files[i].image, &job->error))
+            return false;
+    return true;
+}
+
+static void record(const seams_job *job) {
+    const tess_seam_report *report = &job->report;
+    cJSON *result = job->run->result;
+    cJSON *images = tess_json_array(result, "images");
+    for (size_t i = 0; i < job->mesh.file_count; i++) {
+        const cli_image_file *file = &job->mesh.files[i];
+        cJSON *entry = tess_json_object(images, NULL);
+        tess_json_text(entry, "input", file->path);
+        if (job->outputs) tess_json_text(entry, "output", job->outputs[i]);
+        if (job->heatmaps) tess_json_text(entry, "heatmap", job->heatmaps[i]);
+        tess_json_count(entry, "width", file->image.width);
+        tess_json_count(entry, "height", file->image.height);
+        tess_json_text(entry, "channel",
+                       job->settings->all_channels ? "all" : cli_channel_names[file->channel]);
+    }
+    tess_json_count(result, "seam_edges", report->seam_edges);
+    tess_json_float(result, "gap_before", report->gap_before * STEPS);
+    tess_json_float(result, "gap_rms_before", report->rms_before * STEPS);
+    if (!job->outputs) return;
+    tess_json_float(result, "gap_after", report->gap_after * STEPS);
+    tess_json_float(result, "gap_rms_after", report->rms_after * STEPS);
+    tess_json_text(result, "method", cli_seam_method_names[job->settings->method]);
+    tess_json_text(result, "depth", depth_names[job->type]);
+    tess_json_count(result, "changed_texels", report->changed_texels);
+    tess_json_count(result, "shared_texels", report->shared_texels);
+    tess_json_float(result, "shared_change", report->shared_change * STEPS);
+    tess_json_count(result, "skipped_edges", report->skipped_edges);
+}
+
+static void summarise(const seams_job *job) {
+    const tess_seam_report *report = &job->report;
+    cli_run *run = job->run;
+    if (report->shared_texels)
+        tess_warn(&run->notes,
+                  "%s: the repair changed %zu texels, by up to %.3g steps, that the surface also "
+                  "uses away "
+                  "from any seam; to keep those, give each face texels of its own",
+                  job->mesh.pattern, report->shared_texels,
+                  (double)(report->shared_change * STEPS));
+    if (report->skipped_edges)
+        tess_warn(
+            &run->notes,
+            "%s: %zu of %zu seam edges were left open: they cross the map so often that closing "
+            "them would flatten it; unwrap the mesh without overlaps",
+            job->mesh.pattern, report->skipped_edges, report->seam_edges);
+    cli_say(run, "%s: %zu seam edges, gap up to %.3g 8-bit steps (rms %.3g)", job->mesh.pattern,
+            report->seam_edges, (double)(report->gap_before * STEPS),
+            (double)(report->rms_before * STEPS));
+    if (job->outputs)
+        cli_say(run, "%s: gap up to %.3g (rms %.3g); method %s, depth %s, %zu texels changed",
+                job->settings->output, (double)(report->gap_after * STEPS),
+                (double)(report->rms_after * STEPS), cli_seam_method_names[job->settings->method],
+                depth_names[job->type], report->changed_texels);
+}
+
+static int process(seams_job *job) {
+    const seams_settings *settings = job->settings;
+    cli_run *run = job->run;
+    int status = cli_mapped_mesh_read(&job->mesh, run, run->operands.items[0],
+                                      run->operands.items[1], &settings->mapping);
+    if (status == CLI_DONE && settings->output)
+        status =
+            cli_mapped_mesh_outputs(&job->outputs, &job->mesh, run, "--output", settings->output);
+    if (status == CLI_DONE && settings->heatmap)
+        status = cli_mapped_mesh_outputs(&job->heatmaps, &job->mesh, run, "--heatmap",
+                                         settings->heatmap);
+    if (status != CLI_DONE) return status;
+    /* The heights may share texels with the images, so they are drawn before the repair. */
+    if (!choose_type(job) || !write_heatmaps(job) || !repair(job) || !write_images(job))
+        return cli_fail(run, &job->error);
+    record(job);
+    summarise(job);
+    float limit = isnan(settings->max_gap) && settings->check ? DEFAULT_MAX_GAP : settings->max_gap;
+    if (!(job->report.gap_after * STEPS > limit)) return CLI_DONE;
+    return cli_failf(run, "%s: a gap of %.3g steps is over the limit of %g; %s",
+                     settings->check ? job->mesh.pattern : settings->output,
+                     (double)(job->report.gap_after * STEPS), (double)limit,
+                     settings->check ? "repair it with -o OUT in place of --check"
+                                     : "--check --heatmap on it shows where");
+}
+
+static int run_seams(cli_run *run, void *given) {
+    const seams_settings *settings = given;
+    if (settings->check && settings->output)
+        return cli_usage(run, "--check writes no image; leave out -o");
+    if (!settings->check && !settings->output)
+        return cli_usage(run, "-o OUT or --check is required");
+    if (settings->output && settings->heatmap && strcmp(settings->output, settings->heatmap) == 0)
+        return cli_usage(run, "-o and --heatmap name the same file");
+    seams_job job = {run, settings, .outputs = NULL};
+    int status = process(&job);
+    tess_import_free(job.mesh.import);
+    return status;
+}
+
+const cli_command cli_seams = {
+    .name = "seams",
+    .usage = "MESH IMG (-o OUT | --check) [OPTION]...",
+    .summary = "make a map agree with itself across the UV seams of a mesh",
+    .min_operands = 2,
+    .max_operands = 2,
+    .options = options,
+    .settings_size = sizeof(seams_settings),
+    .run = run_seams,
+};
