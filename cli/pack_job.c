@@ -43,8 +43,7 @@ static float given_or(float value, float otherwise) {
     return isnan(value) ? otherwise : value;
 }
 
-static tess_cook_options cook_options_of(const cli_pack_settings *settings,
-                                         tess_cook_report *report) {
+tess_cook_options cli_cook_options_of(const cli_pack_settings *settings, tess_cook_report *report) {
     tess_cage_options cage = cli_cage_options_of(&settings->cage);
     float threshold = settings->density_threshold;
     return (tess_cook_options){.layout = (tess_layout)settings->layout,
@@ -138,7 +137,7 @@ int cli_pack_mesh(cli_pack_job *job, cli_run *run, const cli_pack_settings *sett
     int status = cli_import(&import, run, job->mesh, &settings->import, false);
     cli_pack_seconds seconds = {.import = lap(&mark)};
     tess_cook_report report = {0};
-    tess_cook_options options = cook_options_of(settings, &report);
+    tess_cook_options options = cli_cook_options_of(settings, &report);
     if (status == CLI_DONE) status = cook(job, run, import, &options);
     tess_import_free(import);
     lap(&mark);

@@ -20,6 +20,8 @@ typedef struct cli_pack_settings {
 /* Every option of `tesskit pack` but --output and --depfile. */
 extern const cli_option cli_pack_options[];
 
+tess_cook_options cli_cook_options_of(const cli_pack_settings *settings, tess_cook_report *report);
+
 typedef struct cli_pack_job {
     const char *mesh, *output;
     const char *depfile; /* or NULL */
