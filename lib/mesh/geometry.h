@@ -7,6 +7,9 @@
 
 /* A triangle lower than this part of its longest edge has no area that floats can show. */
 #define TESS_SLIVER 1e-6
+/* The sine of a widest angle that is straight but for rounding, as where a T-junction was filled.
+ */
+#define TESS_STRAIGHT 5e-4
 
 static inline double tess_wide_dot(v3 a, v3 b) {
     return (double)a.x * (double)b.x + (double)a.y * (double)b.y + (double)a.z * (double)b.z;
@@ -30,12 +33,16 @@ static inline double tess_longest_edge_squared(v3 a, v3 b, v3 c) {
     return TESS_MAX(longer, ca);
 }
 
-/* Unit length, or zero for a triangle without area. */
+/* Unit length, or zero for a triangle whose plane is decided by rounding. */
 static inline v3 tess_face_normal(v3 a, v3 b, v3 c) {
     v3 u = v3_sub(b, a), v = v3_sub(c, a);
     double x = tess_wide_cross(u.y, u.z, v.y, v.z), y = tess_wide_cross(u.z, u.x, v.z, v.x);
     double z = tess_wide_cross(u.x, u.y, v.x, v.y), length = sqrt(x * x + y * y + z * z);
-    if (!(length > TESS_SLIVER * tess_longest_edge_squared(a, b, c))) return (v3){0};
+    double longest = tess_longest_edge_squared(a, b, c);
+    double all = tess_wide_dot(u, u) * tess_wide_dot(v, v) * tess_squared_distance(b, c);
+    if (!(length > TESS_SLIVER * longest) ||
+        length * length * longest < TESS_STRAIGHT * TESS_STRAIGHT * all)
+        return (v3){0};
     double inverse = 1 / length;
     return (v3){(float)(x * inverse), (float)(y * inverse), (float)(z * inverse)};
 }

@@ -5,13 +5,13 @@
 #define UNIT_SLACK 4e-7f   /* a squared length this near 1 is as good as floats get */
 #define SAME_NORMAL 4e-3f  /* a quarter of a degree: normals closer than this differ by rounding */
 #define LEAST_WEIGHT 1e-9f /* lets corners without an angle decide where there are no others */
-#define CANCELLED 0.02f    /* a sum this short, for its weights, has no direction of its own */
+#define CANCELLED 0.05f    /* a sum this short, for its weights, has no direction of its own */
 #define OPPOSED (-0.01f)   /* a cosine that is negative beyond rounding */
 #define WIDEST_TIP_FACE 0.7f /* radians; less than the halves of a box's corners */
 
 enum {
-    MOST_SMOOTH_SIDES = 8, /* an edge with more is hard */
-    FEWEST_TIP_FACES = 6,  /* fewer are a coarse cage of something round */
+    SIDES_COMPARED = 8,   /* on one edge; like the normals, to keep the time linear */
+    FEWEST_TIP_FACES = 6, /* fewer are a coarse cage of something round */
     NORMALS_COMPARED = 32
 };
 
@@ -62,7 +62,7 @@ static void join_across(const tess_star *star, uint32_t at, uint32_t side) {
     const tess_welded *mesh = star->mesh;
     uint32_t point = mesh->points[star->corners[at].corner], other = mesh->ring[side];
     bool pair = mesh->ring[other] == side;
-    for (int sides = 1; other > side && sides < MOST_SMOOTH_SIDES;
+    for (int sides = 1; other > side && sides < SIDES_COMPARED;
          sides++, other = mesh->ring[other]) {
         bool flipped = mesh->points[other] == mesh->points[side];
         v3 normal = star->face_normals[other / 3];

@@ -1,6 +1,7 @@
 #include "mesh/cage.h"
 #include "mesh/geometry.h"
 #include "mesh/tangent.h"
+#include "patch/layout.h"
 #include "tests/support/meshes.h"
 
 static tess_cage cage_with(const tess_source *source, tess_cage_options options) {
@@ -277,6 +278,50 @@ static void a_triangle_in_a_line_stays_and_takes_its_neighbours_normal(void **st
         assert_true(corner_vertex(&cage, corner)->normal[1] == 1);
 }
 
+static void a_filled_t_junction_does_not_bend_the_surface(void **state) {
+    const float a[3] = {0, 0, 0}, b[3] = {0.1f, 0, 0}, middle[3] = {0.04f, 0, 1e-6f};
+    const float above[3] = {0.05f, 0.1f, 0}, below[3] = {0.05f, -0.1f, 0};
+    const float *corners[] = {a, b, above, b, a, middle, middle, a, below, b, middle, below};
+    float positions[12][3];
+    for (size_t i = 0; i < 12; i++) memcpy(positions[i], corners[i], sizeof *positions);
+    tess_source source = loose_triangles(positions, 4);
+    tess_cage cage = cage_of(&source);
+    assert_int_equal(edges(&cage, TESS_EDGE_HARD), 0);
+    for (size_t i = 0; i < 12; i++) assert_near(corner_vertex(&cage, i)->direction[2], 1, 1e-6);
+}
+
+static void the_ends_of_the_float_range_give_unit_vectors(void **state) {
+    static const float scales[] = {1e-42f, 1e-30f, 1e30f, 1.5e38f};
+    for (size_t i = 0; i < TESS_COUNT(scales); i++) {
+        tess_source source = random_mesh(i, DEFECT_ALL, NULL);
+        transform(&source, scales[i], 0);
+        tess_cage cage = cage_of(&source);
+        size_t count;
+        assert_true(tess_cage_t_junctions(&count, NULL, 0, &cage, NULL));
+        for (size_t at = 0; at < cage.topology.vertex_count; at++) {
+            assert_near(v3_length(v3_load(cage.vertices[at].normal)), 1, 1e-6);
+            assert_near(v3_length(v3_load(cage.vertices[at].direction)), 1, 1e-6);
+        }
+    }
+}
+
+static void an_assets_cage_is_the_one_it_was_made_from(void **state) {
+    tess_source source = random_mesh(7, DEFECT_ALL, NULL);
+    tess_cage cage = cage_of(&source), again;
+    size_t count = cage.topology.triangle_count;
+    uint16_t *indices = TESS_NEW(test_pool(), uint16_t, 9 * count);
+    tess_patch *patches = TESS_NEW(test_pool(), tess_patch, count);
+    tess_write_patches(indices, sizeof *indices, TESS_LAYOUT_AEN9, &cage.topology);
+    for (size_t i = 0; i < count; i++) patches[i].material = cage.triangle_materials[i];
+    tess_asset asset = {TESS_LAYOUT_AEN9,  cage.topology.vertex_count, count,
+                        .index_size = 2,   .vertices = cage.vertices,  .indices = indices,
+                        .patches = patches};
+    assert_true(tess_cage_of_asset(&again, test_pool(), &asset, NULL));
+    assert_memory_equal(again.topology.ring, cage.topology.ring, 3 * count * sizeof(uint32_t));
+    assert_memory_equal(again.triangle_materials, cage.triangle_materials,
+                        count * sizeof(uint16_t));
+}
+
 static void tangents_follow_u_and_split_where_the_map_is_mirrored(void **state) {
     tess_source plane = plane_mesh(2, 1);
     for (size_t i = 0; i < plane.vertex_count; i++)
@@ -322,24 +367,26 @@ static void a_large_mesh_is_ordered_for_the_cache_alike_on_any_threads(void **st
     assert_at_most(misses_per_triangle(&one.topology), 0.65);
 }
 
+/* Slanted strips side by side, cut into 7 and 11 cells by turns, so that no cuts meet. */
 static void t_junctions_are_found_with_their_positions(void **state) {
-    enum { CELLS = 50 };
-    tess_source plane = plane_mesh(CELLS, 1), source = plane_mesh(CELLS, 2);
-    memcpy((float *)source.positions, plane.positions, plane.vertex_count * sizeof(v3));
-    memcpy((uint32_t *)source.indices + 3 * plane.triangle_count,
-           (uint32_t[]){CELLS, 0, plane.vertex_count}, 3 * sizeof(uint32_t));
-    v3_store((float *)source.positions + 3 * plane.vertex_count, (v3){0.5f, -1, 0});
-    source.triangle_count = plane.triangle_count + 1;
-    for (float *p = (float *)source.positions; p < source.positions + 3 * source.vertex_count;
-         p += 3)
-        p[2] = 0.3f * p[0] + 0.1f;
-    size_t count;
-    float positions[2][3];
+    enum { STRIPS = 21 };
+    float positions[STRIPS * 11 * 6][3], found[2][3];
+    size_t corners = 0, count;
+    for (uint32_t strip = 0; strip < STRIPS; strip++) {
+        tess_source cells = plane_mesh(strip % 2 ? 11 : 7, 1);
+        for (size_t i = 0; i < 3 * cells.triangle_count; i++) {
+            v3 p = v3_load(cells.positions + 3 * cells.indices[i]);
+            p.y += (float)strip;
+            v3_store(positions[corners++], (v3){p.x, p.y + p.x / 3, 0.3f * p.x + 0.1f * p.y});
+        }
+    }
+    tess_source source = loose_triangles(positions, corners / 3);
     tess_cage cage = cage_of(&source);
-    assert_true(tess_cage_t_junctions(&count, positions, 2, &cage, NULL));
-    assert_int_equal(count, CELLS - 1);
-    assert_memory_equal(positions, source.positions + 3, sizeof positions);
-    cage = cage_of(&plane);
+    assert_true(tess_cage_t_junctions(&count, found, 2, &cage, NULL));
+    assert_int_equal(count, (STRIPS - 1) * (6 + 10));
+    assert_memory_equal(found[0], positions[2], sizeof *found);
+    source.triangle_count = 14;
+    cage = cage_of(&source);
     assert_true(tess_cage_t_junctions(&count, NULL, 0, &cage, NULL));
     assert_int_equal(count, 0);
 }
@@ -401,6 +448,9 @@ int main(void) {
         cmocka_unit_test(double_sided_faces_displace_towards_the_first_side),
         cmocka_unit_test(a_bow_tie_keeps_a_normal_per_wing),
         cmocka_unit_test(a_triangle_in_a_line_stays_and_takes_its_neighbours_normal),
+        cmocka_unit_test(a_filled_t_junction_does_not_bend_the_surface),
+        cmocka_unit_test(the_ends_of_the_float_range_give_unit_vectors),
+        cmocka_unit_test(an_assets_cage_is_the_one_it_was_made_from),
         cmocka_unit_test(tangents_follow_u_and_split_where_the_map_is_mirrored),
         cmocka_unit_test(a_large_mesh_is_ordered_for_the_cache_alike_on_any_threads),
         cmocka_unit_test(t_junctions_are_found_with_their_positions),
