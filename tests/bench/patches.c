@@ -1,4 +1,5 @@
 /* tess_build_patches() against meshoptimizer and on its worst cases, and the cage's cost. */
+#include "formats/import/import.h"
 #include "mesh/cage.h"
 #include "tests/support/bench.h"
 #include "tests/support/meshes.h"
@@ -129,6 +130,23 @@ static void time_cage(const char *name, tess_source mesh) {
     bench_row((bench_cells){.work = name, .ours = bench_duration(seconds)});
 }
 
+/* The mesh as an engine would hold it: indexed, in the file's order. */
+static void corpus_against_peer(const char *name) {
+    tess_error error;
+    tess_cage cage;
+    tess_import *import = tess_import_mesh(
+        corpus_path(name), &(tess_import_options){.geometry_only = true}, NULL, &error);
+    assert_ok(import && tess_cage_build(&cage, test_pool(), &import->source, NULL, &error), error);
+    tess_import_free(import);
+    size_t count = cage.topology.vertex_count;
+    float *positions = TESS_NEW(test_pool(), float, 3 * count);
+    for (size_t i = 0; i < count; i++)
+        v3_store(positions + 3 * i, v3_load(cage.vertices[i].position));
+    tess_source mesh = {count, cage.topology.triangle_count, .positions = positions,
+                        .indices = cage.topology.indices};
+    against_peer(text_of("aen12, %s", name), mesh, 20, 0);
+}
+
 int main(int argc, char **argv) {
     bench_begin(argc, argv);
     tess_source torus = torus_mesh(MILLION), loose = unjoined_mesh(&torus);
@@ -136,6 +154,7 @@ int main(int argc, char **argv) {
     against_peer("aen12, 1M triangles", torus, 5, 5);
     against_peer("aen12, 10M triangles", torus_mesh(10 * MILLION), 2, 5);
     against_peer("aen12, 1M triangles shuffled", shuffled(torus), 5, 2);
+    if (bench_has_corpus()) corpus_against_peer("ogre/bs_ears.obj");
     against_regular("aen12, a fan of 200,000 triangles", fan);
     against_regular("aen12, 10,000 faces on one edge", book);
     cage_against_regular("cage, a fan of 200,000 triangles", fan);
