@@ -5,7 +5,7 @@
 
 enum { POSITION, UV, NORMAL, KIND_COUNT };
 enum { USED = 1, GARBLED = 2 };
-enum { MOST_NUMBERS = 4, LINE_SLACK = 32, SHOWN_LENGTH = 40 };
+enum { MOST_NUMBERS = 4, MOST_DIGITS = 18, LINE_SLACK = 32, SHOWN_LENGTH = 40 };
 static const char *const KEYWORDS[KIND_COUNT] = {"v", "vt", "vn"};
 static const char WAY_OUT[] = "the file is cut short or damaged; export it again";
 
@@ -112,12 +112,12 @@ static bool rewrite_element(rewriter *r, int kind, tess_span line, tess_span res
 static bool take_index(rewriter *r, int kind, tess_span *corner) {
     element_list *list = &r->lists[kind];
     bool relative = *corner->at == '-';
-    corner->at += relative || *corner->at == '+';
+    const char *first = corner->at + (relative || *corner->at == '+'), *at = first;
     size_t index = 0;
-    for (; corner->at < corner->end && *corner->at != '/'; corner->at++) {
-        if (*corner->at < '0' || *corner->at > '9' || index > UINT32_MAX) return false;
-        index = index * 10 + (size_t)(*corner->at - '0');
-    }
+    /* No bound is needed: a blank, a line's end or the text's zero byte follows every word. */
+    for (; *at >= '0' && *at <= '9'; at++) index = index * 10 + (size_t)(*at - '0');
+    corner->at = at;
+    if (at == first || at - first > MOST_DIGITS || (at < corner->end && *at != '/')) return false;
     if (list->ignored) return true;
     /* Without any vt or vn so far, the end of the file tells whether these count at all. */
     if (kind != POSITION && !list->count) index = relative || !index ? SIZE_MAX : index;

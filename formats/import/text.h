@@ -58,10 +58,12 @@ static inline tess_span tess_take_line(tess_span *text) {
 
 /* Takes the first word off `line`. It is empty when there is none left. */
 static inline tess_span tess_take_word(tess_span *line) {
-    while (line->at < line->end && *line->at == ' ') line->at++;
-    const char *start = line->at;
-    while (line->at < line->end && *line->at != ' ') line->at++;
-    return (tess_span){start, line->at};
+    const char *start = line->at, *end = line->end;
+    while (start < end && *start == ' ') start++;
+    const char *at = start;
+    while (at < end && *at != ' ') at++;
+    line->at = at;
+    return (tess_span){start, at};
 }
 
 char *tess_span_text(tess_pool *pool, tess_span span);
