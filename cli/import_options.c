@@ -119,6 +119,9 @@ static int gather_choices(tess_import_options *options, cli_run *run,
         for (size_t i = 0; i < list->given->count; i++) {
             int status = parse_choice(++choice, run, list, list->given->items[i]);
             if (status != CLI_DONE) return status;
+            for (size_t j = 0; j < settings->optional_materials.count; j++)
+                choice->optional |=
+                    strcmp(choice->name, settings->optional_materials.items[j]) == 0;
         }
     return CLI_DONE;
 }

@@ -19,6 +19,7 @@ typedef struct cli_import_settings {
     bool no_height, no_skin, no_texture_transforms;
     cli_list material_heights, material_colors, material_normal_maps; /* NAME=IMG */
     cli_list material_scales, material_midlevels;                     /* NAME=NUMBER */
+    cli_list optional_materials; /* not an option: names above that the mesh need not have */
 } cli_import_settings;
 
 /* Tables for a CLI_GROUP row on a cli_import_settings. The second includes the first. */

@@ -11,6 +11,7 @@ typedef struct tess_material_choice {
     const char *name; /* NULL for every material; a named choice wins over such a one */
     const char *height, *color, *normal;
     float scale, midlevel;
+    bool optional; /* otherwise a name that the mesh lacks is an error */
 } tess_material_choice;
 
 typedef struct tess_import_options {

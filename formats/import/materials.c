@@ -83,7 +83,7 @@ static bool fail_unknown_name(const tess_binder *binder, const tess_recipe *reci
 static bool check_chosen_names(const tess_binder *binder, const tess_recipe *recipes) {
     for (size_t i = 0; i < binder->options->choice_count; i++) {
         const char *name = binder->options->choices[i].name;
-        bool known = !name;
+        bool known = !name || binder->options->choices[i].optional;
         for (size_t j = 0; !known && j < binder->scene->material_count; j++)
             known = recipes[j].triangles && strcmp(recipes[j].material.name, name) == 0;
         if (!known) return fail_unknown_name(binder, recipes, name);

@@ -105,16 +105,20 @@ static void record_miss(hunt *h, const char *path) {
     if (h->tried) tess_paths_add(h->tried, h->search->pool, path);
 }
 
-static void try_in(hunt *h, const char *folder, const char *relative) {
-    if (h->found || !folder) return;
-    const char *exact = tess_pool_format(&h->scratch, "%s%s", folder, relative);
-    if (!exact) return;
+static const char *match_path(hunt *h, const char *folder, const char *relative) {
     for (const char *slash = NULL; folder && (slash = strchr(relative, '/'));
          relative = slash + 1) {
         const char *name = tess_span_text(&h->scratch, (tess_span){relative, slash});
         folder = name ? match_entry(h, folder, name, S_IFDIR) : NULL;
     }
-    if (folder) h->found = match_entry(h, folder, relative, S_IFREG);
+    return folder ? match_entry(h, folder, relative, S_IFREG) : NULL;
+}
+
+static void try_in(hunt *h, const char *folder, const char *relative) {
+    if (h->found || !folder) return;
+    const char *exact = tess_pool_format(&h->scratch, "%s%s", folder, relative);
+    if (!exact) return;
+    h->found = match_path(h, folder, relative);
     if (!h->found || strcmp(h->found, exact) != 0) record_miss(h, exact);
 }
 
@@ -208,6 +212,13 @@ static bool decode_uri(char *name) {
     return out != in;
 }
 
+static const char *finish(hunt *h, tess_pool *pool) {
+    const char *found = h->found ? tess_pool_text(pool, h->found) : NULL;
+    pool->failed |= h->scratch.failed;
+    tess_pool_free(&h->scratch);
+    return found;
+}
+
 const char *tess_search_file(const tess_search *search, tess_sought sought, const char *name,
                              const char *named_in, tess_paths *tried) {
     hunt h = {.search = search, .tried = tried};
@@ -222,8 +233,11 @@ const char *tess_search_file(const tess_search *search, tess_sought sought, cons
         try_everywhere(&h, sought, tidy, named_in);
         if (!h.found && decode_uri(tidy)) try_everywhere(&h, sought, tidy, named_in);
     }
-    const char *found = h.found ? tess_pool_text(search->pool, h.found) : NULL;
-    search->pool->failed |= h.scratch.failed;
-    tess_pool_free(&h.scratch);
-    return found;
+    return finish(&h, search->pool);
+}
+
+const char *tess_search_loosely(tess_pool *pool, const char *path) {
+    hunt h = {0};
+    h.found = *path == '/' ? match_path(&h, "/", path + 1) : match_path(&h, "", path);
+    return finish(&h, pool);
 }

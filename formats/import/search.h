@@ -36,4 +36,7 @@ typedef enum tess_sought {
 const char *tess_search_file(const tess_search *search, tess_sought sought, const char *name,
                              const char *named_in, tess_paths *tried);
 
+/* The file at `path` in any spelling that a search accepts, or NULL. */
+const char *tess_search_loosely(tess_pool *pool, const char *path);
+
 #endif
