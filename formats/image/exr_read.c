@@ -62,7 +62,9 @@ static void keep_message(exr_const_context_t exr, exr_result_t code, const char 
 
 static bool succeeded(const exr_reader *reader, exr_result_t result) {
     if (result == EXR_ERR_SUCCESS) return true;
-    if (result == EXR_ERR_OUT_OF_MEMORY) return tess_fail_memory(reader->file->error);
+    /* The library also gives this code for a chunk that overflows its buffer. */
+    if (result == EXR_ERR_OUT_OF_MEMORY && errno == ENOMEM)
+        return tess_fail_memory(reader->file->error);
     return tess_fail(reader->file->error, TESS_ERROR_INPUT,
                      "the OpenEXR file is truncated or damaged (%s); export or copy it again",
                      reader->message[0] ? reader->message : exr_get_default_error_message(result));
@@ -202,6 +204,8 @@ static bool decode_chunk(exr_reader *reader, const exr_chunk_info_t *chunk) {
     exr_decode_pipeline_t decoder = EXR_DECODE_PIPELINE_INITIALIZER;
     exr_result_t result = exr_decoding_initialize(reader->exr, 0, chunk, &decoder);
     if (!result) result = exr_decoding_choose_default_routines(reader->exr, 0, &decoder);
+    /* A chunk that would not shrink is stored as it is, which Core 3.1 overlooks under B44. */
+    if (chunk->packed_size == chunk->unpacked_size) decoder.decompress_fn = NULL;
     decoder.decoding_user_data = reader;
     decoder.unpack_and_convert_fn = store_chunk;
     reader->overrun = false;
@@ -297,6 +301,7 @@ static bool check_compression(const tess_decoding *file) {
 
 bool tess_decode_exr(tess_decoding *file) {
     if (!check_compression(file)) return false;
+    errno = 0;
     exr_reader reader = {.file = file};
     exr_context_initializer_t settings = EXR_DEFAULT_CONTEXT_INITIALIZER;
     settings.error_handler_fn = keep_message;

@@ -98,16 +98,19 @@ static double max_compression_ratio(uint16_t compression) {
     }
 }
 
+static bool needs_floats(const tiff_reader *reader) {
+    return reader->format == SAMPLEFORMAT_IEEEFP || reader->bits > 16;
+}
+
 static bool allocate(tiff_reader *reader) {
     bool transposed = reader->orientation >= ORIENTATION_LEFTTOP;
-    bool deep = reader->format == SAMPLEFORMAT_IEEEFP || reader->bits > 16;
     bool bytes = reader->bits == 8 && !reader->palette[0];
     tess_image shape = {.width = transposed ? reader->height : reader->width,
                         .height = transposed ? reader->width : reader->height,
                         .channels = reader->palette[0] ? 3 : TESS_MIN(reader->samples, 4U),
-                        .type = deep    ? TESS_TEXEL_F32
-                                : bytes ? TESS_TEXEL_U8
-                                        : TESS_TEXEL_U16};
+                        .type = needs_floats(reader) ? TESS_TEXEL_F32
+                                : bytes              ? TESS_TEXEL_U8
+                                                     : TESS_TEXEL_U16};
     double stored_bytes = reader->bits * reader->samples / 8.0;
     double ratio = max_compression_ratio(reader->compression);
     if (!tess_decoding_allocate(reader->file, shape, ratio / stored_bytes)) return false;
@@ -152,7 +155,7 @@ static void store_sample(const tiff_reader *reader, size_t texel, size_t channel
     const tess_image *image = &reader->file->image;
     size_t to = texel * image->channels + channel;
     bool inverted = reader->photometric == PHOTOMETRIC_MINISWHITE && channel == 0;
-    if (image->type == TESS_TEXEL_F32) {
+    if (needs_floats(reader)) {
         float value = float_at(reader, row, at);
         ((float *)image->texels)[to] = inverted ? 1 - value : value;
         return;

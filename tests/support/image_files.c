@@ -352,6 +352,7 @@ static void exr_files(studio *s) {
         {"pxr24.exr", IMF_PXR24_COMPRESSION, RGB, .channels = 3},
         {"b44.exr", IMF_B44_COMPRESSION, RED, .channels = 1, .tolerance = 0.5f},
         {"b44a.exr", IMF_B44A_COMPRESSION, RGB, .channels = 3, .tolerance = 0.5f},
+        {"b44-thin-tiles.exr", IMF_B44_COMPRESSION, RGB, .channels = 3, true, 2, 0, 0.5f},
         {"dwaa.exr", IMF_DWAA_COMPRESSION, RGBA, .channels = 4, .tolerance = 0.2f},
         {"dwab-tiled.exr", IMF_DWAB_COMPRESSION, RED, .channels = 1, true, 2, -3, 0.2f},
         {"tiled.exr", IMF_ZIP_COMPRESSION, RGBA, .channels = 4, true},
