@@ -1,0 +1,72 @@
+#include "cli/batch/batch.h"
+
+#include "cli/options.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+const char *const batch_status_names[] = {"failed", "built", "skipped"};
+
+/* A batch keeps only names and figures, and may be stopped at any point without harm. */
+void *batch_need(void *allocation) {
+    if (allocation) return allocation;
+    fputs("tesskit batch: out of memory\n", stderr);
+    _Exit(CLI_FAILED);
+}
+
+void batch_list_add(cli_list *list, tess_pool *pool, const char *text) {
+    batch_need(cli_list_add(list, pool, text) ? list : NULL);
+}
+
+char *batch_text(tess_pool *pool, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = NULL;
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    char *kept = batch_need(length < 0 ? NULL : tess_pool_text(pool, text));
+    free(text);
+    return kept;
+}
+
+const char *batch_join(tess_pool *pool, const char *folder, const char *path) {
+    if (*path == '/' || strcmp(folder, ".") == 0) return path;
+    if (strcmp(path, ".") == 0) return folder;
+    return batch_text(pool, "%s%s%s", folder, tess_has_extension(folder, "/") ? "" : "/", path);
+}
+
+const char *batch_folder_of(tess_pool *pool, const char *path) {
+    const char *slash = strrchr(path, '/');
+    if (!slash) return ".";
+    return batch_text(pool, "%.*s", slash == path ? 1 : (int)(slash - path), path);
+}
+
+bool batch_make_folders(const char *path, tess_error *error) {
+    for (size_t end = 1, length = strlen(path); end <= length; end++) {
+        if (end < length && path[end] != '/') continue;
+        char folder[PATH_MAX + 1];
+        snprintf(folder, sizeof folder, "%.*s", (int)end, path);
+        int code = mkdir(folder, 0777) == 0 ? 0 : errno;
+        struct stat status;
+        if (code && !(stat(folder, &status) == 0 && S_ISDIR(status.st_mode)))
+            return tess_fail(error, TESS_ERROR_IO,
+                             "%s: cannot make the folder: %s; choose another output folder", folder,
+                             strerror(code));
+    }
+    return true;
+}
+
+void batch_fail(batch_asset *asset, const char *reason) {
+    asset->status = BATCH_FAILED;
+    asset->record.error = reason;
+}
+
+size_t batch_count(const batch *work, batch_status status) {
+    size_t count = 0;
+    for (size_t i = 0; i < work->count; i++) count += work->assets[i].status == status;
+    return count;
+}
