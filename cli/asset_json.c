@@ -2,6 +2,7 @@
 
 #include "base/asset.h"
 #include "cli/names.h"
+#include "cli/terrain_facts.h"
 
 const char *const cli_texel_names[] = {"u8", "u16", "f32"};
 
@@ -67,4 +68,5 @@ void cli_asset_json(cJSON *json, const tess_asset *asset) {
     for (size_t i = 0; i < asset->map_count; i++)
         add_map(tess_json_object(maps, NULL), &asset->maps[i]);
     if (asset->skin) add_skin(tess_json_object(json, "skin"), asset->skin);
+    if (asset->terrain) cli_terrain_json(tess_json_object(json, "terrain"), asset->terrain);
 }

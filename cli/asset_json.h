@@ -8,7 +8,8 @@
 
 extern const char *const cli_texel_names[];
 
-/* Adds the layout, the counts, the bounds, "materials", "maps" and, if there is one, "skin". */
+/* Adds the layout, the counts, the bounds, "materials", "maps" and, if there is one, "skin" or
+ * "terrain". */
 void cli_asset_json(cJSON *json, const tess_asset *asset);
 
 #endif

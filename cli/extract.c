@@ -10,6 +10,7 @@
 #include <stdarg.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <tesskit/terrain.h>
 
 #define INDEX_NAME "index.json"
 
@@ -139,11 +140,26 @@ static void add_clips(plan *files, cJSON *list, const tess_skin *skin) {
     }
 }
 
+static void add_terrain_image(plan *files, cJSON *terrain, const char *name, const char *extension,
+                              const tess_image *image) {
+    cJSON *json = cJSON_GetObjectItem(terrain, name);
+    add_file(files, json, "image", (planned_file){.image = image}, "%s.%s", name, extension);
+    add_file(files, json, "file",
+             (planned_file){.data = image->texels, .size = tess_image_bytes(image)}, "%s.bin",
+             name);
+}
+
+static void add_terrain(plan *files, cJSON *json, const tess_terrain *terrain) {
+    add_terrain_image(files, json, "heights", "exr", &terrain->heights);
+    add_terrain_image(files, json, "layers", "png", &terrain->layers);
+}
+
 static void plan_files(plan *files, const tess_asset *asset) {
     cJSON *index = cJSON_CreateObject();
     tess_json_count(index, "version", INDEX_VERSION);
     cli_asset_json(index, asset);
-    add_buffers(files, tess_json_object(index, "buffers"), asset);
+    if (asset->terrain) add_terrain(files, cJSON_GetObjectItem(index, "terrain"), asset->terrain);
+    else add_buffers(files, tess_json_object(index, "buffers"), asset);
     add_maps(files, cJSON_GetObjectItem(index, "maps"), asset);
     if (asset->skin)
         add_clips(files, cJSON_GetObjectItem(cJSON_GetObjectItem(index, "skin"), "clips"),

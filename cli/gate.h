@@ -6,7 +6,8 @@
 
 /* Tessellates three times: uniformly with equal spacing, by the stored densities with odd
  * spacing, and by the stored errors with even spacing. A spacing in `desc` replaces all three.
- * Gives the first pass that cracks, or else the uniform one. */
+ * A terrain's last two passes have scattered factors. Gives the first pass that cracks, or else the
+ * uniform one. */
 bool cli_gate(tess_cracks *cracks, const tess_asset *asset, const tess_bake_desc *desc,
               tess_error *error);
 

@@ -3,6 +3,7 @@
 #include "cli/asset_json.h"
 #include "cli/extract.h"
 #include "cli/names.h"
+#include "cli/terrain_facts.h"
 #include "formats/blob/blob.h"
 
 #include <string.h>
@@ -95,16 +96,27 @@ static void print_chunks(const tess_blob_listing *listing) {
     }
 }
 
+static void print_patches(const tess_asset *asset) {
+    if (asset->terrain) {
+        char facts[CLI_TERRAIN_FACTS_SIZE];
+        cli_terrain_facts(facts, asset->terrain);
+        puts(facts);
+        return;
+    }
+    printf("  %u %s patches, %u vertices, %u-bit indices, curvature %g\n", asset->patch_count,
+           cli_layout_names[asset->layout], asset->vertex_count, 8 * asset->index_size,
+           (double)asset->curvature);
+}
+
 static void print(const char *path, const tess_asset *asset, const tess_blob_listing *listing) {
     const float *low = asset->bounds[0], *high = asset->bounds[1];
     printf("%s: a blob of format version %d, %zu bytes\n", path, TESS_BLOB_VERSION,
            listing->file_size);
-    printf("  %u %s patches, %u vertices, %u-bit indices, curvature %g\n", asset->patch_count,
-           cli_layout_names[asset->layout], asset->vertex_count, 8 * asset->index_size,
-           (double)asset->curvature);
+    print_patches(asset);
     printf("  bounds (%g, %g, %g) to (%g, %g, %g)\n", (double)low[0], (double)low[1],
            (double)low[2], (double)high[0], (double)high[1], (double)high[2]);
-    for (size_t i = 0; i < asset->material_count; i++) print_material(asset, &asset->materials[i]);
+    for (size_t i = 0; asset->patch_count && i < asset->material_count; i++)
+        print_material(asset, &asset->materials[i]);
     if (asset->skin) print_skin(asset->skin);
     print_chunks(listing);
 }

@@ -96,7 +96,7 @@ static int verify(const cli_pack_job *job, cli_run *run, uint32_t threads) {
                              &cracks);
 }
 
-static bool write_depfile(const cli_pack_job *job, tess_notes *notes, tess_error *error) {
+bool cli_write_depfile(const cli_pack_job *job, tess_notes *notes, tess_error *error) {
     tess_depfile_rule rule = {job->output, job->inputs.items, job->inputs.count};
     if (!tess_depfile_write(job->depfile, &rule, 1, notes, error)) return false;
     /* Two spellings of one new name show only once the file exists. */
@@ -110,7 +110,7 @@ static bool write_depfile(const cli_pack_job *job, tess_notes *notes, tess_error
 static int write_outputs(const cli_pack_job *job, cli_run *run, const tess_blob_options *options) {
     tess_error error;
     size_t size = 0;
-    if ((job->depfile && !write_depfile(job, &run->notes, &error)) ||
+    if ((job->depfile && !cli_write_depfile(job, &run->notes, &error)) ||
         !tess_blob_save(job->output, job->asset, options, &size, &error))
         return cli_fail(run, &error);
     tess_json_text(run->result, "output", job->output);

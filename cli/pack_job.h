@@ -36,4 +36,7 @@ typedef struct cli_pack_job {
  * 8-bit steps) and, with `verify`, "cracks". */
 int cli_pack_mesh(cli_pack_job *job, cli_run *run, const cli_pack_settings *settings);
 
+/* Writes the job's depfile, which names its output and its inputs. */
+bool cli_write_depfile(const cli_pack_job *job, tess_notes *notes, tess_error *error);
+
 #endif

@@ -4,6 +4,7 @@
 #include "cli/shape_options.h"
 #include "formats/export/export.h"
 #include "formats/file.h"
+#include "terrain/paint.h"
 
 #include <float.h>
 #include <limits.h>
@@ -50,7 +51,7 @@ static void report_tolerance(cli_run *run, const tess_mesh *mesh, float toleranc
     if (mesh->short_count)
         tess_warn(&run->notes,
                   "the top factor, %d, is not enough for %zu patches, of which the first is %u; "
-                  "raise the tolerance, or subdivide the source mesh",
+                  "raise the tolerance, or pack a finer mesh or lattice",
                   TESS_MAX_FACTOR, mesh->short_count, mesh->short_patches[0]);
 }
 
@@ -100,8 +101,9 @@ static int bake(cli_run *run, void *given) {
         return cli_usage(run, "%s: the output must end in .ply, .obj or .glb", self->output);
     tess_asset *asset = tess_blob_load(export.input, &error);
     if (!asset) return cli_fail(run, &error);
-    export.asset = asset;
-    int status = bake_asset(run, self, &export);
+    export.asset = asset->terrain ? tess_terrain_painted(&run->pool, asset) : asset;
+    int status = export.asset ? bake_asset(run, self, &export)
+                              : cli_failf(run, "%s: out of memory", export.input);
     tess_asset_free(asset);
     return status;
 }

@@ -7,7 +7,7 @@
 #define WEAK_UNTIL_ALL_LAND __attribute__((weak))
 extern const cli_command cli_pack WEAK_UNTIL_ALL_LAND;
 extern const cli_command cli_batch WEAK_UNTIL_ALL_LAND;
-extern const cli_command cli_terrain WEAK_UNTIL_ALL_LAND;
+extern const cli_command cli_terrain;
 extern const cli_command cli_verify WEAK_UNTIL_ALL_LAND;
 extern const cli_command cli_inspect WEAK_UNTIL_ALL_LAND;
 extern const cli_command cli_bake WEAK_UNTIL_ALL_LAND;

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/texels.h"
 #include "formats/blob/records.h"
+#include "terrain/lattice.h"
 
 #include <float.h>
 #include <string.h>
@@ -40,7 +41,10 @@ bool tess_blob_check_counts(const tess_asset *asset, tess_error *error) {
     if (asset->index_size != 4 && asset->index_size != tess_index_size_for(asset->vertex_count))
         return broken(error, "indices of %u bytes do not suit %u vertices", asset->index_size,
                       asset->vertex_count);
-    return asset->patch_count > 0 || broken(error, "there are no patches");
+    if (!asset->terrain) return asset->patch_count > 0 || broken(error, "there are no patches");
+    return (!asset->patch_count && !asset->vertex_count && !asset->map_count && !asset->skin &&
+            asset->material_count == 1) ||
+           broken(error, "a terrain has one material, and no triangles, maps or skin");
 }
 
 static bool check_globals(const tess_asset *asset, tess_error *error) {
@@ -217,6 +221,7 @@ bool tess_blob_check_asset(const tess_asset *asset, tess_error *error) {
         return broken(error, "an array is missing");
     for (uint32_t i = 0; i < asset->map_count; i++)
         if (!check_map(&asset->maps[i], i, error)) return false;
+    if (asset->terrain && !tess_terrain_check(asset->terrain, error)) return false;
     return check_vertices(asset, error) && check_indices(asset, error) &&
            check_materials(asset, error) && check_details(asset, error) &&
            (!asset->skin || check_skin(asset->skin, asset->vertex_count, error));

@@ -6,6 +6,7 @@
 #include "formats/blob/blob.h"
 #include "formats/blob/check.h"
 #include "formats/blob/records.h"
+#include "formats/blob/terrain.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -79,6 +80,24 @@ static bool find_name(const char **name, const reader *in, uint32_t offset) {
     return true;
 }
 
+static bool read_texels(tess_image *image, reader *in, tess_chunk_kind kind) {
+    image->texels = (void *)take(in, kind, (size_t)image->width * image->height,
+                                 image->channels * tess_texel_bytes(image->type));
+    return image->texels != NULL;
+}
+
+static bool read_terrain(tess_asset *asset, reader *in) {
+    if (!peek(in, TESS_CHUNK_TERRAIN)) return true;
+    const tess_terrain_record *record = take(in, TESS_CHUNK_TERRAIN, 1, sizeof *record);
+    tess_terrain *terrain = record ? allocate(in, 1, sizeof *terrain) : NULL;
+    if (!terrain) return false;
+    *terrain = tess_terrain_of_record(record);
+    if (!tess_terrain_check_shape(terrain, in->error)) return fail_rule(in->error);
+    asset->terrain = terrain;
+    return read_texels(&terrain->heights, in, TESS_CHUNK_HEIGHTS) &&
+           read_texels(&terrain->layers, in, TESS_CHUNK_LAYERS);
+}
+
 static bool read_info(tess_asset *asset, reader *in) {
     const tess_info_record *info = take(in, TESS_CHUNK_INFO, 1, sizeof *info);
     if (!info) return false;
@@ -91,6 +110,7 @@ static bool read_info(tess_asset *asset, reader *in) {
                           .curvature = info->curvature,
                           .error_unit = info->error_unit};
     memcpy(asset->bounds, info->bounds, sizeof asset->bounds);
+    if (!read_terrain(asset, in)) return false; /* it decides which counts are allowed */
     if (!tess_blob_check_counts(asset, in->error)) return fail_rule(in->error);
     in->name_bytes = info->name_bytes;
     in->names = take(in, TESS_CHUNK_NAMES, in->name_bytes, 1);
@@ -143,9 +163,7 @@ static bool read_map(tess_map *map, reader *in, const tess_map_record *record) {
     for (uint32_t level = 0; level < map->level_count; level++) {
         tess_image *image = &map->levels[level];
         *image = tess_mip_shape(&base, level);
-        image->texels = (void *)take(in, TESS_CHUNK_TEXELS, (size_t)image->width * image->height,
-                                     image->channels * tess_texel_bytes(image->type));
-        if (!image->texels) return false;
+        if (!read_texels(image, in, TESS_CHUNK_TEXELS)) return false;
     }
     return true;
 }

@@ -5,6 +5,7 @@
 #include "formats/blob/blob.h"
 #include "formats/blob/check.h"
 #include "formats/blob/records.h"
+#include "formats/blob/terrain.h"
 
 #include <string.h>
 
@@ -61,6 +62,11 @@ static void add_patches(tess_builder *builder, const tess_asset *asset) {
         sizeof(tess_detail));
 }
 
+static void add_texels(tess_builder *builder, tess_chunk_kind kind, const tess_image *image) {
+    add(builder, kind, image->texels, (size_t)image->width * image->height,
+        image->channels * tess_texel_bytes(image->type));
+}
+
 static void add_maps(tess_builder *builder, const tess_asset *asset) {
     tess_map_record *records = TESS_NEW(&builder->pool, tess_map_record, asset->map_count);
     add(builder, TESS_CHUNK_MAPS, records, asset->map_count, sizeof *records);
@@ -69,8 +75,7 @@ static void add_maps(tess_builder *builder, const tess_asset *asset) {
         records[i] = (tess_map_record){levels->width, levels->height, levels->channels,
                                        levels->type, asset->maps[i].level_count};
         for (const tess_image *level = levels; level < levels + records[i].level_count; level++)
-            add(builder, TESS_CHUNK_TEXELS, level->texels, (size_t)level->width * level->height,
-                level->channels * tess_texel_bytes(level->type));
+            add_texels(builder, TESS_CHUNK_TEXELS, level);
     }
 }
 
@@ -92,6 +97,14 @@ static void add_skin(tess_builder *builder, const tess_asset *asset, name_table 
     }
 }
 
+static void add_terrain(tess_builder *builder, const tess_terrain *terrain) {
+    tess_terrain_record record = tess_record_of_terrain(terrain);
+    add(builder, TESS_CHUNK_TERRAIN, tess_pool_copy(&builder->pool, &record, 1, sizeof record), 1,
+        sizeof record);
+    add_texels(builder, TESS_CHUNK_HEIGHTS, &terrain->heights);
+    add_texels(builder, TESS_CHUNK_LAYERS, &terrain->layers);
+}
+
 static bool build(tess_builder *builder, const tess_asset *asset, const tess_blob_options *options,
                   tess_error *error) {
     if (!asset) return tess_fail(error, TESS_ERROR_INPUT, "there is no asset to encode");
@@ -104,6 +117,7 @@ static bool build(tess_builder *builder, const tess_asset *asset, const tess_blo
     add_patches(builder, asset);
     add_maps(builder, asset);
     if (asset->skin) add_skin(builder, asset, &names);
+    if (asset->terrain) add_terrain(builder, asset->terrain);
     if (names.size > UINT32_MAX)
         return tess_fail(error, TESS_ERROR_LIMIT, "the names take more than 4 GB; shorten them");
     add(builder, TESS_CHUNK_NAMES, names.text, names.size, 1);

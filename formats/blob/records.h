@@ -21,6 +21,9 @@ typedef enum tess_chunk_kind {
     TESS_CHUNK_INFLUENCES,
     TESS_CHUNK_CLIPS,
     TESS_CHUNK_POSES,
+    TESS_CHUNK_TERRAIN,
+    TESS_CHUNK_HEIGHTS,
+    TESS_CHUNK_LAYERS,
     TESS_CHUNK_KINDS
 } tess_chunk_kind;
 
@@ -44,6 +47,9 @@ static inline tess_chunk tess_chunk_of_kind(tess_chunk_kind kind) {
         [TESS_CHUNK_INFLUENCES] = {"INFL", OPTIONAL, TESS_ENCODING_ZLIB},
         [TESS_CHUNK_CLIPS] = {"CLIP", OPTIONAL, TESS_ENCODING_ZLIB},
         [TESS_CHUNK_POSES] = {"POSE", OPTIONAL, TESS_ENCODING_ZLIB_PLANES},
+        [TESS_CHUNK_TERRAIN] = {"TERR", REQUIRED, TESS_ENCODING_STORED},
+        [TESS_CHUNK_HEIGHTS] = {"HGHT", REQUIRED, TESS_ENCODING_ZLIB_PLANES},
+        [TESS_CHUNK_LAYERS] = {"LAYR", REQUIRED, TESS_ENCODING_ZLIB_PLANES},
     };
     tess_chunk chunk = {.flags = kinds[kind].flags, .encoding = kinds[kind].encoding};
     for (size_t i = 0; i < TESS_TAG_SIZE; i++) chunk.tag[i] = kinds[kind].tag[i];

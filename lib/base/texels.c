@@ -1,5 +1,7 @@
 #include "base/texels.h"
 
+#include "base/error.h"
+
 #include <string.h>
 
 tess_sampler tess_sampler_spelled_out(tess_sampler sampler) {
@@ -49,4 +51,20 @@ void tess_image_range(float range[2], const tess_image *image) {
     }
     range[0] = low;
     range[1] = high;
+}
+
+bool tess_image_check(const tess_image *image, tess_error *error) {
+    if (!image->texels || !image->width || !image->height || image->channels < 1 ||
+        image->channels > 4 || (unsigned)image->type > TESS_TEXEL_F32)
+        return tess_fail(error, TESS_ERROR_INPUT,
+                         "it has no texels, or no valid channels and type");
+    if (image->width > TESS_MAX_IMAGE_SIDE || image->height > TESS_MAX_IMAGE_SIDE)
+        return tess_fail(error, TESS_ERROR_LIMIT, "it is %u x %u, and the limit is %u a side",
+                         image->width, image->height, TESS_MAX_IMAGE_SIDE);
+    return true;
+}
+
+float tess_srgb_of(float linear) {
+    double value = tess_clamp(linear, 0, 1);
+    return (float)(value <= 0.0031308 ? 12.92 * value : 1.055 * pow(value, 1 / 2.4) - 0.055);
 }

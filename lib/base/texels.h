@@ -92,4 +92,10 @@ tess_image tess_image_channel(tess_pool *pool, const tess_image *image, uint32_t
 /* The lowest and highest value in the first channel. */
 void tess_image_range(float range[2], const tess_image *image);
 
+/* Whether an image that a caller gave can be read. The error is a clause that begins with "it". */
+bool tess_image_check(const tess_image *image, tess_error *error);
+
+/* Clamps to 0..1. */
+float tess_srgb_of(float linear);
+
 #endif

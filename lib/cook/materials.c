@@ -26,22 +26,6 @@ static bool all_finite(const float *values, size_t count) {
     return finite;
 }
 
-static bool check_image(const tess_image *image, tess_error *error) {
-    if (!image->texels || !image->width || !image->height || image->channels < 1 ||
-        image->channels > 4 || (unsigned)image->type > TESS_TEXEL_F32)
-        return tess_fail(error, TESS_ERROR_INPUT,
-                         "it has no texels, or no valid channels and type");
-    if (image->width > TESS_MAX_IMAGE_SIDE || image->height > TESS_MAX_IMAGE_SIDE)
-        return tess_fail(error, TESS_ERROR_LIMIT, "it is %u x %u, and the limit is %u a side",
-                         image->width, image->height, TESS_MAX_IMAGE_SIDE);
-    return true;
-}
-
-static float srgb_of(float linear) {
-    double value = tess_clamp(linear, 0, 1);
-    return (float)(value <= 0.0031308 ? 12.92 * value : 1.055 * pow(value, 1 / 2.4) - 0.055);
-}
-
 static tess_image rgba_of(tess_pool *pool, const tess_image *image, bool color) {
     tess_image rgba = tess_image_new(pool, image->width, image->height, 4, TESS_TEXEL_U8);
     bool linear = color && image->type == TESS_TEXEL_F32;
@@ -49,7 +33,7 @@ static tess_image rgba_of(tess_pool *pool, const tess_image *image, bool color) 
         size_t first = i * image->channels, last = first + image->channels - 1;
         for (size_t c = 0; c < 3; c++) {
             float value = tess_texel_get(image, first + (image->channels < 3 ? 0 : c));
-            tess_texel_set(&rgba, 4 * i + c, linear ? srgb_of(value) : value);
+            tess_texel_set(&rgba, 4 * i + c, linear ? tess_srgb_of(value) : value);
         }
         tess_texel_set(&rgba, 4 * i + 3, image->channels % 2 ? 1 : tess_texel_get(image, last));
     }
@@ -58,7 +42,7 @@ static tess_image rgba_of(tess_pool *pool, const tess_image *image, bool color) 
 
 /* Eight-bit heights are widened, because rounding a repair to 8 bits would reopen the seams. */
 static bool add_map(map_set *set, const tess_image *image, role use, tess_error *error) {
-    if (!check_image(image, error)) return false;
+    if (!tess_image_check(image, error)) return false;
     tess_pool *pool = tess_owner_pool(set->asset);
     tess_texel depth = image->type == TESS_TEXEL_F32 ? TESS_TEXEL_F32 : TESS_TEXEL_U16;
     tess_image level = use == ROLE_HEIGHT ? tess_image_channel(pool, image, 0, depth)

@@ -48,36 +48,39 @@ static bool record(tess_capture *capture, void (*draw)(const void *context), con
 
 /* A draw needs a complete framebuffer even when nothing is rasterised, and a headless context has
  * none. */
-static bool record_unseen(tess_capture *capture, void (*draw)(const void *context),
-                          const void *context, tess_error *error) {
-    GLint old_framebuffer = 0, old_renderbuffer = 0;
-    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &old_framebuffer);
-    glGetIntegerv(GL_RENDERBUFFER_BINDING, &old_renderbuffer);
-    bool discarding = glIsEnabled(GL_RASTERIZER_DISCARD);
-    GLuint framebuffer = 0, pixel = 0;
-    glGenRenderbuffers(1, &pixel);
-    glBindRenderbuffer(GL_RENDERBUFFER, pixel);
-    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 1, 1);
-    glGenFramebuffers(1, &framebuffer);
-    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
-    glFramebufferRenderbuffer(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, pixel);
+tess_gl_unseen tess_gl_begin_unseen(void) {
+    tess_gl_unseen unseen = {.was_discarding = glIsEnabled(GL_RASTERIZER_DISCARD)};
     glEnable(GL_RASTERIZER_DISCARD);
-
-    bool done = record(capture, draw, context, error);
-
-    if (!discarding) glDisable(GL_RASTERIZER_DISCARD);
-    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, (GLuint)old_framebuffer);
+    if (glCheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE) return unseen;
+    GLint old_renderbuffer = 0;
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &unseen.old_framebuffer);
+    glGetIntegerv(GL_RENDERBUFFER_BINDING, &old_renderbuffer);
+    glGenRenderbuffers(1, &unseen.pixel);
+    glBindRenderbuffer(GL_RENDERBUFFER, unseen.pixel);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 1, 1);
     glBindRenderbuffer(GL_RENDERBUFFER, (GLuint)old_renderbuffer);
-    glDeleteFramebuffers(1, &framebuffer);
-    glDeleteRenderbuffers(1, &pixel);
-    return done;
+    glGenFramebuffers(1, &unseen.framebuffer);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, unseen.framebuffer);
+    glFramebufferRenderbuffer(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
+                              unseen.pixel);
+    return unseen;
+}
+
+void tess_gl_end_unseen(const tess_gl_unseen *unseen) {
+    if (!unseen->was_discarding) glDisable(GL_RASTERIZER_DISCARD);
+    if (!unseen->framebuffer) return;
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, (GLuint)unseen->old_framebuffer);
+    glDeleteFramebuffers(1, &unseen->framebuffer);
+    glDeleteRenderbuffers(1, &unseen->pixel);
 }
 
 tess_capture *tess_gl_capture(void (*draw)(const void *context), const void *context,
                               tess_error *error) {
     tess_capture *capture = tess_owner_new(sizeof *capture);
-    if (capture ? record_unseen(capture, draw, context, error) : tess_fail_memory(error))
-        return capture;
+    tess_gl_unseen unseen = tess_gl_begin_unseen();
+    bool done = capture ? record(capture, draw, context, error) : tess_fail_memory(error);
+    tess_gl_end_unseen(&unseen);
+    if (done) return capture;
     tess_capture_free(capture);
     return NULL;
 }

@@ -63,6 +63,16 @@ bool tess_gl_end_upload(tess_error *error);
 /* Leaves the state as tesskit/render.h promises. */
 void tess_gl_leave(void);
 
+typedef struct tess_gl_unseen {
+    bool was_discarding;
+    GLint old_framebuffer;
+    GLuint framebuffer, pixel; /* 0 if the caller's framebuffer serves */
+} tess_gl_unseen;
+
+/* Between these two, draws only feed transform feedback and queries, and need no framebuffer. */
+tess_gl_unseen tess_gl_begin_unseen(void);
+void tess_gl_end_unseen(const tess_gl_unseen *unseen);
+
 /* Calls `draw` twice with the rasteriser off: once to count and once to record. The current
  * program must write tess_sample_varyings, and `draw` must not change it. */
 tess_capture *tess_gl_capture(void (*draw)(const void *context), const void *context,

@@ -137,8 +137,7 @@ void tess_draw_uniforms(GLuint program, const tess_draw_desc *desc, const tess_m
     set_lod_camera(program, desc->lod_camera ? desc->lod_camera : &desc->camera, to_world,
                    sizes->diagonal);
     set_lod(program, &desc->lod, sizes, scale_of(to_world));
-    float scale = desc->shape.scale != 0 ? desc->shape.scale : 1;
-    if (desc->shape.undisplaced) scale = 0;
+    float scale = tess_shape_scale(&desc->shape);
     tess_gl_float(program, "u_scale", scale);
     tess_gl_float(program, "u_reach", sizes->reach * fabsf(scale));
     tess_gl_float(program, "u_error_unit", sizes->error_unit * TESS_MAX(fabsf(scale), 1));

@@ -2,6 +2,7 @@
 #include "surface/assemble.h"
 #include "surface/evaluate.h"
 #include "surface/plan.h"
+#include "terrain/terrain.h"
 
 static tess_pattern_size measure_patch(const void *context, size_t patch) {
     const tess_plan *plan = context;
@@ -29,22 +30,10 @@ static const uint16_t *dice_patch(const void *context, size_t patch, uint32_t wo
     return (const uint16_t *)pattern->triangles;
 }
 
-static bool report_errors(tess_mesh *mesh, const tess_plan *plan, float tolerance) {
-    size_t count = 0;
-    for (uint32_t patch = 0; patch < plan->asset->patch_count; patch++) {
-        mesh->error = TESS_MAX(mesh->error, plan->errors[patch]);
-        count += plan->errors[patch] > tolerance;
-    }
-    uint32_t *patches = TESS_NEW(tess_owner_pool(mesh), uint32_t, count);
-    for (uint32_t patch = 0; patches && patch < plan->asset->patch_count; patch++)
-        if (plan->errors[patch] > tolerance) patches[mesh->short_count++] = patch;
-    mesh->short_patches = patches;
-    return patches != NULL;
-}
-
 tess_mesh *tess_bake(const tess_asset *asset, const tess_bake_desc *desc, tess_error *error) {
     static const tess_bake_desc defaults;
     if (!desc) desc = &defaults;
+    if (asset->terrain) return tess_terrain_bake(asset, desc, error);
     tess_pool pool = {0};
     tess_plan plan;
     tess_mesh *mesh = NULL;
@@ -53,7 +42,7 @@ tess_mesh *tess_bake(const tess_asset *asset, const tess_bake_desc *desc, tess_e
                             measure_patch,      material_of_patch,     dice_patch};
         mesh = tess_assemble(&dicer, desc->max_triangles, error);
     }
-    if (mesh && plan.errors && !report_errors(mesh, &plan, desc->tolerance)) {
+    if (mesh && !tess_plan_report(mesh, &plan, asset->patch_count, desc->tolerance)) {
         tess_fail_memory(error);
         tess_mesh_free(mesh);
         mesh = NULL;

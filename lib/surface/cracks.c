@@ -6,6 +6,7 @@
 #include "surface/evaluate.h"
 #include "surface/plan.h"
 #include "surface/rim.h"
+#include "terrain/terrain.h"
 
 #include <string.h>
 
@@ -89,12 +90,9 @@ static bool load_side(tess_rim *rim, const census *self, uint32_t side, uint32_t
 }
 
 static void count_side(tally *sum, const census *self, const tess_rim *rim, uint32_t side) {
-    for (const tess_piece *piece = rim->pieces; piece < rim->pieces + rim->count; piece++) {
-        if (!piece->cracked) continue;
-        sum->cracks++;
-        self->states[side] = SIDE_CRACKED;
-        if (self->flags) self->flags[piece->label / 3] |= (uint8_t)(1U << piece->label % 3);
-    }
+    size_t cracked = tess_rim_count_cracked(rim, self->flags);
+    sum->cracks += cracked;
+    if (cracked) self->states[side] = SIDE_CRACKED;
 }
 
 /* Ties go to the lowest side, whichever worker met it. */
@@ -206,11 +204,14 @@ static bool take_census(tess_cracks *cracks, census *self, tess_pool *pool, uint
 
 bool tess_verify(tess_cracks *cracks, const tess_asset *asset, const tess_bake_desc *desc,
                  tess_error *error) {
+    static const tess_bake_desc defaults;
+    if (!desc) desc = &defaults;
     *cracks = (tess_cracks){0};
+    if (asset->terrain) return tess_terrain_verify(cracks, asset, desc, error);
     tess_pool pool = {0};
     tess_plan plan;
     census self = {.asset = asset, .shape = &plan.shape, .plan = &plan};
-    bool done = tess_plan_make(&plan, &pool, asset, desc ? desc : &(tess_bake_desc){0}, error) &&
+    bool done = tess_plan_make(&plan, &pool, asset, desc, error) &&
                 (take_census(cracks, &self, &pool, plan.threads) || tess_fail_memory(error));
     for (size_t patch = 0; done && patch < asset->patch_count; patch++) {
         float factors[4];
@@ -222,7 +223,8 @@ bool tess_verify(tess_cracks *cracks, const tess_asset *asset, const tess_bake_d
 }
 
 static bool sort_by_patch(census *self, tess_pool *pool, size_t triangle_count, tess_error *error) {
-    uint32_t patches = self->asset->patch_count;
+    const tess_terrain *terrain = self->asset->terrain;
+    uint32_t patches = terrain ? (uint32_t)tess_quad_count(terrain) : self->asset->patch_count;
     size_t *starts = TESS_ZEROED(pool, size_t, (size_t)patches + 2);
     size_t *order = TESS_NEW(pool, size_t, triangle_count);
     if (pool->failed) return tess_fail_memory(error);
@@ -240,6 +242,14 @@ static bool sort_by_patch(census *self, tess_pool *pool, size_t triangle_count, 
     return true;
 }
 
+static bool count_samples(tess_cracks *cracks, census *self, tess_pool *pool) {
+    if (self->asset->terrain)
+        return tess_terrain_find_cracks(cracks, self->flags, self->asset->terrain, self->samples,
+                                        self->by_patch, self->patch_starts);
+    /* One thread, because a triangle's flag can be set from several edges. */
+    return take_census(cracks, self, pool, 1);
+}
+
 bool tess_find_cracks(tess_cracks *cracks, uint8_t *flags, const tess_asset *asset,
                       const tess_shape *shape, const tess_sample *samples, size_t triangle_count,
                       tess_error *error) {
@@ -249,9 +259,8 @@ bool tess_find_cracks(tess_cracks *cracks, uint8_t *flags, const tess_asset *ass
     tess_pool pool = {0};
     census self = {
         .asset = asset, .shape = shape ? shape : &defaults, .samples = samples, .flags = flags};
-    /* One thread, because a triangle's flag can be set from several edges. */
     bool done = sort_by_patch(&self, &pool, triangle_count, error) &&
-                (take_census(cracks, &self, &pool, 1) || tess_fail_memory(error));
+                (count_samples(cracks, &self, &pool) || tess_fail_memory(error));
     tess_pool_free(&pool);
     return done;
 }

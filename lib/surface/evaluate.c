@@ -1,6 +1,7 @@
 #include "surface/evaluate.h"
 
 #include "base/asset.h"
+#include "terrain/terrain.h"
 
 #define PHONG_SHAPE 0.75f /* the blend that Boubekeur and Alexa recommend */
 
@@ -232,6 +233,10 @@ tess_mesh_vertex tess_surface_vertex(const tess_patch_surface *surface, const fl
 
 void tess_evaluate(float position[3], const tess_asset *asset, const tess_shape *shape,
                    uint32_t patch, const float coord[3]) {
+    if (asset->terrain) {
+        v3_store(position, tess_terrain_evaluate(asset->terrain, shape, patch, coord));
+        return;
+    }
     tess_patch_surface surface;
     tess_surface_setup(&surface, asset, shape ? shape : &(tess_shape){0}, patch);
     v3_store(position, tess_surface_point(&surface, coord));

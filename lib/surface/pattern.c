@@ -4,13 +4,6 @@
 
 #include <string.h>
 
-/* The points along one side of a ring, with their places along the patch's edge. */
-typedef struct row {
-    uint32_t pieces;
-    uint16_t points[TESS_MAX_FACTOR + 1];
-    const uint32_t *at;
-} row;
-
 static float clamp_factor(float factor, tess_spacing spacing) {
     return tess_clamp(factor, spacing == TESS_SPACING_FRACTIONAL_EVEN ? 2 : 1,
                       TESS_MAX_FACTOR - (spacing == TESS_SPACING_FRACTIONAL_ODD ? 1 : 0));
@@ -73,11 +66,11 @@ static uint16_t add_point(tess_pattern *pattern, uint32_t *count, int edge, uint
 }
 
 /* Adds the ring that lies `depth` cuts in. With no pieces left it is the centre point. */
-static void add_ring(tess_pattern *pattern, uint32_t *count, row ring[3],
+static void add_ring(tess_pattern *pattern, uint32_t *count, tess_row ring[3],
                      const tess_cuts *const cuts[3], uint32_t depth) {
     uint16_t first = (uint16_t)*count;
     for (int edge = 0; edge < 3; edge++) {
-        row *side = &ring[edge];
+        tess_row *side = &ring[edge];
         side->pieces = cuts[edge]->pieces - 2 * depth;
         side->at = cuts[edge]->at + depth;
         uint32_t inward = (2 * side->at[0] + 1) / 3;
@@ -89,26 +82,25 @@ static void add_ring(tess_pattern *pattern, uint32_t *count, row ring[3],
     if (*count == first) add_point(pattern, count, 0, TESS_CUT_ONE / 3, TESS_CUT_ONE / 3);
 }
 
-static void add_triangle(tess_pattern *pattern, uint32_t *count, uint16_t a, uint16_t b,
-                         uint16_t c) {
-    uint16_t *triangle = pattern->triangles[(*count)++];
+static void set_triangle(uint16_t triangle[3], uint16_t a, uint16_t b, uint16_t c) {
     triangle[0] = a;
     triangle[1] = b;
     triangle[2] = c;
 }
 
 /* Always takes the piece whose middle comes first; ties mirror about the edge's middle. */
-static void stitch(tess_pattern *pattern, uint32_t *count, const row *outer, const row *inner) {
+uint32_t tess_stitch(uint16_t (*triangles)[3], const tess_row *outer, const tess_row *inner) {
     for (uint32_t o = 0, i = 0; o < outer->pieces || i < inner->pieces;) {
         uint32_t outer_middle = o < outer->pieces ? outer->at[o] + outer->at[o + 1] : UINT32_MAX;
         uint32_t inner_middle = i < inner->pieces ? inner->at[i] + inner->at[i + 1] : UINT32_MAX;
         bool inner_first = inner_middle == outer_middle ? inner_middle <= TESS_CUT_ONE
                                                         : inner_middle < outer_middle;
-        add_triangle(pattern, count, outer->points[o],
+        set_triangle(triangles[o + i], outer->points[o],
                      inner_first ? inner->points[i + 1] : outer->points[o + 1], inner->points[i]);
         if (inner_first) i++;
         else o++;
     }
+    return outer->pieces + inner->pieces;
 }
 
 void tess_pattern_make(tess_pattern *pattern, const float factors[4], tess_spacing spacing) {
@@ -126,15 +118,16 @@ void tess_pattern_make(tess_pattern *pattern, const float factors[4], tess_spaci
     }
     tess_cut_edge(&inner, inner_factor(factors, spacing), spacing);
     uint32_t points = 0, triangles = 0;
-    row rings[2][3], *outer = rings[0];
+    tess_row rings[2][3], *outer = rings[0];
     add_ring(pattern, &points, outer, (const tess_cuts *[]){&edges[0], &edges[1], &edges[2]}, 0);
     for (uint32_t depth = 1; 2 * depth <= inner.pieces; depth++) {
-        row *ring = rings[depth % 2];
+        tess_row *ring = rings[depth % 2];
         add_ring(pattern, &points, ring, (const tess_cuts *[]){&inner, &inner, &inner}, depth);
-        for (int edge = 0; edge < 3; edge++) stitch(pattern, &triangles, &outer[edge], &ring[edge]);
+        for (int edge = 0; edge < 3; edge++)
+            triangles += tess_stitch(pattern->triangles + triangles, &outer[edge], &ring[edge]);
         outer = ring;
     }
     if (inner.pieces % 2)
-        add_triangle(pattern, &triangles, outer[0].points[0], outer[1].points[0],
+        set_triangle(pattern->triangles[triangles], outer[0].points[0], outer[1].points[0],
                      outer[2].points[0]);
 }

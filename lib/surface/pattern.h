@@ -34,6 +34,16 @@ typedef struct tess_cuts {
 
 void tess_cut_edge(tess_cuts *cuts, float factor, tess_spacing spacing);
 
+/* The points along one side of a ring, with their places along the patch's edge. */
+typedef struct tess_row {
+    uint32_t pieces;
+    uint16_t points[TESS_MAX_FACTOR + 1];
+    const uint32_t *at;
+} tess_row;
+
+/* Fills the strip between two rows, and returns the number of triangles. */
+uint32_t tess_stitch(uint16_t (*triangles)[3], const tess_row *outer, const tess_row *inner);
+
 /* `factors` are edges 0 to 2, then the interior; they are clamped as a GPU clamps them. */
 tess_pattern_size tess_pattern_measure(const float factors[4], tess_spacing spacing);
 

@@ -3,6 +3,7 @@
 #include "base/asset.h"
 #include "base/error.h"
 #include "base/parallel.h"
+#include "base/vec.h"
 
 #include <math.h>
 
@@ -17,8 +18,8 @@ bool tess_shape_check(const tess_shape *shape, tess_spacing spacing, tess_error 
            tess_fail(error, TESS_ERROR_INPUT, "the displacement scale is not finite");
 }
 
-bool tess_plan_make(tess_plan *plan, tess_pool *pool, const tess_asset *asset,
-                    const tess_bake_desc *desc, tess_error *error) {
+bool tess_plan_settings(tess_plan *plan, const tess_asset *asset, const tess_bake_desc *desc,
+                        tess_error *error) {
     if (!tess_shape_check(&desc->shape, desc->spacing, error)) return false;
     if (desc->level != 0 && !(desc->level >= 1 && desc->level <= TESS_MAX_FACTOR))
         return tess_fail(error, TESS_ERROR_INPUT, "level %g is not from 1 to %d",
@@ -31,6 +32,12 @@ bool tess_plan_make(tess_plan *plan, tess_pool *pool, const tess_asset *asset,
                         .threads = tess_thread_count(desc->threads),
                         .level = desc->level != 0 ? desc->level : DEFAULT_LEVEL,
                         .factors = desc->factors};
+    return true;
+}
+
+bool tess_plan_make(tess_plan *plan, tess_pool *pool, const tess_asset *asset,
+                    const tess_bake_desc *desc, tess_error *error) {
+    if (!tess_plan_settings(plan, asset, desc, error)) return false;
     plan->patterns = TESS_ZEROED(pool, tess_pattern, plan->threads);
     if (!plan->patterns) return tess_fail_memory(error);
     if (desc->factors || desc->tolerance == 0) return true;
@@ -48,6 +55,20 @@ const tess_pattern *tess_plan_pattern(const tess_plan *plan, size_t patch, uint3
     tess_plan_factors(factors, plan, patch);
     tess_pattern_make(&plan->patterns[worker], factors, plan->spacing);
     return &plan->patterns[worker];
+}
+
+bool tess_plan_report(tess_mesh *mesh, const tess_plan *plan, size_t patch_count, float tolerance) {
+    if (!plan->errors) return true;
+    size_t count = 0;
+    for (uint32_t patch = 0; patch < patch_count; patch++) {
+        mesh->error = TESS_MAX(mesh->error, plan->errors[patch]);
+        count += plan->errors[patch] > tolerance;
+    }
+    uint32_t *patches = TESS_NEW(tess_owner_pool(mesh), uint32_t, count);
+    for (uint32_t patch = 0; patches && patch < patch_count; patch++)
+        if (plan->errors[patch] > tolerance) patches[mesh->short_count++] = patch;
+    mesh->short_patches = patches;
+    return patches != NULL;
 }
 
 bool tess_asset_topology(tess_topology *topology, tess_pool *pool, const tess_asset *asset) {

@@ -55,3 +55,12 @@ tess_gap tess_rim_compare(tess_rim *a, tess_rim *b) {
     compare_one_way(&gap, b, a);
     return gap;
 }
+
+size_t tess_rim_count_cracked(const tess_rim *rim, uint8_t *flags) {
+    size_t count = 0;
+    for (const tess_piece *piece = rim->pieces; piece < rim->pieces + rim->count; piece++) {
+        count += piece->cracked;
+        if (piece->cracked && flags) flags[piece->label / 3] |= (uint8_t)(1U << piece->label % 3);
+    }
+    return count;
+}

@@ -38,4 +38,7 @@ void tess_rim_finish(tess_rim *rim);
 /* Marks the pieces of either side that have no bit-equal twin, and gives the widest gap. */
 tess_gap tess_rim_compare(tess_rim *a, tess_rim *b);
 
+/* Sets the marked pieces' bits in `flags`, unless NULL; a label is 3 * triangle + side. */
+size_t tess_rim_count_cracked(const tess_rim *rim, uint8_t *flags);
+
 #endif

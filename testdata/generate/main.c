@@ -6,6 +6,7 @@
 
 static bool (*const samples[])(tess_pool *pool, tess_error *error) = {
     write_urn,
+    write_garden,
 };
 
 int main(int argc, char **argv) {

@@ -6,5 +6,6 @@
 #include "base/pool.h"
 
 bool write_urn(tess_pool *pool, tess_error *error);
+bool write_garden(tess_pool *pool, tess_error *error);
 
 #endif

@@ -1,4 +1,5 @@
 /* The blob reader, past its checksums, and the CPU tessellator on whatever it accepts. */
+#include "terrain/lattice.h"
 #include "tests/fuzz/harness/fuzz.h"
 #include "tests/support/blob_sample.h"
 
@@ -31,6 +32,7 @@ void fuzz_seeds(void) {
     for (tess_layout layout = 0; tess_patch_size(layout); layout++)
         add_seeds(tess_cook(&tetrahedron, &(tess_cook_options){.layout = layout}, NULL));
     add_seeds(strip_asset(3));
+    add_seeds(plot_asset());
 }
 
 static void encode_again(const tess_asset *asset, bool store) {
@@ -43,10 +45,11 @@ static void encode_again(const tess_asset *asset, bool store) {
 }
 
 static void tessellate(const tess_asset *asset, uint32_t choice) {
+    float error = asset->terrain ? asset->terrain->size[0] : asset->error_unit;
     tess_bake_desc desc = {.shape.surface = choice % 4,
                            .spacing = choice / 4 % 4,
                            .level = (float)(1 + choice / 16 % 4),
-                           .tolerance = choice / 64 % 8 ? 0 : asset->error_unit / 64,
+                           .tolerance = choice / 64 % 8 ? 0 : error / 64,
                            .max_triangles = MOST_TRIANGLES,
                            .threads = 1};
     tess_cracks cracks;
@@ -72,7 +75,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     free(header);
     fuzz_require(asset || error.text[0]);
     if (asset) encode_again(asset, choice >> 31);
-    if (asset && asset->patch_count <= MOST_PATCHES) tessellate(asset, choice);
+    if (asset &&
+        (asset->terrain ? tess_quad_count(asset->terrain) : asset->patch_count) <= MOST_PATCHES)
+        tessellate(asset, choice);
     tess_asset_free(asset);
     return 0;
 }

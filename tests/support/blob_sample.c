@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <tesskit/terrain.h>
 #include <zlib.h>
 
 enum { JOINTS = 2, MATRIX = 12 };
@@ -140,6 +141,25 @@ tess_asset *strip_asset(uint32_t quads) {
     add_materials(asset, tess_owner_pool(asset));
     add_skin(asset, tess_owner_pool(asset));
     return asset;
+}
+
+tess_asset *plot_asset(void) {
+    uint8_t heights[5 * 4], layers[7 * 6 * 3], mask[7 * 6];
+    for (size_t i = 0; i < sizeof heights; i++) heights[i] = (uint8_t)(i * i * 7);
+    for (size_t i = 0; i < sizeof layers; i++) layers[i] = (uint8_t)(i * 11);
+    for (size_t i = 0; i < sizeof mask; i++) mask[i] = i == 16 || i == 17 ? 0 : 255;
+    return tess_terrain_cook(
+        &(tess_terrain_source){.heights = &(tess_image){5, 4, 1, TESS_TEXEL_U8, heights},
+                               .layers = &(tess_image){7, 6, 3, TESS_TEXEL_U8, layers},
+                               .mask = &(tess_image){7, 6, 1, TESS_TEXEL_U8, mask},
+                               .scale = 2,
+                               .midlevel = 0.25f,
+                               .water_level = -0.125f,
+                               .columns = 3,
+                               .rows = 2,
+                               .size = {6, 5},
+                               .min_factor = 2},
+        NULL);
 }
 
 void mend_checksums(tess_bytes blob) {

@@ -11,6 +11,10 @@
  * The files in testdata/frozen hold the strip of 8 quads, so its values must never change. */
 tess_asset *strip_asset(uint32_t quads);
 
+/* A terrain of 3 x 2 quads that uses every field, with a hole in its mask. testdata/frozen holds it
+ * too. */
+tess_asset *plot_asset(void);
+
 /* Brings the checksums up to date after an edit. The blob must be aligned, and hold a header. */
 void mend_checksums(tess_bytes blob);
 

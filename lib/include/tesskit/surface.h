@@ -52,7 +52,9 @@ typedef enum tess_spacing {
 typedef struct tess_bake_desc {
     tess_shape shape;
     tess_spacing spacing;
-    const float *factors; /* four per patch: edges 0 to 2, then the interior */
+    /* Four per patch: edges 0 to 2, then the interior. For a terrain, four per lattice node, row
+     * by row: the edges that start there along u and v, then their quad's interior likewise. */
+    const float *factors;
     float tolerance;      /* the lowest factors that stay this close to the true surface */
     float level;          /* one factor everywhere, 1 to 64; default 8 */
     size_t max_triangles; /* tess_bake() refuses more, before allocating; default 100 million */
@@ -82,7 +84,8 @@ TESS_API tess_mesh *tess_bake(const tess_asset *asset, const tess_bake_desc *des
                               tess_error *error);
 TESS_API void tess_mesh_free(tess_mesh *mesh);
 
-/* The true surface at barycentric `coord` of a triangle patch. `shape` may be NULL. */
+/* The true surface at barycentric `coord` of a triangle patch, or at (u, v, 0) of a terrain's quad.
+ * `shape` may be NULL. */
 TESS_API void tess_evaluate(float position[3], const tess_asset *asset, const tess_shape *shape,
                             uint32_t patch, const float coord[3]);
 

@@ -1,0 +1,16 @@
+/* What `terrain` and `inspect` tell of a terrain. */
+#ifndef TESS_CLI_TERRAIN_FACTS_H
+#define TESS_CLI_TERRAIN_FACTS_H
+
+#include "formats/json.h"
+
+#include <tesskit/terrain.h>
+
+enum { CLI_TERRAIN_FACTS_SIZE = 320 };
+
+/* Indented lines, with no final newline. */
+void cli_terrain_facts(char text[CLI_TERRAIN_FACTS_SIZE], const tess_terrain *terrain);
+
+void cli_terrain_json(cJSON *json, const tess_terrain *terrain);
+
+#endif

@@ -1,0 +1,79 @@
+/* Places on a terrain: its quads and nodes, UVs, and the texels under them. */
+#ifndef TESS_TERRAIN_LATTICE_H
+#define TESS_TERRAIN_LATTICE_H
+
+#include "base/texels.h"
+
+#include <tesskit/terrain.h>
+
+#define TESS_TERRAIN_LAYERS 4U
+#define TESS_TERRAIN_RANGE 1e9f  /* of sizes and heights; keeps their products finite */
+#define TESS_TERRAIN_SPECK 1e-6f /* the smallest size */
+#define TESS_GROUND_THRESHOLD 0.5f
+
+/* Factors are kept by node, four each: the two edges that start there, and the interior of the
+ * quad between them. So an edge has one factor, which both of its quads read. */
+enum { TESS_EDGE_U, TESS_EDGE_V, TESS_INNER_U, TESS_INNER_V, TESS_NODE_FACTORS };
+
+static inline size_t tess_quad_count(const tess_terrain *terrain) {
+    return (size_t)terrain->columns * terrain->rows;
+}
+
+static inline size_t tess_node_count(const tess_terrain *terrain) {
+    return (size_t)(terrain->columns + 1) * (terrain->rows + 1);
+}
+
+/* The node at a quad's u = 0, v = 0. */
+static inline size_t tess_node_of(const tess_terrain *terrain, size_t quad) {
+    return quad + quad / terrain->columns;
+}
+
+/* Sides 0 to 3 run counter-clockwise from v = 0. Returns false on the terrain's border. */
+bool tess_quad_across(size_t *neighbour, const tess_terrain *terrain, size_t quad, int side);
+
+/* A quad's own coordinates as the terrain's. One quad's 1 and the next one's 0 give equal bits. */
+void tess_quad_uv(float uv[2], const tess_terrain *terrain, size_t quad, const float coord[2]);
+
+v3 tess_terrain_point(const tess_terrain *terrain, const float uv[2]);
+void tess_terrain_uv(float uv[2], const tess_terrain *terrain, float x, float z);
+
+static inline void tess_texel_uv(float uv[2], const tess_image *image, size_t x, size_t y) {
+    uv[0] = ((float)x + 0.5f) / (float)image->width;
+    uv[1] = ((float)y + 0.5f) / (float)image->height;
+}
+
+/* `given`, with each zero replaced by the default that tess_terrain_source states. */
+void tess_terrain_complete_size(float size[2], const float given[2], const tess_image *heights);
+
+/* A bilinear sample of one channel, clamped at the borders. */
+float tess_sample_channel(const tess_image *image, uint32_t channel, const float uv[2]);
+
+/* The texels from `low` up to, but without, `high`. */
+typedef struct tess_texel_box {
+    uint32_t low[2], high[2];
+} tess_texel_box;
+
+/* Each gives every texel that a sample within the area reads. */
+tess_texel_box tess_texels_of_region(const tess_terrain *terrain, const tess_image *image,
+                                     const tess_terrain_region *region);
+tess_texel_box tess_texels_of_quad(const tess_terrain *terrain, const tess_image *image,
+                                   size_t quad);
+
+/* The lowest and highest value of a channel under a quad. */
+void tess_quad_range(float range[2], const tess_terrain *terrain, const tess_image *image,
+                     uint32_t channel, size_t quad);
+
+typedef enum tess_cover { TESS_COVER_NONE, TESS_COVER_PART, TESS_COVER_WHOLE } tess_cover;
+
+/* How much of a quad the mask leaves. */
+tess_cover tess_quad_cover(const tess_terrain *terrain, size_t quad);
+
+/* The share of the mask's texels that are ground. */
+float tess_ground_share(const tess_terrain *terrain);
+
+/* The rules of a terrain's numbers and its images' shapes. It reads no texel. */
+bool tess_terrain_check_shape(const tess_terrain *terrain, tess_error *error);
+/* Those, and that the texels are there and within range. */
+bool tess_terrain_check(const tess_terrain *terrain, tess_error *error);
+
+#endif
