@@ -1,0 +1,18 @@
+#version 410 core
+#include "draw.glsl"
+#include "heights.glsl"
+#include "terrain.glsl"
+
+in SurfacePoint{
+#include "surface_point.glsl"
+} point;
+
+#include "shading.glsl"
+#include "terrain_shading.glsl"
+
+out vec4 pixel;
+
+void main() {
+    pixel = vec4(shaded_ground(point.uv), 1);
+    if (!has_ground(point.uv)) discard;
+}
