@@ -156,8 +156,7 @@ static bool survey_triangles(const survey *self, tess_pool *pool) {
 }
 
 /* Triangles on the same three points share the edge between the lower two, and there they are the
- * sides with the same far point. Each point remembers the edge and the windings last seen with it.
- */
+ * sides with the same far point. Each point remembers its last edge for either winding. */
 static bool find_repeats(const survey *self, tess_pool *pool) {
     const tess_topology *topology = &self->cage->topology;
     uint32_t(*seen)[2] = tess_pool_alloc(pool, topology->vertex_count, sizeof *seen);

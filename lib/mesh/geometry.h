@@ -7,8 +7,7 @@
 
 /* A triangle lower than this part of its longest edge has no area that floats can show. */
 #define TESS_SLIVER 1e-6
-/* The sine of a widest angle that is straight but for rounding, as where a T-junction was filled.
- */
+/* The sine of a widest angle that is straight but for rounding, as in a filled T-junction. */
 #define TESS_STRAIGHT 5e-4
 
 static inline double tess_wide_dot(v3 a, v3 b) {

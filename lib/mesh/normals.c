@@ -7,6 +7,7 @@
 #define LEAST_WEIGHT 1e-9f /* lets corners without an angle decide where there are no others */
 #define CANCELLED 0.05f    /* a sum this short, for its weights, has no direction of its own */
 #define OPPOSED (-0.01f)   /* a cosine that is negative beyond rounding */
+
 #define WIDEST_TIP_FACE 0.7f /* radians; less than the halves of a box's corners */
 
 enum {

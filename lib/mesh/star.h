@@ -36,8 +36,7 @@ typedef struct tess_star {
 /* Whether a source's normal has a direction. */
 bool tess_normal_is_usable(v3 normal);
 
-/* Makes every normal a unit one, generating those that are unusable, and nearly equal ones equal.
- */
+/* Normalizes the usable normals, generates the others, and makes nearly equal ones equal. */
 void tess_star_settle_normals(const tess_star *star);
 
 /* The point's displacement direction, from settled normals. */

@@ -18,7 +18,7 @@
 
 #define TEXT_ROUNDING 2e-6                       /* a step of the sixth decimal on every axis */
 #define FLOAT_ROUNDING (4 * (double)FLT_EPSILON) /* of a coordinate, after a few transforms */
-#define TRIANGLE_PART 0.125 /* by default no point moves further, in lengths of its triangles */
+#define TRIANGLE_PART 0.125 /* by default a point moves at most this part of a triangle */
 #define CELL_SIDE 4         /* in weld distances */
 #define MOST_CELLS 1e15     /* from the origin, so that cell numbers stay exact */
 

@@ -13,8 +13,7 @@ static double seconds_of(struct timeval time) {
     return (double)time.tv_sec + (double)time.tv_usec * 1e-6;
 }
 
-/* A child's peak memory starts at its parent's size, so a fresh, small process does the measuring.
- */
+/* A child's peak memory starts at its parent's size, so a fresh, small process measures it. */
 void bench_begin(int argc, char **argv) {
     own_path = argv[0];
     setvbuf(stdout, NULL, _IOLBF, 0);

@@ -12,8 +12,7 @@
 
 #include "tests/support/support.h"
 
-/* Call this first: bench_run() starts the program again, and that copy does not return from here.
- */
+/* Call this first: bench_run() starts the program again, and that copy ends in here. */
 void bench_begin(int argc, char **argv);
 
 /* Whether corpus_path() may be called. */
