@@ -42,6 +42,10 @@ static cause cause_of(uint32_t remedy) {
     }
 }
 
+const char *cli_crack_meaning(uint32_t remedy) {
+    return cause_of(remedy).meaning;
+}
+
 static const char *advice_for(const tess_asset *asset, uint32_t remedy) {
     if (remedy == TESS_REMEDY_CURVE && asset->layout == TESS_LAYOUT_DOMINANT12)
         return "; the dominant12 layout lists no neighbours, so pack with aen18 or use --surface "

@@ -19,7 +19,7 @@ static float half_height_at_unit_distance(const view_orbit *orbit) {
     return tanf(glm_rad(orbit->fov) / 2);
 }
 
-static v3 centre_of(view_bounds bounds) {
+v3 view_bounds_centre(view_bounds bounds) {
     return v3_add(v3_scale(bounds.low, 0.5f), v3_scale(bounds.high, 0.5f));
 }
 
@@ -38,10 +38,21 @@ v3 view_orbit_eye(const view_orbit *orbit) {
     return v3_add_scaled(orbit->target, view_direction(orbit->yaw, orbit->pitch), orbit->distance);
 }
 
+v3 view_orbit_to_world(const view_orbit *orbit, v3 direction) {
+    axes along = axes_of(orbit);
+    v3 across = v3_add_scaled(v3_scale(along.right, direction.x), along.up, direction.y);
+    return v3_add_scaled(across, along.back, direction.z);
+}
+
+v3 view_orbit_ray(const view_orbit *orbit, float right, float up) {
+    float height = 2 * half_height_at_unit_distance(orbit);
+    return view_orbit_to_world(orbit, (v3){right * height, up * height, -1});
+}
+
 void view_orbit_frame(view_orbit *orbit, view_bounds bounds, float aspect) {
     axes along = axes_of(orbit);
     float rise = half_height_at_unit_distance(orbit) / FRAME_MARGIN;
-    orbit->target = centre_of(bounds);
+    orbit->target = view_bounds_centre(bounds);
     orbit->distance = view_bounds_size(bounds) / 2;
     v3 half = v3_sub(bounds.high, orbit->target);
     for (int i = 0; i < 8; i++) {
@@ -57,18 +68,24 @@ void view_orbit_turn(view_orbit *orbit, float yaw, float pitch) {
     orbit->pitch = tess_clamp(orbit->pitch + pitch, -90, 90);
 }
 
+void view_orbit_visit(view_orbit *orbit, v3 point, v3 centre) {
+    v3 outward = v3_unit_or(v3_sub(point, centre), axes_of(orbit).back);
+    orbit->target = point;
+    orbit->yaw = glm_deg(atan2f(outward.x, outward.z));
+    orbit->pitch = tess_clamp(glm_deg(atan2f(outward.y, hypotf(outward.x, outward.z))), -90, 90);
+}
+
 void view_orbit_pan(view_orbit *orbit, float right, float up) {
-    axes along = axes_of(orbit);
     float height = 2 * orbit->distance * half_height_at_unit_distance(orbit);
-    orbit->target = v3_add_scaled(orbit->target, along.right, -right * height);
-    orbit->target = v3_add_scaled(orbit->target, along.up, -up * height);
+    v3 drag = view_orbit_to_world(orbit, (v3){right, up, 0});
+    orbit->target = v3_add_scaled(orbit->target, drag, -height);
 }
 
 tess_camera view_orbit_camera(const view_orbit *orbit, view_bounds bounds, int width, int height) {
     axes along = axes_of(orbit);
     v3 eye = view_orbit_eye(orbit);
     /* A whole diagonal each way leaves room for exaggerated displacement. */
-    float depth = v3_dot(v3_sub(eye, centre_of(bounds)), along.back);
+    float depth = v3_dot(v3_sub(eye, view_bounds_centre(bounds)), along.back);
     float size = view_bounds_size(bounds);
     float near = fmaxf(depth - size, fminf(orbit->distance, size) * NEAREST_SHARE);
     float far = fmaxf(depth, near) + fmaxf(size, near);

@@ -14,6 +14,7 @@ static inline view_bounds view_asset_bounds(const tess_asset *asset) {
     return (view_bounds){v3_load(asset->bounds[0]), v3_load(asset->bounds[1])};
 }
 
+v3 view_bounds_centre(view_bounds bounds);
 /* The diagonal, or 1 for a single point. */
 float view_bounds_size(view_bounds bounds);
 
@@ -30,10 +31,18 @@ typedef struct view_orbit {
 v3 view_direction(float yaw, float pitch);
 v3 view_orbit_eye(const view_orbit *orbit);
 
+/* A direction whose axes are the camera's right, up and back, in the world's axes. */
+v3 view_orbit_to_world(const view_orbit *orbit, v3 direction);
+/* From the eye to depth 1, through the point that lies these fractions of the picture's height
+ * from its centre. */
+v3 view_orbit_ray(const view_orbit *orbit, float right, float up);
+
 /* Sets the target and the distance so that `bounds` fill a picture of this width / height. */
 void view_orbit_frame(view_orbit *orbit, view_bounds bounds, float aspect);
 
 void view_orbit_turn(view_orbit *orbit, float yaw, float pitch);
+/* Looks at `point` from the side that faces away from `centre`. */
+void view_orbit_visit(view_orbit *orbit, v3 point, v3 centre);
 /* Drags what is at the target by these fractions of the picture's height. */
 void view_orbit_pan(view_orbit *orbit, float right, float up);
 

@@ -13,5 +13,5 @@ out vec4 pixel;
 void main() {
     vec4 color = albedo(point.uv);
     vec3 normal = shading_normal(point.uv);
-    pixel = vec4(lit(color.rgb, seen_from_behind() ? -normal : normal), color.a);
+    pixel = vec4(lit_on_either_side(color.rgb, normal), color.a);
 }

@@ -99,3 +99,8 @@ vec3 lit(vec3 color, vec3 normal) {
     float fill = 0.08 * max(dot(normal, view), 0.0);
     return color * (sky + fill + key * vec3(1.0, 0.94, 0.84)) + 0.12 * gloss;
 }
+
+// The inside of a surface is lit like the outside, but darker, so that openings stand out.
+vec3 lit_on_either_side(vec3 color, vec3 normal) {
+    return seen_from_behind() ? 0.4 * lit(color, -normal) : lit(color, normal);
+}

@@ -1,0 +1,233 @@
+#include "cli/view/frame.h"
+
+#include "cli/view/hud.h"
+#include "runtime/gl.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+extern const char tess_shader_views_frag[], tess_shader_wire_frag[], tess_shader_wire_geom[];
+
+enum { CRACK_COLOR = 0xff00ff, FRUSTUM_COLOR = 0xffc857 };
+#define CRACK_WIDTH 2.5f
+#define CRACK_LIFT 0.01f /* of the camera's distance: enough to clear the relief beside a crack */
+#define FRUSTUM_WIDTH 1.5f
+
+enum { BUILT_IN, PAINTED, WIRED };
+static const tess_renderer_desc stage_sets[VIEW_STAGE_SETS] = {
+    [PAINTED] = {.fragment_shader = tess_shader_views_frag},
+    [WIRED] = {.fragment_shader = tess_shader_wire_frag, .geometry_shader = tess_shader_wire_geom},
+};
+
+/* A pass with what its pointers point to. */
+typedef struct whole_pass {
+    view_pass pass;
+    tess_camera lod_camera;
+    view_look look;
+} whole_pass;
+
+unsigned view_count_begin(void) {
+    GLuint query = 0;
+    glGenQueries(1, &query);
+    glBeginQuery(GL_PRIMITIVES_GENERATED, query);
+    return query;
+}
+
+size_t view_count_end(unsigned query) {
+    GLuint64 count = 0;
+    glEndQuery(GL_PRIMITIVES_GENERATED);
+    glGetQueryObjectui64v(query, GL_QUERY_RESULT, &count);
+    glDeleteQueries(1, &query);
+    return (size_t)count;
+}
+
+const char *view_renderer_name(void) {
+    return (const char *)glGetString(GL_RENDERER);
+}
+
+static int stage_set_for(const view_look *look) {
+    if (look->wireframe) return WIRED;
+    bool plain = look->paint == VIEW_SHADED && look->relief == VIEW_DISPLACEMENT && !look->edges;
+    return plain ? BUILT_IN : PAINTED;
+}
+
+static void bind_look(unsigned program, void *user) {
+    const view_look *look = user;
+    tess_gl_int(program, "u_paint", (GLint)look->paint);
+    tess_gl_int(program, "u_relief", (GLint)look->relief);
+    tess_gl_int(program, "u_edges", look->edges);
+    tess_gl_float(program, "u_relief_scale", cli_shape(&look->shape).scale);
+}
+
+/* The camera as a subject that has been moved by `offset` sees it. */
+static tess_camera camera_for(const view_state *state, view_orbit orbit, v3 offset) {
+    view_rect viewport = view_state_viewport(state, VIEW_RIGHT);
+    view_bounds bounds = view_state_bounds(state);
+    orbit.target = v3_sub(orbit.target, offset);
+    bounds = (view_bounds){v3_sub(bounds.low, offset), v3_sub(bounds.high, offset)};
+    return view_orbit_camera(&orbit, bounds, viewport.width, viewport.height);
+}
+
+static bool prepare(whole_pass *whole, view_frame *frame, const view_state *state, view_side side,
+                    const view_subject *subject, tess_error *error) {
+    whole->look = state->looks[side];
+    whole->lod_camera =
+        camera_for(state, state->frozen ? state->frozen_orbit : state->orbit, subject->offset);
+    int set = stage_set_for(&whole->look);
+    if (!frame->renderers[set])
+        frame->renderers[set] = tess_renderer_create(&stage_sets[set], error);
+    whole->pass = (view_pass){.desc = {.camera = camera_for(state, state->orbit, subject->offset),
+                                       .lod_camera = &whole->lod_camera,
+                                       .shape = view_look_shape(&whole->look),
+                                       .lod = view_look_lod(&whole->look),
+                                       .bind = bind_look,
+                                       .user = &whole->look},
+                              .stages = stage_sets[set],
+                              .stage_set = set,
+                              .renderer = frame->renderers[set],
+                              .time = state->time};
+    v3 light = view_direction(state->light[0], state->light[1]);
+    v3_store(whole->pass.desc.light, view_orbit_to_world(&state->orbit, light));
+    return whole->pass.renderer != NULL;
+}
+
+static bool find_cracks(const view_subject *subject, const view_pass *pass,
+                        const tess_capture *capture, tess_cracks *cracks, uint8_t *flags,
+                        tess_error *error) {
+    if (subject->kind->find_cracks)
+        return subject->kind->find_cracks(subject->self, pass, capture, cracks, flags, error);
+    return tess_find_cracks(cracks, flags, subject->asset, &pass->desc.shape, capture->samples,
+                            capture->triangle_count, error);
+}
+
+tess_capture *view_frame_capture(view_frame *frame, const view_state *state,
+                                 const view_subject *subject, tess_cracks *cracks,
+                                 tess_error *error) {
+    whole_pass whole;
+    if (!prepare(&whole, frame, state, VIEW_RIGHT, subject, error)) return NULL;
+    tess_capture *capture = subject->kind->capture(subject->self, &whole.pass, error);
+    if (!capture || !cracks || find_cracks(subject, &whole.pass, capture, cracks, NULL, error))
+        return capture;
+    tess_capture_free(capture);
+    return NULL;
+}
+
+void view_add_cracks(tess_cracks *total, const tess_cracks *more) {
+    tess_cracks sum = more->cracks && (!total->cracks || more->gap > total->gap) ? *more : *total;
+    sum.triangles = total->triangles + more->triangles;
+    sum.cracks = total->cracks + more->cracks;
+    sum.border_edges = total->border_edges + more->border_edges;
+    *total = sum;
+}
+
+static void queue_cracks(view_overlay *overlay, const tess_capture *capture, const uint8_t *flags,
+                         v3 offset) {
+    for (size_t i = 0; i < capture->triangle_count; i++) {
+        const tess_sample *corners = capture->samples + 3 * i;
+        for (int k = 0; k < 3; k++)
+            if (flags[i] >> k & 1)
+                view_overlay_line(overlay, v3_add(v3_load(corners[k].position), offset),
+                                  v3_add(v3_load(corners[(k + 1) % 3].position), offset),
+                                  CRACK_COLOR);
+    }
+}
+
+static bool mark_cracks(view_overlay *overlay, tess_cracks *total, const view_subject *subject,
+                        const view_pass *pass, tess_error *error) {
+    tess_capture *capture = subject->kind->capture(subject->self, pass, error);
+    if (!capture) return false;
+    tess_cracks cracks;
+    uint8_t *flags = calloc(capture->triangle_count + 1, 1);
+    bool found = flags ? find_cracks(subject, pass, capture, &cracks, flags, error)
+                       : tess_fail_memory(error);
+    if (found) {
+        queue_cracks(overlay, capture, flags, subject->offset);
+        v3_store(cracks.position, v3_add(v3_load(cracks.position), subject->offset));
+        view_add_cracks(total, &cracks);
+    }
+    free(flags);
+    tess_capture_free(capture);
+    return found;
+}
+
+/* The frozen camera's pyramid, cut off at its target. */
+static void queue_frustum(view_overlay *overlay, const view_orbit *frozen, float aspect) {
+    static const float around[5][2] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}};
+    v3 eye = view_orbit_eye(frozen), last = eye;
+    for (size_t i = 0; i < TESS_COUNT(around); i++) {
+        v3 ray = view_orbit_ray(frozen, around[i][0] * aspect / 2, around[i][1] / 2);
+        v3 corner = v3_add_scaled(eye, ray, frozen->distance);
+        if (i) view_overlay_line(overlay, last, corner, FRUSTUM_COLOR);
+        if (i) view_overlay_line(overlay, eye, corner, FRUSTUM_COLOR);
+        last = corner;
+    }
+}
+
+static double milliseconds_when_drawn(void) {
+    struct timespec now;
+    glFinish();
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+}
+
+static bool draw_subject(view_frame *frame, const view_state *state, view_side side,
+                         const view_subject *subject, tess_error *error) {
+    view_figures *figures = &frame->figures[side];
+    whole_pass whole;
+    if (!prepare(&whole, frame, state, side, subject, error)) return false;
+    double start = milliseconds_when_drawn();
+    if (!subject->kind->draw(subject->self, &whole.pass, &figures->cost, error)) return false;
+    figures->milliseconds += milliseconds_when_drawn() - start;
+    return !whole.look.cracks ||
+           mark_cracks(&frame->overlay, &figures->cracks, subject, &whole.pass, error);
+}
+
+static bool draw_side(view_frame *frame, const view_state *state, view_side side,
+                      tess_error *error) {
+    view_rect viewport = view_state_viewport(state, side);
+    glViewport(viewport.x, viewport.y, viewport.width, viewport.height);
+    frame->figures[side] = (view_figures){0};
+    for (size_t i = 0; i < state->scene.count; i++)
+        if (!draw_subject(frame, state, side, &state->scene.subjects[i], error))
+            return tess_fail_in(error, state->scene.subjects[i].path);
+    tess_camera camera = camera_for(state, state->orbit, (v3){0, 0, 0});
+    view_overlay_flush_lines(&frame->overlay, &camera, CRACK_WIDTH,
+                             CRACK_LIFT * state->orbit.distance);
+    /* Seen from its own tip the pyramid is only the picture's outline. */
+    if (state->frozen &&
+        !v3_equal(view_orbit_eye(&state->frozen_orbit), view_orbit_eye(&state->orbit)))
+        queue_frustum(&frame->overlay, &state->frozen_orbit,
+                      camera.viewport[0] / camera.viewport[1]);
+    view_overlay_flush_lines(&frame->overlay, &camera, FRUSTUM_WIDTH, 0);
+    return true;
+}
+
+static float linear_channel(view_color color, int shift) {
+    float encoded = (float)(color >> shift & 0xff) / 255;
+    return encoded <= 0.04045f ? encoded / 12.92f : powf((encoded + 0.055f) / 1.055f, 2.4f);
+}
+
+static bool make_objects(view_frame *frame, const view_state *state, tess_error *error) {
+    if (!frame->overlay.vertex_array && !view_overlay_create(&frame->overlay, error)) return false;
+    if (frame->target.width == state->width && frame->target.height == state->height) return true;
+    view_target_free(&frame->target);
+    return view_target_create(&frame->target, state->width, state->height, state->settings->msaa,
+                              error);
+}
+
+bool view_frame_draw(view_frame *frame, const view_state *state, tess_error *error) {
+    if (!make_objects(frame, state, error)) return false;
+    view_color color = state->background;
+    view_target_begin(&frame->target, (float[]){linear_channel(color, 16), linear_channel(color, 8),
+                                                linear_channel(color, 0)});
+    for (int side = 0; side < view_side_count(state); side++)
+        if (!draw_side(frame, state, (view_side)side, error)) return false;
+    view_hud_draw(&frame->overlay, state, frame->figures);
+    return !frame->overlay.pool.failed || tess_fail_memory(error);
+}
+
+void view_frame_free(view_frame *frame) {
+    for (int set = 0; set < VIEW_STAGE_SETS; set++) tess_renderer_free(frame->renderers[set]);
+    view_overlay_free(&frame->overlay);
+    view_target_free(&frame->target);
+}

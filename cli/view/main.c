@@ -1,0 +1,70 @@
+#include "cli/view/frame.h"
+#include "cli/view/headless.h"
+#include "cli/view/outputs.h"
+#include "cli/view/window.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static bool load(cli_run *run, view_state *state, tess_error *error) {
+    if (!view_scene_load(&state->scene, run->operands.items, run->operands.count, state->settings,
+                         error))
+        return false;
+    view_state_place(state);
+    if (view_scene_overlaps(&state->scene))
+        tess_inform(&run->notes, "the blobs overlap in their own coordinates; --row or the A key "
+                                 "stands them side by side");
+    return true;
+}
+
+static int show_in_window(cli_run *run, view_state *state) {
+    tess_error error;
+    GLFWwindow *window = view_window_open(state, &error);
+    if (!window) return cli_fail(run, &error);
+    bool shown = load(run, state, &error);
+    if (shown) cli_say(run, "drawing with %s; Q quits", view_renderer_name());
+    shown = shown && view_window_run(window, state, run, &error);
+    view_scene_free(&state->scene);
+    view_window_close(window);
+    return shown ? CLI_DONE : cli_fail(run, &error);
+}
+
+static int show_headless(cli_run *run, view_state *state) {
+    tess_error error;
+    view_headless headless;
+    if (!view_check_outputs(state->settings, &run->operands, &error) ||
+        !view_headless_open(&headless, &error))
+        return cli_fail(run, &error);
+    int status = load(run, state, &error) ? view_write_outputs(run, state) : cli_fail(run, &error);
+    view_scene_free(&state->scene);
+    view_headless_close(&headless);
+    return status;
+}
+
+static int view(cli_run *run, void *given) {
+    const view_settings *settings = given;
+    bool windowed = !(settings->screenshot || settings->capture || settings->verify || run->json);
+    view_state state;
+    tess_error error;
+    if (!view_state_init(&state, settings, windowed, &run->notes, &error))
+        return cli_usage(run, "%s", error.text);
+    return windowed ? show_in_window(run, &state) : show_headless(run, &state);
+}
+
+int main(int argc, char **argv) {
+    static const cli_command command = {
+        .name = "tesskit-view",
+        .usage = "BLOB... [OPTION]...",
+        .summary = "Draw blobs with hardware tessellation, in a window or into files.",
+        .min_operands = 1,
+        .max_operands = SIZE_MAX,
+        .options = view_options,
+        .settings_size = sizeof(view_settings),
+        .run = view,
+    };
+    if (argc == 2 && strcmp(argv[1], "--version") == 0) {
+        printf("%s %s\n", command.name, tess_version());
+        return CLI_DONE;
+    }
+    return cli_main(command.name, &command, argc - 1, argv + 1);
+}

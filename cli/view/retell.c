@@ -1,0 +1,81 @@
+#include "cli/view/retell.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+TESS_PRINTF(2, 3) static void append(view_text *text, const char *format, ...) {
+    size_t used = strlen(text->text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text->text + used, sizeof text->text - used, format, arguments);
+    va_end(arguments);
+}
+
+static void append_numbers(view_text *text, const char *option, const float *numbers,
+                           size_t count) {
+    append(text, " --%s", option);
+    for (size_t i = 0; i < count; i++)
+        append(text, "%c%s", i ? ',' : ' ', view_exact(numbers[i]).text);
+}
+
+static bool differ(const view_look *a, const view_look *b, const cli_option *option) {
+    return strcmp(view_look_value(a, option).text, view_look_value(b, option).text) != 0;
+}
+
+static void append_looks(view_text *text, const view_state *state) {
+    const view_look *right = &state->looks[VIEW_RIGHT], *left = &state->looks[VIEW_LEFT];
+    cli_table table = view_look_table();
+    view_look initial = {0};
+    cli_table_initialize(&table, &initial);
+    for (const cli_option *row = table.rows; row < table.rows + table.count; row++) {
+        if (!differ(right, &initial, row)) continue;
+        append(text, " --%s", row->name);
+        if (row->kind != CLI_FLAG) append(text, " %s", view_look_value(right, row).text);
+    }
+    if (!state->split) return;
+    /* The mode is always there, because --left must name something. */
+    append(text, " --left lod=%s", view_lod_names[left->lod]);
+    for (const cli_option *row = table.rows; row < table.rows + table.count; row++)
+        if (differ(left, right, row) && row->choices != view_lod_names)
+            append(text, ",%s=%s", row->name, view_look_value(left, row).text);
+}
+
+view_text view_retell_flags(const view_state *state) {
+    const view_orbit *orbit = &state->orbit, *frozen = &state->frozen_orbit;
+    view_rect stage = view_state_stage(state);
+    view_text text = {""};
+    append(&text, "--size %dx%d", stage.width, stage.height);
+    append_numbers(&text, "yaw", &orbit->yaw, 1);
+    append_numbers(&text, "pitch", &orbit->pitch, 1);
+    append_numbers(&text, "distance", &orbit->distance, 1);
+    append_numbers(&text, "target", (float[]){orbit->target.x, orbit->target.y, orbit->target.z},
+                   3);
+    append_numbers(&text, "fov", &orbit->fov, 1);
+    append_numbers(&text, "light", state->light, 2);
+    if (state->frozen)
+        append_numbers(&text, "freeze",
+                       (float[]){frozen->yaw, frozen->pitch, frozen->distance, frozen->target.x,
+                                 frozen->target.y, frozen->target.z},
+                       6);
+    if (state->time > 0) append_numbers(&text, "time", &state->time, 1);
+    if (state->row) append(&text, " --row");
+    if (state->settings->background) append(&text, " --background %06x", state->background);
+    append(&text, " --msaa %d", state->settings->msaa);
+    append_looks(&text, state);
+    return text;
+}
+
+view_text view_retell_side(const view_state *state, view_side side) {
+    const view_look *own = &state->looks[side], *other = &state->looks[!side];
+    cli_table table = view_look_table();
+    view_text text = {""};
+    for (const cli_option *row = table.rows; row < table.rows + table.count; row++) {
+        view_word value = view_look_value(own, row);
+        if (!differ(own, other, row) || strcmp(value.text, "off") == 0) continue;
+        append(&text, "%s%s", *text.text ? ", " : "", row->name);
+        if (row->kind != CLI_FLAG) append(&text, " %s", value.text);
+    }
+    if (!*text.text) append(&text, "%s", own->shape.naive ? "naive" : "tesskit");
+    return text;
+}

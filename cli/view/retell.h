@@ -1,0 +1,17 @@
+/* The state in words: as a command line, and as the labels of a split. */
+#ifndef TESS_VIEW_RETELL_H
+#define TESS_VIEW_RETELL_H
+
+#include "cli/view/state.h"
+
+typedef struct view_text {
+    char text[2048];
+} view_text;
+
+/* The flags that draw the picture beside the panel again. */
+view_text view_retell_flags(const view_state *state);
+
+/* What sets one side of a split apart from the other. */
+view_text view_retell_side(const view_state *state, view_side side);
+
+#endif

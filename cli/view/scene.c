@@ -1,0 +1,140 @@
+#include "cli/view/scene.h"
+
+#include "base/error.h"
+
+#include <tesskit/blob.h>
+
+#define ROW_GAP 0.1f /* as a share of the size of the subjects beside it */
+
+static const view_kind *const view_kinds[] = {&view_mesh_kind};
+
+/* All zeros for a file that is not there. */
+static struct stat look_at(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 ? status : (struct stat){0};
+}
+
+static void unload(view_subject *subject) {
+    if (subject->self) subject->kind->free(subject->self);
+    tess_asset_free(subject->asset);
+}
+
+static bool load(view_subject *subject, const char *path, const view_settings *settings,
+                 tess_error *error) {
+    *subject = (view_subject){.path = path, .seen = look_at(path)};
+    subject->asset = tess_blob_load(path, error);
+    if (!subject->asset) return false;
+    for (size_t i = 0; i < TESS_COUNT(view_kinds) && !subject->kind; i++)
+        if (view_kinds[i]->accepts(subject->asset, settings)) subject->kind = view_kinds[i];
+    if (subject->kind) subject->self = subject->kind->create(subject->asset, path, settings, error);
+    else tess_error_set(error, TESS_ERROR_INPUT, "cannot be shown with these options");
+    if (subject->self) return true;
+    unload(subject);
+    return tess_fail_in(error, path);
+}
+
+bool view_scene_load(view_scene *scene, const char *const *paths, size_t count,
+                     const view_settings *settings, tess_error *error) {
+    view_scene fresh = {0};
+    fresh.subjects = TESS_NEW(&fresh.pool, view_subject, count);
+    for (; fresh.count < count; fresh.count++) {
+        const char *path = tess_pool_text(&fresh.pool, paths[fresh.count]);
+        bool loaded = fresh.pool.failed ? tess_fail_memory(error)
+                                        : load(&fresh.subjects[fresh.count], path, settings, error);
+        if (!loaded) {
+            view_scene_free(&fresh);
+            return false;
+        }
+    }
+    view_scene_free(scene);
+    *scene = fresh;
+    return true;
+}
+
+void view_scene_free(view_scene *scene) {
+    for (size_t i = 0; i < scene->count; i++) unload(&scene->subjects[i]);
+    tess_pool_free(&scene->pool);
+    *scene = (view_scene){0};
+}
+
+bool view_subject_changed(const view_subject *subject) {
+    struct stat now = look_at(subject->path);
+    const struct stat *then = &subject->seen;
+    if (S_ISFIFO(then->st_mode)) return false; /* a pipe can be read only once */
+    return now.st_ino != then->st_ino || now.st_size != then->st_size ||
+           now.st_mtim.tv_sec != then->st_mtim.tv_sec ||
+           now.st_mtim.tv_nsec != then->st_mtim.tv_nsec;
+}
+
+bool view_subject_reload(view_subject *subject, const view_settings *settings, tess_error *error) {
+    view_subject fresh;
+    if (!load(&fresh, subject->path, settings, error)) {
+        subject->seen = fresh.seen;
+        return false;
+    }
+    unload(subject);
+    *subject = fresh;
+    return true;
+}
+
+static view_bounds own_bounds(const view_subject *subject) {
+    return subject->kind->bounds ? subject->kind->bounds(subject->self)
+                                 : view_asset_bounds(subject->asset);
+}
+
+static view_bounds placed_bounds(const view_subject *subject) {
+    view_bounds own = own_bounds(subject);
+    return (view_bounds){v3_add(own.low, subject->offset), v3_add(own.high, subject->offset)};
+}
+
+void view_scene_arrange(view_scene *scene, bool row) {
+    float x = 0;
+    for (view_subject *subject = scene->subjects; subject < scene->subjects + scene->count;
+         subject++) {
+        view_bounds own = own_bounds(subject);
+        float width = own.high.x - own.low.x, gap = view_bounds_size(own) * ROW_GAP / 2;
+        v3 in_row = {x + gap - own.low.x, -own.low.y, -(own.low.z + own.high.z) / 2};
+        subject->offset = row ? in_row : (v3){0, 0, 0};
+        x += width + 2 * gap;
+    }
+}
+
+static bool holds_centre_of(view_bounds outer, view_bounds inner) {
+    v3 centre = view_bounds_centre(inner);
+    return v3_equal(centre, v3_max(outer.low, v3_min(centre, outer.high)));
+}
+
+bool view_scene_overlaps(const view_scene *scene) {
+    for (size_t i = 0; i < scene->count; i++)
+        for (size_t j = 0; j < scene->count; j++)
+            if (i != j && holds_centre_of(placed_bounds(&scene->subjects[i]),
+                                          placed_bounds(&scene->subjects[j])))
+                return true;
+    return false;
+}
+
+static float reach_of(const tess_asset *asset) {
+    float reach = 0;
+    for (uint32_t i = 0; i < asset->material_count; i++)
+        reach = fmaxf(reach, asset->materials[i].reach);
+    return reach;
+}
+
+view_bounds view_scene_bounds(const view_scene *scene, float scale) {
+    view_bounds all = placed_bounds(scene->subjects);
+    for (size_t i = 0; i < scene->count; i++) {
+        view_bounds one = placed_bounds(&scene->subjects[i]);
+        float more = fmaxf(fabsf(scale) - 1, 0) * reach_of(scene->subjects[i].asset);
+        all.low = v3_min(all.low, v3_sub(one.low, (v3){more, more, more}));
+        all.high = v3_max(all.high, v3_add(one.high, (v3){more, more, more}));
+    }
+    return all;
+}
+
+bool view_scene_animates(const view_scene *scene) {
+    for (size_t i = 0; i < scene->count; i++) {
+        const view_subject *subject = &scene->subjects[i];
+        if (subject->kind->animates && subject->kind->animates(subject->self)) return true;
+    }
+    return false;
+}

@@ -1,0 +1,43 @@
+/* The blobs on show: loading, placing and reloading them. */
+#ifndef TESS_VIEW_SCENE_H
+#define TESS_VIEW_SCENE_H
+
+#include "base/pool.h"
+#include "cli/view/subject.h"
+
+#include <sys/stat.h>
+
+typedef struct view_subject {
+    const char *path;
+    struct stat seen; /* the file at the last attempt to load it */
+    tess_asset *asset;
+    const view_kind *kind;
+    void *self;
+    v3 offset; /* from its own coordinates to the scene's */
+} view_subject;
+
+typedef struct view_scene {
+    view_subject *subjects;
+    size_t count;
+    tess_pool pool;
+} view_scene;
+
+/* Replaces the scene with these blobs, or leaves it as it is if any of them is bad. */
+bool view_scene_load(view_scene *scene, const char *const *paths, size_t count,
+                     const view_settings *settings, tess_error *error);
+void view_scene_free(view_scene *scene);
+
+bool view_subject_changed(const view_subject *subject);
+/* On failure the subject stays as it was, and counts as unchanged until the file changes again. */
+bool view_subject_reload(view_subject *subject, const view_settings *settings, tess_error *error);
+
+/* Puts the subjects side by side along X, or else in their own coordinates. */
+void view_scene_arrange(view_scene *scene, bool row);
+/* Whether some subject lies mostly inside another's bounds, which may hide it. */
+bool view_scene_overlaps(const view_scene *scene);
+/* Around all subjects, with their displacement multiplied by `scale`. */
+view_bounds view_scene_bounds(const view_scene *scene, float scale);
+
+bool view_scene_animates(const view_scene *scene);
+
+#endif

@@ -1,0 +1,45 @@
+#include "cli/view/settings.h"
+
+#include <float.h>
+
+#define FIELD(name) offsetof(view_settings, name)
+
+const cli_option view_options[] = {
+    {"screenshot", CLI_PATH, FIELD(screenshot), .argument = "OUT.png",
+     .help = "write the picture; like --capture, --verify and --json, it opens no window"},
+    {"capture", CLI_PATH, FIELD(capture), .argument = "OUT.ply",
+     .help = "write the triangles that the GPU made"},
+    {"verify", CLI_FLAG, FIELD(verify), .help = "fail if those triangles have a crack"},
+    {.kind = CLI_GROUP, .offset = FIELD(look), .group = view_look_options},
+    {"split", CLI_FLAG, FIELD(split), .help = "show naive tessellation on the left"},
+    {"left", CLI_LIST, FIELD(left), .argument = "NAME[=VALUE],...",
+     .help = "split, with these of the options above changed on the left"},
+    {"yaw", CLI_NUMBER, FIELD(yaw), .argument = "DEGREES",
+     .help = "the camera's angle from +Z toward +X (default: 30)"},
+    {"pitch", CLI_NUMBER, FIELD(pitch), .argument = "DEGREES", .low = -90, .high = 90,
+     .help = "its angle above the horizon (default: 20)"},
+    {"target", CLI_TEXT, FIELD(target), .argument = "X,Y,Z",
+     .help = "the point it looks at (default: the centre)"},
+    {"distance", CLI_NUMBER, FIELD(distance), .argument = "D", .low = 1e-18, .high = 1e18,
+     .help = "its distance from there (default: so that everything is in view)"},
+    {"zoom", CLI_NUMBER, FIELD(zoom), .argument = "Z", .low = 1e-4, .high = 1e4,
+     .help = "divide that distance by Z"},
+    {"fov", CLI_NUMBER, FIELD(fov), .argument = "DEGREES", .low = 1, .high = 150,
+     .help = "its vertical field of view (default: 35)"},
+    {"freeze", CLI_TEXT, FIELD(freeze), .argument = "YAW,PITCH[,DISTANCE[,X,Y,Z]]",
+     .help = "take the factors and the culling from this other camera"},
+    {"light", CLI_TEXT, FIELD(light), .argument = "YAW,PITCH",
+     .help = "the light's angles right of and above the camera (default: -40,35)"},
+    {"size", CLI_TEXT, FIELD(size), .argument = "WxH", .help = "in pixels (default: 1280x800)"},
+    {"msaa", CLI_INTEGER, FIELD(msaa), .argument = "N", .low = 1, .high = 32, .initial = 4,
+     .help = "samples a pixel (default: 4)"},
+    {"background", CLI_TEXT, FIELD(background), .argument = "RRGGBB",
+     .help = "its colour, in hexadecimal (default: 30343c)"},
+    {"row", CLI_FLAG, FIELD(row),
+     .help = "stand several blobs side by side, not in their own coordinates"},
+    {"time", CLI_NUMBER, FIELD(time), .argument = "SECONDS", .high = FLT_MAX,
+     .help = "the moment of an animation (default: 0)"},
+    {"panel", CLI_FLAG, FIELD(panel), .help = "put the panel into the screenshot"},
+    {"no-panel", CLI_FLAG, FIELD(no_panel), .help = "open the window without it"},
+    {0},
+};

@@ -1,0 +1,154 @@
+#include "cli/view/state.h"
+
+#include "cli/view/panel.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 800, MIN_SIDE = 8, MAX_SIDE = 16384 };
+enum { DEFAULT_BACKGROUND = 0x30343c, COLOR_DIGITS = 6, ORBIT_NUMBERS = 6 };
+#define DEFAULT_LIGHT                                                                              \
+    { -40, 35 }
+
+/* Reads up to `limit` finite numbers with commas between them. Returns how many, or 0 if `text` is
+ * NULL or anything else. */
+static int read_numbers(float *numbers, int limit, const char *text) {
+    for (int count = 0; text && count < limit;) {
+        char *end = NULL;
+        numbers[count] = strtof(text, &end);
+        if (end == text || !isfinite(numbers[count++])) break;
+        if (*end != ',') return *end ? 0 : count;
+        text = end + 1;
+    }
+    return 0;
+}
+
+static bool read_size(view_state *state, const char *text) {
+    char *end = NULL;
+    long width = strtol(text, &end, 10);
+    long height = tolower((unsigned char)*end) == 'x' ? strtol(end + 1, &end, 10) : 0;
+    state->width = (int)width;
+    state->height = (int)height;
+    return !*end && TESS_MIN(width, height) >= MIN_SIDE && TESS_MAX(width, height) <= MAX_SIDE;
+}
+
+static bool read_color(view_color *color, const char *text) {
+    text += *text == '#';
+    *color = (view_color)strtoul(text, NULL, 16);
+    return strspn(text, "0123456789abcdefABCDEF") == COLOR_DIGITS && !text[COLOR_DIGITS];
+}
+
+static bool is_orbit(const char *text) {
+    float numbers[ORBIT_NUMBERS];
+    int count = read_numbers(numbers, ORBIT_NUMBERS, text);
+    return count == 2 || ((count == 3 || count == ORBIT_NUMBERS) && numbers[2] > 0);
+}
+
+static bool refuse(tess_error *error, const char *option, const char *form, const char *text) {
+    return tess_fail(error, TESS_ERROR_INPUT, "--%s takes %s, not '%s'", option, form, text);
+}
+
+static bool read_texts(view_state *state, const view_settings *given, tess_error *error) {
+    float target[3];
+    if (given->size && !read_size(state, given->size))
+        return refuse(error, "size", "WIDTHxHEIGHT, each from 8 to 16384", given->size);
+    if (given->background && !read_color(&state->background, given->background))
+        return refuse(error, "background", "six hexadecimal digits", given->background);
+    if (given->light && read_numbers(state->light, 2, given->light) != 2)
+        return refuse(error, "light", "YAW,PITCH", given->light);
+    if (given->target && read_numbers(target, 3, given->target) != 3)
+        return refuse(error, "target", "X,Y,Z", given->target);
+    if (given->freeze && !is_orbit(given->freeze))
+        return refuse(error, "freeze", "YAW,PITCH[,DISTANCE[,X,Y,Z]]", given->freeze);
+    return true;
+}
+
+static bool derive_left(view_state *state, tess_error *error) {
+    const cli_list *changes = &state->settings->left;
+    view_look *left = &state->looks[VIEW_LEFT];
+    *left = state->looks[VIEW_RIGHT];
+    if (!changes->count) left->shape.naive = !left->shape.naive;
+    for (size_t i = 0; i < changes->count; i++)
+        if (!view_look_change(left, changes->items[i], error)) return tess_fail_in(error, "--left");
+    return true;
+}
+
+bool view_state_init(view_state *state, const view_settings *settings, bool windowed,
+                     tess_notes *notes, tess_error *error) {
+    *state = (view_state){.settings = settings,
+                          .looks = {settings->look},
+                          .light = DEFAULT_LIGHT,
+                          .time = isnan(settings->time) ? 0 : settings->time,
+                          .width = DEFAULT_WIDTH,
+                          .height = DEFAULT_HEIGHT,
+                          .background = DEFAULT_BACKGROUND,
+                          .split = settings->split || settings->left.count,
+                          .frozen = settings->freeze != NULL,
+                          .row = settings->row,
+                          .panel = (windowed || settings->panel) && !settings->no_panel,
+                          .edited = VIEW_SIDES};
+    if (!read_texts(state, settings, error) || !derive_left(state, error)) return false;
+    view_look_settle(&state->looks[VIEW_RIGHT], notes);
+    view_look_settle(&state->looks[VIEW_LEFT], NULL);
+    return true;
+}
+
+void view_state_split(view_state *state) {
+    state->split = derive_left(state, NULL);
+}
+
+static void frame(const view_state *state, view_orbit *orbit) {
+    view_rect viewport = view_state_viewport(state, VIEW_RIGHT);
+    view_orbit_frame(orbit, view_state_bounds(state),
+                     (float)viewport.width / (float)viewport.height);
+}
+
+void view_state_reframe(view_state *state) {
+    frame(state, &state->orbit);
+}
+
+static void place_frozen_camera(view_state *state) {
+    float numbers[ORBIT_NUMBERS] = {0};
+    int count = read_numbers(numbers, ORBIT_NUMBERS, state->settings->freeze);
+    view_orbit *orbit = &state->frozen_orbit;
+    *orbit = (view_orbit){.yaw = numbers[0], .pitch = numbers[1], .fov = state->orbit.fov};
+    frame(state, orbit);
+    if (count > 2) orbit->distance = numbers[2];
+    if (count > 3) orbit->target = v3_load(numbers + 3);
+}
+
+void view_state_place(view_state *state) {
+    const view_settings *given = state->settings;
+    view_orbit *orbit = &state->orbit;
+    view_scene_arrange(&state->scene, state->row);
+    *orbit = VIEW_ORBIT_DEFAULT;
+    if (!isnan(given->yaw)) orbit->yaw = given->yaw;
+    if (!isnan(given->pitch)) orbit->pitch = given->pitch;
+    if (!isnan(given->fov)) orbit->fov = given->fov;
+    frame(state, orbit);
+    float target[3];
+    if (read_numbers(target, 3, given->target) == 3) orbit->target = v3_load(target);
+    if (!isnan(given->distance)) orbit->distance = given->distance;
+    if (!isnan(given->zoom)) orbit->distance /= given->zoom;
+    place_frozen_camera(state);
+}
+
+view_bounds view_state_bounds(const view_state *state) {
+    float scale = 0;
+    for (int side = 0; side < view_side_count(state); side++)
+        scale = fmaxf(scale, fabsf(view_look_shape(&state->looks[side]).scale));
+    return view_scene_bounds(&state->scene, scale);
+}
+
+view_rect view_state_stage(const view_state *state) {
+    int panel = state->panel ? view_panel_width(state->width, state->height) : 0;
+    return (view_rect){panel, 0, state->width - panel, state->height};
+}
+
+view_rect view_state_viewport(const view_state *state, view_side side) {
+    view_rect area = view_state_stage(state);
+    area.width = TESS_MAX(area.width / view_side_count(state), 1);
+    if (state->split && side == VIEW_RIGHT) area.x += area.width;
+    return area;
+}
