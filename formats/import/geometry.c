@@ -123,8 +123,8 @@ static bool add_instance(tess_reader *reader, size_t *capacity, const tess_piece
     reader->instances = tess_pool_reserve(&reader->pool, reader->instances, capacity,
                                           reader->instance_count + 1, sizeof *reader->instances);
     if (!reader->instances) return tess_fail_memory(&reader->error);
-    reader->instances[reader->instance_count++] =
-        (tess_instance){piece, node, scene->vertex_count, scene->triangle_count};
+    reader->instances[reader->instance_count++] = (tess_instance){
+        piece, node, scene->vertex_count, scene->triangle_count, reader->nodes[node].world};
     scene->vertex_count += piece->vertex_count;
     scene->triangle_count += piece->triangle_count;
     found->has_normals |= piece->source->mNormals && !reader->options->no_normals;
@@ -163,7 +163,7 @@ static bool is_finite(struct aiVector3D a) {
 
 static bool place_positions(tess_reader *reader, const tess_instance *instance) {
     const tess_piece *piece = instance->piece;
-    const tess_affine *world = &reader->nodes[instance->node].world;
+    const tess_affine *world = &instance->world;
     float *out = reader->scene.positions + 3 * instance->first_vertex;
     for (size_t i = 0; i < piece->vertex_count; i++) {
         struct aiVector3D local = piece->source->mVertices[piece->vertices[i]];
@@ -185,7 +185,7 @@ static bool place_positions(tess_reader *reader, const tess_instance *instance) 
 /* A normal without a direction becomes zero, which asks for a generated one. */
 static void place_normals(const tess_reader *reader, const tess_instance *instance, bool mirrored) {
     const tess_piece *piece = instance->piece;
-    const tess_affine *world = &reader->nodes[instance->node].world;
+    const tess_affine *world = &instance->world;
     tess_affine cofactors = tess_affine_cofactors(world);
     bool turned = !tess_affine_equal(&cofactors, &IDENTITY) || mirrored;
     float *out = reader->scene.normals + 3 * instance->first_vertex;
@@ -235,7 +235,7 @@ static void place_uvs(const tess_reader *reader, const tess_instance *instance, 
 static bool place_instance(tess_reader *reader, const tess_instance *instance, survey *found) {
     const tess_piece *piece = instance->piece;
     tess_scene *scene = &reader->scene;
-    bool mirrored = tess_affine_determinant(&reader->nodes[instance->node].world) < 0;
+    bool mirrored = tess_affine_determinant(&instance->world) < 0;
     if (!place_positions(reader, instance)) return false;
     if (scene->normals && piece->source->mNormals) place_normals(reader, instance, mirrored);
     place_uvs(reader, instance, found);
@@ -274,7 +274,8 @@ bool tess_read_geometry(tess_reader *reader) {
     tess_scene *scene = &reader->scene;
     tess_pool *pool = &reader->pool;
     survey found = {.points_and_lines = reader->obj ? reader->obj->points_and_lines : 0};
-    if (!list_nodes(reader) || !list_instances(reader, &found)) return false;
+    if (!list_nodes(reader) || !list_instances(reader, &found) || !tess_find_bind_pose(reader))
+        return false;
     if (reader->options->uv_set > 0 && !found.has_uvs)
         return tess_fail(&reader->error, TESS_ERROR_INPUT,
                          "it has no UV set %u: it has %u, and --uv-set counts from 0",

@@ -30,6 +30,7 @@ typedef struct tess_instance {
     const tess_piece *piece;
     uint32_t node;
     size_t first_vertex, first_triangle;
+    tess_affine world; /* its node's, unless its bones know better */
 } tess_instance;
 
 typedef struct tess_reader {
@@ -56,6 +57,9 @@ bool tess_load_source(tess_reader *reader);
 bool tess_read_materials(tess_reader *reader);
 bool tess_read_geometry(tess_reader *reader);
 bool tess_read_skin(tess_reader *reader);
+
+/* Moves skinned instances to where their bones bind them. */
+bool tess_find_bind_pose(tess_reader *reader);
 
 /* The path of a file that the mesh needs, which is then listed as an input; or NULL. */
 const char *tess_find_companion(tess_reader *reader, const char *name);

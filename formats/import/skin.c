@@ -64,7 +64,7 @@ static void add_bone(rigger *rig, pulls *vertices, const tess_instance *instance
     uint32_t node = tess_find_node(rig->reader, &bone->mName);
     if (node == TESS_NO_NODE || !bone->mWeights) return;
     tess_affine offset = tess_affine_of(&bone->mOffsetMatrix);
-    tess_affine to_mesh = tess_affine_inverse(&rig->reader->nodes[instance->node].world);
+    tess_affine to_mesh = tess_affine_inverse(&instance->world);
     tess_affine bind = tess_affine_product(&offset, &to_mesh);
     int joint = -1;
     for (unsigned i = 0; i < bone->mNumWeights; i++) {
