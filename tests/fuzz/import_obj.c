@@ -1,0 +1,58 @@
+/* The text cleaner, and the OBJ and MTL readers on what it gives. */
+#include "base/vec.h"
+#include "formats/import/obj.h"
+#include "formats/import/text.h"
+#include "tests/fuzz/harness/fuzz.h"
+
+void fuzz_seeds(void) {
+    fuzz_add_seed_text(
+        "mtllib a b.mtl\nv 0 0 0\nv 1e2 .5 -1,5 1\nv 0 1 0 1 1 1\nvt 0 0\nvt nan\n"
+        "vn 0 0 1\nusemtl m\xfc\nf 1/1/1 2/2/1 \\\r\n -1/-1/-1 # c\nl 1 2\nsurf\nf 1//1 2//1 3//1");
+    fuzz_add_seed_text("\xef\xbb\xbfv 0 0 0\r\tv 1 x 0\rv 1.#INF 0 0\rf 1/1 2/2 3/3 1/1\r");
+    fuzz_add_seed_text(
+        "newmtl m\nKd 1 0.5 0\ndisp -mm -1 2 -s 2 2 1 -o 0.5 -clamp on -imfchan r a b.png\n"
+        "map_Bump c.png -bm 2 # c\nnorm -blendu off .\nmap_Kd \"d.png\"\n");
+    static const char wide[] = "\xff\xfev\0 \0001\0 \0002\0 \0003\0\n\0";
+    fuzz_add_seed(wide, sizeof wide - 1);
+}
+
+/* What has been respelled for Assimp is accepted again, with the same faces. */
+static void read_obj(tess_pool *pool, tess_bytes text) {
+    tess_obj obj, again;
+    tess_error error = {0};
+    if (!tess_obj_prepare(&obj, pool, text, &error)) {
+        fuzz_require(error.status != TESS_OK);
+        return;
+    }
+    char *respelled = tess_span_text(
+        pool, (tess_span){(char *)obj.text.data, (char *)obj.text.data + obj.text.size});
+    if (strstr(respelled, "nan")) return;
+    fuzz_require(
+        tess_obj_prepare(&again, pool, (tess_bytes){(uint8_t *)respelled, obj.text.size}, NULL));
+    fuzz_require(again.triangles == obj.triangles && !again.points_and_lines);
+}
+
+static void read_mtl(tess_pool *pool, tess_bytes text) {
+    tess_scene_material material = {.name = "m"};
+    bool defined = false;
+    if (!tess_mtl_read(&material, &defined, 1, pool, text, "a.mtl", NULL)) return;
+    for (const tess_map_reference *map = material.maps; map < material.maps + TESS_ROLE_COUNT;
+         map++) {
+        fuzz_require(!map->name || (defined && *map->name));
+        fuzz_require(isfinite(map->base) && isfinite(map->gain));
+        for (int i = 0; i < 6; i++) fuzz_require(isfinite(map->sampler.transform[i]));
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    tess_pool pool = {0};
+    tess_span input = {(const char *)data, (const char *)data + size};
+    tess_bytes text = {(uint8_t *)tess_span_text(&pool, input), size};
+    if (tess_text_clean(&text, &pool, NULL)) {
+        fuzz_require(strcspn((char *)text.data, "\r\t") == text.size);
+        read_obj(&pool, text);
+        read_mtl(&pool, text);
+    }
+    tess_pool_free(&pool);
+    return 0;
+}
