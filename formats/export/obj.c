@@ -15,6 +15,14 @@ static inline void put_floats(tess_sink *sink, const char *key, const float *val
     sink->end = at;
 }
 
+/* "/N/N": a vertex's UV and its normal have one number. */
+static char *put_attributes(char *at, uint32_t number) {
+    *at = '/';
+    char *second = tess_decimal_count(at + 1, number);
+    memmove(second, at, sizeof "/4294967295");
+    return second + (second - at);
+}
+
 static void put_faces(tess_writer *writer, size_t first, size_t end) {
     const tess_mesh *mesh = writer->desc.mesh;
     for (const uint32_t *face = &mesh->indices[3 * first]; first < end; first++, face += 3) {
@@ -23,10 +31,7 @@ static void put_faces(tess_writer *writer, size_t first, size_t end) {
         for (size_t corner = 0; corner < 3; corner++) {
             *at++ = ' ';
             at = tess_decimal_count(at, mesh->points[face[corner]] + 1);
-            for (int attribute = 0; attribute < 2 && !writer->desc.positions_only; attribute++) {
-                *at++ = '/';
-                at = tess_decimal_count(at, face[corner] + 1);
-            }
+            if (!writer->desc.positions_only) at = put_attributes(at, face[corner] + 1);
         }
         *at++ = '\n';
         writer->sink.end = at;
