@@ -6,7 +6,6 @@
 #include "formats/file.h"
 #include "terrain/paint.h"
 
-#include <float.h>
 #include <limits.h>
 #include <math.h>
 #include <tesskit/blob.h>
@@ -28,7 +27,7 @@ static const cli_option options[] = {
      .help = "the mesh to write: .ply, .obj or .glb"},
     {"level", CLI_NUMBER, FIELD(level), .argument = "N", .low = 1, .high = TESS_MAX_FACTOR,
      .help = "cut every edge into N pieces"},
-    {"tolerance", CLI_NUMBER, FIELD(tolerance), .argument = "T", .low = FLT_MIN, .high = FLT_MAX,
+    {"tolerance", CLI_NUMBER, FIELD(tolerance), .argument = "T",
      .help = "use the fewest pieces that stay within T mesh units of the true surface"},
     {.kind = CLI_GROUP, .offset = FIELD(shape), .group = cli_shape_options},
     {"positions-only", CLI_FLAG, FIELD(positions_only),
@@ -97,6 +96,7 @@ static int bake(cli_run *run, void *given) {
     if (!tess_check_not_input(self->output, export.input, &error)) return cli_fail(run, &error);
     if (!isnan(self->level) == !isnan(self->tolerance))
         return cli_usage(run, "give either --level N or --tolerance T");
+    if (self->tolerance <= 0) return cli_usage(run, "--tolerance takes a distance above 0");
     if (!tess_mesh_format_of(&export.format, self->output))
         return cli_usage(run, "%s: the output must end in .ply, .obj or .glb", self->output);
     tess_asset *asset = tess_blob_load(export.input, &error);

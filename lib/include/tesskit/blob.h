@@ -21,12 +21,13 @@ typedef struct tess_blob {
     size_t size;
 } tess_blob;
 
-/* The same asset always gives the same bytes. */
+/* The same asset always gives the same bytes. One that the reader would refuse is an error. */
 TESS_API tess_blob *tess_blob_encode(const tess_asset *asset, const tess_blob_options *options,
                                      tess_error *error);
 TESS_API void tess_blob_free(tess_blob *blob);
 
-/* The asset keeps no pointer into `bytes`. Free it with tess_asset_free(). */
+/* The asset keeps no pointer into `bytes`. Free it with tess_asset_free(). Compressed chunks of
+ * more than a megabyte are inflated on all cores; a stored blob is read by the calling thread. */
 TESS_API tess_asset *tess_blob_decode(const void *bytes, size_t size, tess_error *error);
 TESS_API tess_asset *tess_blob_load(const char *path, tess_error *error);
 
