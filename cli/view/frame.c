@@ -8,7 +8,7 @@
 
 extern const char tess_shader_views_frag[], tess_shader_wire_frag[], tess_shader_wire_geom[];
 
-enum { CRACK_COLOR = 0xff00ff, FRUSTUM_COLOR = 0xffc857 };
+enum { CRACK_COLOR = 0xff00ff, FRUSTUM_COLOR = 0xffffff };
 #define CRACK_WIDTH 2.5f
 #define CRACK_LIFT 0.01f /* of the camera's distance: enough to clear the relief beside a crack */
 #define FRUSTUM_WIDTH 1.5f

@@ -21,7 +21,7 @@ static const swatch factor_legend[] = {
 static const swatch density_legend[] = {
     {0x3b3f9e, "0"}, {0x22c3c9, "1/3"}, {0xf2dc3a, "2/3"}, {0xd62828, "1"}, {0}};
 static const swatch edge_legend[] = {
-    {0x20e050, "seam"}, {0x2080ff, "hard"}, {0xffffff, "both"}, {0xff5a1e, "border"}, {0}};
+    {0x20e050, "seam"}, {0x2080ff, "hard"}, {0xffe01a, "both"}, {0xff5a1e, "border"}, {0}};
 
 /* A column of swatches in the bottom right corner of `area`, which it then takes off `area`. */
 static void draw_legend(view_overlay *overlay, view_rect *area, int scale, const swatch *legend) {
@@ -60,21 +60,15 @@ static void label_side(view_overlay *overlay, const view_state *state, view_side
 static void describe_costs(view_panel *panel, const view_state *state,
                            const view_figures *figures) {
     view_panel_row(panel, "", "patches in", "%s", view_grouped(figures->cost.patches).text);
-    if (state->split) {
-        view_panel_row(panel, "", "triangles, left", "%s",
-                       view_grouped(figures[VIEW_LEFT].cost.triangles).text);
-        view_panel_row(panel, "", "triangles, right", "%s",
-                       view_grouped(figures->cost.triangles).text);
-        view_panel_row(panel, "", "frame time", "%.1f | %.1f ms", figures[VIEW_LEFT].milliseconds,
-                       figures->milliseconds);
-    } else {
-        view_panel_row(panel, "", "triangles out", "%s",
-                       view_grouped(figures->cost.triangles).text);
-        view_panel_row(panel, "", "frame time", "%.1f ms", figures->milliseconds);
+    for (int side = view_side_count(state) - 1; side >= 0; side--) {
+        bool left = side == VIEW_LEFT;
+        view_panel_row(panel, "", left ? "left triangles" : "triangles out", "%s",
+                       view_grouped(figures[side].cost.triangles).text);
+        view_panel_row(panel, "", left ? "left frame time" : "frame time", "%.1f ms",
+                       figures[side].milliseconds);
     }
     char renderer[256];
-    const char *name = view_renderer_name();
-    snprintf(renderer, sizeof renderer, "on %.*s", (int)strcspn(name, "/,"), name);
+    snprintf(renderer, sizeof renderer, "on %s", view_renderer_name());
     view_panel_text(panel, VIEW_DIM_COLOR, renderer);
 }
 

@@ -3,7 +3,7 @@
 #include <cglm/cglm.h>
 #include <string.h>
 
-#define FRAME_MARGIN 1.03f
+#define FRAME_MARGIN 1.06f
 #define NEAREST_SHARE 0.01f /* the near plane's least distance, as a share of the target's */
 
 typedef struct axes {
@@ -49,18 +49,30 @@ v3 view_orbit_ray(const view_orbit *orbit, float right, float up) {
     return view_orbit_to_world(orbit, (v3){right * height, up * height, -1});
 }
 
-void view_orbit_frame(view_orbit *orbit, view_bounds bounds, float aspect) {
+float view_orbit_fit(const view_orbit *orbit, const v3 *points, size_t count, float aspect) {
     axes along = axes_of(orbit);
-    float rise = half_height_at_unit_distance(orbit) / FRAME_MARGIN;
-    orbit->target = view_bounds_centre(bounds);
-    orbit->distance = view_bounds_size(bounds) / 2;
-    v3 half = v3_sub(bounds.high, orbit->target);
-    for (int i = 0; i < 8; i++) {
-        v3 corner = {i & 1 ? half.x : -half.x, i & 2 ? half.y : -half.y, i & 4 ? half.z : -half.z};
+    float rise = half_height_at_unit_distance(orbit), distance = 0;
+    for (size_t i = 0; i < count; i++) {
+        v3 point = v3_sub(points[i], orbit->target);
         float reach =
-            fmaxf(fabsf(v3_dot(corner, along.up)), fabsf(v3_dot(corner, along.right)) / aspect);
-        orbit->distance = fmaxf(orbit->distance, v3_dot(corner, along.back) + reach / rise);
+            fmaxf(fabsf(v3_dot(point, along.up)), fabsf(v3_dot(point, along.right)) / aspect);
+        distance = fmaxf(distance, v3_dot(point, along.back) + reach * FRAME_MARGIN / rise);
     }
+    return distance;
+}
+
+static void corners_of(v3 corners[8], view_bounds bounds) {
+    v3 low = bounds.low, high = bounds.high;
+    for (int i = 0; i < 8; i++)
+        corners[i] = (v3){i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z};
+}
+
+void view_orbit_frame(view_orbit *orbit, view_bounds bounds, float aspect) {
+    v3 corners[8];
+    corners_of(corners, bounds);
+    orbit->target = view_bounds_centre(bounds);
+    orbit->distance =
+        fmaxf(view_orbit_fit(orbit, corners, 8, aspect), view_bounds_size(bounds) / 2);
 }
 
 void view_orbit_turn(view_orbit *orbit, float yaw, float pitch) {

@@ -37,7 +37,9 @@ v3 view_orbit_to_world(const view_orbit *orbit, v3 direction);
  * from its centre. */
 v3 view_orbit_ray(const view_orbit *orbit, float right, float up);
 
-/* Sets the target and the distance so that `bounds` fill a picture of this width / height. */
+/* The least distance at which the points lie well inside a picture of this width / height. */
+float view_orbit_fit(const view_orbit *orbit, const v3 *points, size_t count, float aspect);
+/* Sets the target and the distance so that `bounds` fill such a picture. */
 void view_orbit_frame(view_orbit *orbit, view_bounds bounds, float aspect);
 
 void view_orbit_turn(view_orbit *orbit, float yaw, float pitch);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* In pixels at scale 1. */
-enum { PANEL_WIDTH = 180, MARGIN = 6, LABEL_COLUMN = 24, VALUE_COLUMN = 100, RULE_GAP = 5 };
+enum { PANEL_WIDTH = 180, MARGIN = 6, LABEL_COLUMN = 25, VALUE_COLUMN = 102, RULE_GAP = 5 };
 enum { HINT_COLUMN = 80 };
 enum { WIDTH_PER_SCALE = 560, HEIGHT_PER_SCALE = 390 };
 enum { RULE_COLOR = 0x3a3f4b, MAX_LINE = 512 };

@@ -4,7 +4,8 @@
 
 #include <tesskit/blob.h>
 
-#define ROW_GAP 0.1f /* as a share of the size of the subjects beside it */
+enum { FIT_SAMPLES = 50000, FIT_STEPS = 8 }; /* for framing: about in all, and along an edge */
+#define ROW_GAP 0.1f                         /* as a share of the size of the subjects beside it */
 
 static const view_kind *const view_kinds[] = {&view_mesh_kind};
 
@@ -129,6 +130,39 @@ view_bounds view_scene_bounds(const view_scene *scene, float scale) {
         all.high = v3_max(all.high, v3_add(one.high, (v3){more, more, more}));
     }
     return all;
+}
+
+/* Samples of the surface fit more closely than the corners of a box. A small mesh can bulge far
+ * beyond its vertices, so the fewer its patches, the more samples each gets. */
+static float fit_surface(const view_subject *subject, view_orbit orbit, float scale, float aspect) {
+    const tess_asset *asset = subject->asset;
+    int steps = TESS_MIN((int)sqrtf((float)FIT_SAMPLES / (float)asset->patch_count), FIT_STEPS);
+    tess_shape shape = {.scale = scale, .undisplaced = scale == 0};
+    orbit.target = v3_sub(orbit.target, subject->offset);
+    float distance = 0;
+    for (uint32_t patch = 0; patch < asset->patch_count; patch++)
+        for (int i = 0; i <= steps; i++)
+            for (int j = 0; i + j <= steps; j++) {
+                v3 coord = {(float)i, (float)j, (float)(steps - i - j)};
+                float weights[3], position[3];
+                v3_store(weights, v3_scale(coord, 1 / (float)steps));
+                tess_evaluate(position, asset, &shape, patch, weights);
+                v3 point = v3_load(position);
+                distance = fmaxf(distance, view_orbit_fit(&orbit, &point, 1, aspect));
+            }
+    return distance;
+}
+
+void view_scene_frame(const view_scene *scene, view_orbit *orbit, float scale, float aspect) {
+    view_bounds bounds = view_scene_bounds(scene, scale);
+    view_orbit_frame(orbit, bounds, aspect);
+    float distance = view_bounds_size(bounds) / 2;
+    for (size_t i = 0; i < scene->count; i++) {
+        const view_subject *subject = &scene->subjects[i];
+        if (subject->kind != &view_mesh_kind || subject->asset->patch_count > FIT_SAMPLES) return;
+        distance = fmaxf(distance, fit_surface(subject, *orbit, scale, aspect));
+    }
+    orbit->distance = distance;
 }
 
 bool view_scene_animates(const view_scene *scene) {

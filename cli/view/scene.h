@@ -38,6 +38,10 @@ bool view_scene_overlaps(const view_scene *scene);
 /* Around all subjects, with their displacement multiplied by `scale`. */
 view_bounds view_scene_bounds(const view_scene *scene, float scale);
 
+/* Sets the orbit's target and distance so that the subjects fill a picture of this width / height.
+ */
+void view_scene_frame(const view_scene *scene, view_orbit *orbit, float scale, float aspect);
+
 bool view_scene_animates(const view_scene *scene);
 
 #endif

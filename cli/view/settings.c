@@ -29,7 +29,7 @@ const cli_option view_options[] = {
     {"freeze", CLI_TEXT, FIELD(freeze), .argument = "YAW,PITCH[,DISTANCE[,X,Y,Z]]",
      .help = "take the factors and the culling from this other camera"},
     {"light", CLI_TEXT, FIELD(light), .argument = "YAW,PITCH",
-     .help = "the light's angles right of and above the camera (default: -40,35)"},
+     .help = "the light's angles right of and above the camera (default: -45,35)"},
     {"size", CLI_TEXT, FIELD(size), .argument = "WxH", .help = "in pixels (default: 1280x800)"},
     {"msaa", CLI_INTEGER, FIELD(msaa), .argument = "N", .low = 1, .high = 32, .initial = 4,
      .help = "samples a pixel (default: 4)"},

@@ -8,8 +8,7 @@
 
 enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 800, MIN_SIDE = 8, MAX_SIDE = 16384 };
 enum { DEFAULT_BACKGROUND = 0x30343c, COLOR_DIGITS = 6, ORBIT_NUMBERS = 6 };
-#define DEFAULT_LIGHT                                                                              \
-    { -40, 35 }
+enum { DEFAULT_LIGHT_YAW = -45, DEFAULT_LIGHT_PITCH = 35 };
 
 /* Reads up to `limit` finite numbers with commas between them. Returns how many, or 0 if `text` is
  * NULL or anything else. */
@@ -78,7 +77,7 @@ bool view_state_init(view_state *state, const view_settings *settings, bool wind
                      tess_notes *notes, tess_error *error) {
     *state = (view_state){.settings = settings,
                           .looks = {settings->look},
-                          .light = DEFAULT_LIGHT,
+                          .light = {DEFAULT_LIGHT_YAW, DEFAULT_LIGHT_PITCH},
                           .time = isnan(settings->time) ? 0 : settings->time,
                           .width = DEFAULT_WIDTH,
                           .height = DEFAULT_HEIGHT,
@@ -98,9 +97,18 @@ void view_state_split(view_state *state) {
     state->split = derive_left(state, NULL);
 }
 
+static float largest_scale(const view_state *state) {
+    float largest = 0;
+    for (int side = 0; side < view_side_count(state); side++) {
+        float scale = view_look_shape(&state->looks[side]).scale;
+        if (fabsf(scale) > fabsf(largest)) largest = scale;
+    }
+    return largest;
+}
+
 static void frame(const view_state *state, view_orbit *orbit) {
     view_rect viewport = view_state_viewport(state, VIEW_RIGHT);
-    view_orbit_frame(orbit, view_state_bounds(state),
+    view_scene_frame(&state->scene, orbit, largest_scale(state),
                      (float)viewport.width / (float)viewport.height);
 }
 
@@ -131,14 +139,11 @@ void view_state_place(view_state *state) {
     if (read_numbers(target, 3, given->target) == 3) orbit->target = v3_load(target);
     if (!isnan(given->distance)) orbit->distance = given->distance;
     if (!isnan(given->zoom)) orbit->distance /= given->zoom;
-    place_frozen_camera(state);
+    if (state->frozen) place_frozen_camera(state);
 }
 
 view_bounds view_state_bounds(const view_state *state) {
-    float scale = 0;
-    for (int side = 0; side < view_side_count(state); side++)
-        scale = fmaxf(scale, fabsf(view_look_shape(&state->looks[side]).scale));
-    return view_scene_bounds(&state->scene, scale);
+    return view_scene_bounds(&state->scene, largest_scale(state));
 }
 
 view_rect view_state_stage(const view_state *state) {

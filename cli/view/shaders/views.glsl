@@ -109,7 +109,9 @@ vec3 painted() {
     // Just enough shading to show the form, so that the colours stay close to the legend's.
     float amount =
         u_paint == FACTOR ? log2(by_region(point.factors)) / 6.0 : by_region(point.densities);
-    return heat(amount) * (0.45 + 0.55 * abs(dot(normalize(point.normal), toward_eye())));
+    float outline = line_cover(least(pixels_to_zero(point.coord)), 1.0);
+    return heat(amount) * (1.0 - 0.5 * outline) *
+           (0.45 + 0.55 * abs(dot(normalize(point.normal), toward_eye())));
 }
 
 vec3 with_marked_edges(vec3 color) {
@@ -117,7 +119,7 @@ vec3 with_marked_edges(vec3 color) {
     for (int edge = 0; edge < 3 && u_edges; edge++) {
         uint flags = point.edge_flags[edge], kinds = flags & (EDGE_SEAM | EDGE_HARD);
         bool border = (flags & EDGE_BORDER) != 0u;
-        uint mark = kinds == EDGE_SEAM ? 0x20e050u : kinds == EDGE_HARD ? 0x2080ffu : 0xffffffu;
+        uint mark = kinds == EDGE_SEAM ? 0x20e050u : kinds == EDGE_HARD ? 0x2080ffu : 0xffe01au;
         // A border has no neighbour to draw the other half of its line.
         if (border) color = mix(color, hex(0xff5a1eu), line_cover(pixels[edge], 6.0));
         else if (kinds != 0u) color = mix(color, hex(mark), line_cover(pixels[edge], 3.0));

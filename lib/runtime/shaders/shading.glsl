@@ -90,14 +90,17 @@ vec4 albedo(vec2 uv) {
     return u_base_color * texture(u_color_map, u_color_transform * vec3(uv, 1));
 }
 
-// A warm key light with a soft highlight, and a sky that is cool above and dim below.
+// A warm key light with a soft highlight, a sky that is cool above and dim below, and a weak light
+// from the key's far side, which keeps the relief readable in the shade.
 vec3 lit(vec3 color, vec3 normal) {
     vec3 view = toward_eye();
     float key = max(dot(normal, u_light), 0.0);
     float gloss = pow(max(dot(normal, normalize(u_light + view)), 0.0), 40.0) * key;
-    vec3 sky = mix(vec3(0.05, 0.045, 0.04), vec3(0.16, 0.19, 0.24), 0.5 + 0.5 * dot(normal, u_up));
-    float fill = 0.08 * max(dot(normal, view), 0.0);
-    return color * (sky + fill + key * vec3(1.0, 0.94, 0.84)) + 0.12 * gloss;
+    float bounce = max(dot(normal, 0.4 * view - u_light), 0.0);
+    vec3 sky = mix(vec3(0.03, 0.027, 0.024), vec3(0.1, 0.12, 0.16), 0.5 + 0.5 * dot(normal, u_up));
+    vec3 light =
+        sky + bounce * vec3(0.13, 0.16, 0.21) + key * (0.45 + 0.55 * key) * vec3(1.05, 0.98, 0.88);
+    return color * light + 0.12 * gloss;
 }
 
 // The inside of a surface is lit like the outside, but darker, so that openings stand out.
