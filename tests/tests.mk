@@ -11,6 +11,7 @@ SUPPORT := $(BUILD)/obj/support.a
 GL_SUPPORT := $(BUILD)/obj/gl_support.a
 # Routes our own allocations through tests/support/allocations.c, which can make them fail.
 WRAP := -Wl,-u,__wrap_malloc,--wrap=malloc,--wrap=calloc,--wrap=realloc
+TEST_LIBS = $(call libs,cmocka) -lmeshoptimizer
 RUN_TESTS = BUILD='$(abspath $(BUILD))' CORPUS='$(abspath $(CORPUS))' tests/run.sh
 
 $(BUILD)/obj/tests/%.o: CFLAGS += -O1
@@ -21,12 +22,12 @@ $(GL_SUPPORT): $(call objects,$(wildcard tests/support/gl/*.c))
 $(BUILD)/tests/gl/%: $(BUILD)/obj/tests/gl/%.o $(GL_SUPPORT) $(SUPPORT) $(VIEW) $(CLI) $(FORMATS) \
 		$(GL) $(CORE)
 	@mkdir -p $(@D)
-	$(call step,link)$(LINK) $(WRAP) -o $@ $^ $(call libs,cmocka) $(VIEW_LIBS) $(FORMAT_LIBS) \
+	$(call step,link)$(LINK) $(WRAP) -o $@ $^ $(TEST_LIBS) $(VIEW_LIBS) $(FORMAT_LIBS) \
 		$(CORE_LIBS)
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(CLI) $(FORMATS) $(CORE)
 	@mkdir -p $(@D)
-	$(call step,link)$(LINK) $(WRAP) -o $@ $^ $(call libs,cmocka) $(FORMAT_LIBS) $(CORE_LIBS)
+	$(call step,link)$(LINK) $(WRAP) -o $@ $^ $(TEST_LIBS) $(FORMAT_LIBS) $(CORE_LIBS)
 
 .PHONY: test
 test: $(PROGRAMS) $(TEST_PROGRAMS)

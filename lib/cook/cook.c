@@ -72,6 +72,7 @@ static bool prepare_maps(cook_job *self, tess_error *error) {
     self->report.gap_after = seams.gap_after;
     self->report.shared_texels = seams.shared_texels;
     self->report.shared_change = seams.shared_change;
+    self->report.skipped_seam_edges = seams.skipped_edges;
     return tess_measure_materials(self->materials, asset, &self->cage, error);
 }
 

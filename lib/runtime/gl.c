@@ -119,6 +119,16 @@ void tess_gl_float(GLuint program, const char *name, float value) {
     glUniform1f(glGetUniformLocation(program, name), value);
 }
 
+/* Mesa's software renderers number the vertices that a batch of patches yields with 16 bits, and
+ * scramble the triangles once that overflows. */
+GLsizei tess_gl_patches_per_draw(float top_factor, bool quads) {
+    const char *name = (const char *)glGetString(GL_RENDERER);
+    if (!name || !(strstr(name, "llvmpipe") || strstr(name, "softpipe"))) return INT32_MAX;
+    GLsizei row =
+        (GLsizei)tess_clamp(top_factor + 2, 3, TESS_MAX_FACTOR) + 1; /* after rounding up */
+    return UINT16_MAX / (quads ? row * row : 3 * row * row / 4 + 1);
+}
+
 void tess_gl_begin_upload(void) {
     static const GLenum zeroed[] = {
         GL_UNPACK_SWAP_BYTES, GL_UNPACK_LSB_FIRST,   GL_UNPACK_ROW_LENGTH, GL_UNPACK_IMAGE_HEIGHT,

@@ -55,6 +55,9 @@ void tess_gl_bind_uniform(GLuint program, const char *name, GLuint unit, GLenum 
 void tess_gl_int(GLuint program, const char *name, GLint value);
 void tess_gl_float(GLuint program, const char *name, float value);
 
+/* How many patches one draw call may hold, if none has a factor above `top_factor`. */
+GLsizei tess_gl_patches_per_draw(float top_factor, bool quads);
+
 /* Sets the unpack state for tightly packed texels in memory. */
 void tess_gl_begin_upload(void);
 /* Fails if OpenGL has reported an error, such as lack of memory. Leaves the state as promised. */

@@ -13,6 +13,7 @@ struct tess_renderer {
 typedef struct draw_call {
     const tess_model *model;
     GLuint program;
+    GLsizei batch; /* patches per draw call */
 } draw_call;
 
 static GLuint program_for(tess_renderer *renderer, tess_spacing spacing, bool capturing,
@@ -66,6 +67,7 @@ static bool begin(draw_call *call, tess_renderer *renderer, const tess_draw_desc
     if (!tess_draw_check(desc, error)) return false;
     call->program = program_for(renderer, tess_draw_spacing(desc), capturing, error);
     if (!call->program) return false;
+    call->batch = tess_gl_patches_per_draw(tess_draw_top_factor(desc), false);
     glUseProgram(call->program);
     tess_draw_uniforms(call->program, desc, &call->model->sizes);
     tess_model_bind(call->model, call->program);
@@ -77,7 +79,11 @@ static void draw_materials(const void *context) {
     for (uint32_t i = 0; i < call->model->material_count; i++) {
         const tess_material *material = &call->model->materials[i].settings;
         tess_model_bind_material(call->model, call->program, i);
-        glDrawArrays(GL_PATCHES, (GLint)material->first_patch, (GLsizei)material->patch_count);
+        GLint end = (GLint)(material->first_patch + material->patch_count);
+        for (GLint first = (GLint)material->first_patch, count = 0; first < end; first += count) {
+            count = TESS_MIN(end - first, call->batch);
+            glDrawArrays(GL_PATCHES, first, count);
+        }
     }
 }
 

@@ -36,6 +36,17 @@ tess_spacing tess_draw_spacing(const tess_draw_desc *desc) {
     return desc->lod.mode == TESS_LOD_UNIFORM ? TESS_SPACING_EQUAL : TESS_SPACING_FRACTIONAL_ODD;
 }
 
+static float level_of(const tess_lod *lod) {
+    bool capped = lod->mode == TESS_LOD_ERROR || lod->mode == TESS_LOD_SCREEN;
+    return or_default(lod->level, capped ? TESS_MAX_FACTOR : DEFAULT_LEVEL);
+}
+
+float tess_draw_top_factor(const tess_draw_desc *desc) {
+    if (desc->lod.mode == TESS_LOD_SILHOUETTE)
+        return TESS_MAX_FACTOR; /* its cap grows with the edge */
+    return TESS_MAX(level_of(&desc->lod), desc->lod.far_level);
+}
+
 typedef struct placement {
     mat4 to_view, to_clip, from_view;
 } placement;
@@ -111,9 +122,8 @@ static void set_lod_camera(GLuint program, const tess_camera *camera, mat4 to_wo
 
 static void set_lod(GLuint program, const tess_lod *lod, const tess_model_sizes *sizes,
                     float world_scale) {
-    bool capped = lod->mode == TESS_LOD_ERROR || lod->mode == TESS_LOD_SCREEN;
     bool scalable = lod->mode == TESS_LOD_DISTANCE || lod->mode == TESS_LOD_SCREEN;
-    float level = or_default(lod->level, capped ? TESS_MAX_FACTOR : DEFAULT_LEVEL);
+    float level = level_of(lod);
     float near = or_default(lod->near_distance / world_scale, sizes->diagonal);
     float far = or_default(lod->far_distance / world_scale, near + 3 * sizes->diagonal);
     if (lod->near_distance <= 0) near = TESS_MIN(near, far / 4);

@@ -13,7 +13,7 @@ $(BUILD)/tests/bench/%: WRAP :=
 $(BUILD)/tests/bench/gl_%: $(BUILD)/obj/tests/bench/gl_%.o $(GL_SUPPORT) $(SUPPORT) $(VIEW) $(CLI) \
 		$(FORMATS) $(GL) $(CORE)
 	@mkdir -p $(@D)
-	$(call step,link)$(LINK) -o $@ $^ $(call libs,cmocka) $(VIEW_LIBS) $(FORMAT_LIBS) \
+	$(call step,link)$(LINK) -o $@ $^ $(TEST_LIBS) $(VIEW_LIBS) $(FORMAT_LIBS) \
 		$(CORE_LIBS)
 
 .PHONY: bench

@@ -50,6 +50,18 @@ static void every_level_and_spacing_stays_closed(void **state) {
     tess_asset_free(asset);
 }
 
+/* Some drivers scramble a draw call that yields more than 65,535 vertices. */
+static void large_draws_stay_closed(void **state) {
+    tess_asset *asset = cook_rough(torus_mesh(3000), 0.05f, NULL);
+    tess_draw_desc desc = uniform(asset, 7);
+    require_closed(asset, &desc, true, "many patches");
+    tess_asset_free(asset);
+    asset = cook_rough(torus_mesh(44), 0.05f, NULL);
+    desc = uniform(asset, TESS_MAX_FACTOR);
+    require_closed(asset, &desc, true, "high factors");
+    tess_asset_free(asset);
+}
+
 static void every_mode_and_surface_stays_closed_from_random_cameras(void **state) {
     uint64_t seed = 5;
     bool closed;
@@ -163,6 +175,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_meshes_with_any_defects_stay_closed),
         cmocka_unit_test(every_level_and_spacing_stays_closed),
+        cmocka_unit_test(large_draws_stay_closed),
         cmocka_unit_test(every_mode_and_surface_stays_closed_from_random_cameras),
         cmocka_unit_test(each_remedy_is_needed_and_is_named_as_the_cause),
         cmocka_unit_test(smaller_layouts_close_what_they_can),

@@ -57,6 +57,7 @@ typedef struct tess_cook_report {
     float gap_before, gap_after; /* the widest across any seam */
     size_t shared_texels;        /* changed by the repair, yet used elsewhere on the surface */
     float shared_change;         /* the largest such change */
+    size_t skipped_seam_edges;   /* left alone, because a repair would wipe out a tiled map */
     double mesh_seconds, seam_seconds, patch_seconds, density_seconds, error_seconds;
     uint64_t reserved[8];
 } tess_cook_report;
