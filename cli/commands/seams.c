@@ -15,7 +15,7 @@ static const char *const depth_names[] = {"8", "16", "float", NULL}; /* as in te
 typedef struct seams_settings {
     const char *output, *heatmap;
     int method, band, dilate, depth;
-    bool all_channels, check;
+    bool all_channels, height_only, check;
     float max_gap;
     cli_mapping_settings mapping;
 } seams_settings;
@@ -57,6 +57,10 @@ static const cli_option options[] = {
      .kind = CLI_FLAG,
      .offset = offsetof(seams_settings, all_channels),
      .help = "repair every channel, as for a colour map"},
+    {.name = "height-only",
+     .kind = CLI_FLAG,
+     .offset = offsetof(seams_settings, height_only),
+     .help = "write the height alone, as a grey image, and leave out the other channels"},
     {.name = "check",
      .kind = CLI_FLAG,
      .offset = offsetof(seams_settings, check),
@@ -208,6 +212,11 @@ static bool repair(seams_job *job) {
         cli_image_file *file = &job->mesh.files[i];
         if (!plans) return tess_fail_memory(&job->error);
         plans[i] = plan_channels(file, job->settings->all_channels);
+        /* One channel holds all of a grey picture, and more readers take it at 16 bits than RGB. */
+        if (job->settings->height_only || plans[i].copies + 1 == file->image.channels) {
+            file->image = job->mesh.heights[i];
+            plans[i] = (channel_plan){0, 1, 0};
+        }
         passes = TESS_MAX(passes, plans[i].count);
         if (job->outputs && !convert(&file->image, &job->run->pool, job->type))
             return tess_fail_memory(&job->error);
@@ -285,6 +294,14 @@ static void summarise(const seams_job *job) {
             "%s: %zu of %zu seam edges were left open: they cross the map so often that closing "
             "them would flatten it; unwrap the mesh without overlaps",
             job->mesh.pattern, report->skipped_edges, report->seam_edges);
+    const cli_image_file *first = job->mesh.files;
+    if (job->outputs && first->image.channels > 1 && job->type == TESS_TEXEL_U16 &&
+        !job->settings->all_channels)
+        tess_inform(
+            &run->notes,
+            "%s: keeps all %u channels; some readers cut such a file to 8 bits, which reopens "
+            "the seams by a step; --height-only writes the height alone",
+            job->settings->output, first->image.channels);
     cli_say(run, "%s: %zu seam edges, gap up to %.3g 8-bit steps (rms %.3g)", job->mesh.pattern,
             report->seam_edges, (double)(report->gap_before * STEPS),
             (double)(report->rms_before * STEPS));
@@ -327,6 +344,8 @@ static int run_seams(cli_run *run, void *given) {
         return cli_usage(run, "--check writes no image; leave out -o");
     if (!settings->check && !settings->output)
         return cli_usage(run, "-o OUT or --check is required");
+    if (settings->all_channels && settings->height_only)
+        return cli_usage(run, "--all-channels and --height-only exclude each other");
     if (settings->output && settings->heatmap && strcmp(settings->output, settings->heatmap) == 0)
         return cli_usage(run, "-o and --heatmap name the same file");
     seams_job job = {run, settings, .outputs = NULL};

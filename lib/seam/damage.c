@@ -76,6 +76,13 @@ static void find_shared(survey *self, uint32_t triangle) {
     }
 }
 
+/* A blanket is not scanned. It may also be made of slivers, which need not overlap. */
+static bool is_all_shared(const tess_charts *charts, uint32_t map) {
+    const tess_image *image = &charts->atlas.images[map];
+    return tess_charts_blanket(charts, map) &&
+           charts->uses[map].area > (double)image->width * image->height;
+}
+
 bool tess_seams_damage(tess_damage *damage, const tess_region *region, const tess_charts *charts,
                        const tess_seams *seams, uint32_t band) {
     const uint32_t narrowest = 4; /* the seams' own texels change whatever the band */
@@ -98,8 +105,7 @@ bool tess_seams_damage(tess_damage *damage, const tess_region *region, const tes
     }
     for (size_t i = 0; i < region->count; i++) {
         const tess_node *node = &region->nodes[i];
-        if (node->change == 0 || !(self.shared[i] || tess_charts_blanket(charts, node->map)))
-            continue;
+        if (node->change == 0 || !(self.shared[i] || is_all_shared(charts, node->map))) continue;
         damage->texels++;
         damage->largest_change = TESS_MAX(damage->largest_change, fabsf(node->change));
     }

@@ -10,8 +10,7 @@
 enum {
     RELEASE_ROUNDS = 8, /* later rounds only add ties, so that they cannot cycle */
     EXACT_ROUNDS = 24,
-    ITERATIVE_ROUNDS = 3,
-    ITERATIONS = 40 /* per round */
+    ITERATIVE_ROUNDS = 3
 };
 #define TIE_STIFFNESS 1e6 /* relative to the unknown's own */
 #define SLACK 1e-6        /* of an unknown's range: how far outside it may end and be cut back */
@@ -36,12 +35,12 @@ static void multiply(double *product, const minimiser *self, const double *x) {
 }
 
 /* Conjugate gradients, scaled by the diagonal. */
-static void iterate(minimiser *self) {
+static void iterate(minimiser *self, int iterations) {
     uint32_t size = self->program->matrix.size;
     multiply(self->product, self, self->solution);
     for (uint32_t i = 0; i < size; i++) self->residual[i] = self->right[i] - self->product[i];
     double previous = HUGE_VAL;
-    for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < iterations; iteration++) {
         double norm = 0, curvature = 0;
         for (uint32_t i = 0; i < size; i++)
             norm += self->residual[i] * self->residual[i] / self->diagonal[i];
@@ -84,7 +83,8 @@ static bool retie(minimiser *self, bool release) {
     return changed;
 }
 
-bool tess_program_minimise(double *solution, const tess_program *program, tess_factor *factor) {
+bool tess_program_minimise(double *solution, const tess_program *program, tess_factor *factor,
+                           int iterations) {
     uint32_t size = program->matrix.size, scratch = factor ? 0 : size;
     tess_pool pool = {0};
     minimiser self = {
@@ -103,7 +103,7 @@ bool tess_program_minimise(double *solution, const tess_program *program, tess_f
             tess_factor_update(factor, self.diagonal);
             tess_factor_solve(solution, factor, self.right);
         } else {
-            iterate(&self);
+            iterate(&self, iterations / ITERATIVE_ROUNDS);
         }
         if (!retie(&self, factor && round < RELEASE_ROUNDS) && factor) break;
     }

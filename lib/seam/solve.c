@@ -13,8 +13,8 @@
 #include <string.h>
 
 /* Weights, relative to the squared difference between the changes of two neighbours. */
-#define GAP_WEIGHT 2.5e5           /* halved at each mip level, as its own error doubles */
-#define ITERATIVE_GAP_WEIGHT 300.0 /* what a short iteration still converges for */
+#define GAP_WEIGHT 2.5e5          /* halved at each mip level, as its own error doubles */
+#define ITERATIVE_GAP_WEIGHT 0.02 /* times the iterations squared: what they converge for */
 #define DRIFT_WEIGHT 1.0
 #define CHANGE_WEIGHT 0.05
 #define BAND_WEIGHT 0.2
@@ -33,6 +33,7 @@ enum { MAX_RETRIES = 2 };
 #define TEXEL_BUDGET 1500.0
 #define TOP_BUDGET 1e9
 #define MIP_BUDGET 2e7
+enum { MIN_ITERATIONS = 100, MAX_ITERATIONS = 1200 };
 
 enum { TAPS = 8, GAUSS_POINTS = 3, NEIGHBOURS = 4 };
 
@@ -234,9 +235,12 @@ static bool solve(solver *self, const tess_seams *seams, uint32_t level) {
     double *changes = TESS_NEW(self->pool, double, size);
     if (!changes || !tess_factor_plan(&factor, self->pool, &self->program.matrix, budget))
         return false;
-    if (!factor.values) fill_program(self, ITERATIVE_GAP_WEIGHT);
+    double affordable = budget / (double)(self->program.matrix.starts[size] + size + 1);
+    int iterations = (int)tess_clamp((float)affordable, MIN_ITERATIONS, MAX_ITERATIONS);
+    if (!factor.values) fill_program(self, ITERATIVE_GAP_WEIGHT * iterations * iterations);
     for (int retries = factor.values ? MAX_RETRIES : 0;; retries--) {
-        if (!tess_program_minimise(changes, &self->program, factor.values ? &factor : NULL))
+        if (!tess_program_minimise(changes, &self->program, factor.values ? &factor : NULL,
+                                   iterations))
             return false;
         if (!retries || !stress_wide_gaps(self, changes, GOOD_GAP * (level + 1))) break;
         fill_program(self, weight);

@@ -47,7 +47,8 @@ typedef struct tess_program {
     float (*bounds)[2];
 } tess_program;
 
-/* Exact with a planned `factor`; with NULL, as good as a fixed number of iterations makes it. */
-bool tess_program_minimise(double *solution, const tess_program *program, tess_factor *factor);
+/* Exact with a planned `factor`; with NULL, as good as so many iterations make it. */
+bool tess_program_minimise(double *solution, const tess_program *program, tess_factor *factor,
+                           int iterations);
 
 #endif

@@ -125,6 +125,17 @@ static void grey_stays_grey(void **state) {
         assert_true(same_channel(channel_of(out, 0), channel_of(out, c)));
 }
 
+static void a_lone_height_is_written_as_one_channel(void **state) {
+    const char *out = scratch_path("out.png");
+    run_ok("tesskit", "seams", cube_file(), rgba_file((uint64_t[]){1, 2, 3, 4}), "-o", out,
+           "--height-channel", "g", "--height-only");
+    assert_int_equal(read_image(out).channels, 1);
+    assert_at_most(cube_gap(out, 0), 0.5);
+    const char *grey = write_scratch_text("grey.ppm", "P3 2 1 255 9 9 9 200 200 200\n");
+    run_ok("tesskit", "seams", cube_file(), grey, "-o", out);
+    assert_int_equal(read_image(out).channels, 1);
+}
+
 static void check_sets_the_exit_status(void **state) {
     const char *in = rough_file("in.png", TESS_TEXEL_U16), *out = scratch_path("out.png");
     const char *heatmap = scratch_path("heat.png"), *cube = cube_file();
@@ -239,6 +250,7 @@ int main(void) {
         cmocka_unit_test(sixteen_bits_come_through_untouched),
         cmocka_unit_test(only_the_chosen_channels_change),
         cmocka_unit_test(grey_stays_grey),
+        cmocka_unit_test(a_lone_height_is_written_as_one_channel),
         cmocka_unit_test(check_sets_the_exit_status),
         cmocka_unit_test(repairs_between_udim_tiles),
         cmocka_unit_test(repairs_between_the_images_of_materials),

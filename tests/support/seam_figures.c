@@ -94,8 +94,8 @@ static side side_of(const seam_scene *scene, size_t triangle, int edge) {
     const tess_source *source = &scene->source;
     uint32_t vertices[3];
     for (int i = 0; i < 3; i++) vertices[i] = source->indices[3 * triangle + (edge + i) % 3];
-    int swap = memcmp(source->positions + 3 * vertices[0], source->positions + 3 * vertices[1],
-                      sizeof(v3)) > 0;
+    const float *a = source->positions + 3 * vertices[0], *b = source->positions + 3 * vertices[1];
+    int axis = a[0] != b[0] ? 0 : a[1] != b[1] ? 1 : 2, swap = a[axis] > b[axis];
     side result = {.material =
                        source->triangle_materials ? source->triangle_materials[triangle] : 0};
     const tess_binding *binding = &scene->materials[result.material].height;

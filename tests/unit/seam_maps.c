@@ -72,7 +72,8 @@ static void the_background_stays_out_of_every_level(void **state) {
     const float chart[1][4] = {{0.3f, 0.3f, 0.6f, 0.6f}};
     tess_image *image = rough_image(100, 100, TESS_TEXEL_U16, 0);
     for (int i = 0; i < 100 * 100; i++)
-        tess_texel_set(image, i, i % 100 >= 29 && i % 100 <= 60 && i / 100 >= 29 && i / 100 <= 60);
+        tess_texel_set(image, i,
+                       i % 100 >= 29 && i % 100 <= 60 && i / 100 >= 29 && i / 100 <= 60 ? 1 : 0);
     seam_scene scene = scene_of(strip_mesh(chart, 1), image);
     tess_map plain[SCENE_ROOM], padded[SCENE_ROOM];
     cook_maps(plain, &scene, (tess_seam_options){.method = TESS_SEAMS_NONE});

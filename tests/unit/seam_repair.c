@@ -162,7 +162,7 @@ static void closes_edges_with_three_sides(void **state) {
         {0.1f, 0.1f, 0.3f, 0.9f}, {0.45f, 0.2f, 0.6f, 0.7f}, {0.75f, 0.1f, 0.9f, 0.8f}};
     tess_source fin = strip_mesh(charts, 3);
     for (int i = 8; i < 12; i++)
-        v3_store((float *)fin.positions + 3 * i, (v3){1, i >= 10, (float)(i % 2)});
+        v3_store((float *)fin.positions + 3 * i, (v3){1, i >= 10 ? 1 : 0, (float)(i % 2)});
     seam_scene scene = scene_of(fin, rough(128, 128));
     assert_int_equal(check_closes(&scene).seam_edges, 1);
 }
@@ -184,7 +184,7 @@ static void keeps_the_range_inside_the_solve(void **state) {
     for (tess_texel type = TESS_TEXEL_U16; type <= TESS_TEXEL_F32; type++) {
         tess_image *image = rough_image(128, 128, type, 3);
         for (size_t i = 0; i < 128 * 128; i++)
-            tess_texel_set(image, i, tess_texel_get(image, i) > 0.5f);
+            tess_texel_set(image, i, rintf(tess_texel_get(image, i)));
         seam_scene scene = scene_of(cylinder_mesh(20), image);
         check_closes(&scene);
         float range[2];
@@ -317,6 +317,18 @@ static void narrows_seams_too_tangled_to_solve_exactly(void **state) {
     assert_at_most(widest_gap(&scene), report.gap_before * 255 / 8);
 }
 
+static void closes_meshes_with_every_defect(void **state) {
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        tess_source mesh = random_mesh(
+            seed, DEFECT_ALL & ~(DEFECT_NEGATIVE_ZERO | DEFECT_JITTER | DEFECT_DEGENERATE), NULL);
+        seam_scene scene = scene_of(mesh, rough(128, 128));
+        scene_add(&scene, 1, rough_image(70, 90, TESS_TEXEL_F32, seed));
+        scene.materials[1].scale = 0.5f;
+        set_wrap(scene.materials, (tess_wrap)(seed % 3));
+        check_closes(&scene);
+    }
+}
+
 static void check_table_row(const char *mesh, const char *map, seam_figures limits) {
     seam_scene before = scene_of(read_mesh(mesh), read_height(map, TESS_TEXEL_U16));
     seam_scene after = scene_copy(&before);
@@ -364,6 +376,7 @@ int main(void) {
         cmocka_unit_test(leaves_a_map_that_seams_cross_everywhere),
         cmocka_unit_test(closes_a_mesh_whose_every_edge_is_a_seam),
         cmocka_unit_test(narrows_seams_too_tangled_to_solve_exactly),
+        cmocka_unit_test(closes_meshes_with_every_defect),
         cmocka_unit_test(meets_its_targets_on_the_corpus),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
