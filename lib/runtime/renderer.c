@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "base/pool.h"
+#include "base/vec.h"
 #include "runtime/uniforms.h"
 
 extern const char tess_shader_patch_vert[], tess_shader_patch_tesc[], tess_shader_patch_tese[],
