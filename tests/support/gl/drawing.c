@@ -86,3 +86,32 @@ gpu_cracks cracks_on_gpu(const tess_asset *asset, const tess_draw_desc *desc) {
     tess_capture_free(capture);
     return cracks;
 }
+
+static void transform(double p[4], const float matrix[16]) {
+    double moved[4] = {0};
+    for (int i = 0; i < 16; i++) moved[i % 4] += matrix[i] * p[i / 4];
+    memcpy(p, moved, sizeof moved);
+}
+
+bool project(float pixel[2], const tess_camera *camera, v3 point) {
+    double p[4] = {point.x, point.y, point.z, 1};
+    transform(p, camera->view);
+    transform(p, camera->projection);
+    for (int i = 0; i < 2; i++) pixel[i] = (float)(p[i] / p[3] + 1) / 2 * camera->viewport[i];
+    return fabs(p[0]) <= p[3] && fabs(p[1]) <= p[3] && fabs(p[2]) <= p[3];
+}
+
+float pixel_error_of(const tess_asset *asset, const tess_camera *camera,
+                     const tess_capture *capture, size_t samples) {
+    uint64_t seed = 1;
+    float worst = 0;
+    size_t each = samples / (capture->triangle_count + 1) + 1;
+    for (size_t i = 0; i < capture->triangle_count * each; i++) {
+        v3 pair[2];
+        random_point_pair(pair, &seed, asset, NULL, &capture->samples[i / each * 3]);
+        float drawn[2], exact[2];
+        if (project(drawn, camera, pair[0]) && project(exact, camera, pair[1]))
+            worst = fmaxf(worst, hypotf(drawn[0] - exact[0], drawn[1] - exact[1]));
+    }
+    return worst;
+}

@@ -1,0 +1,99 @@
+/* The CPU tessellator against the GPU's capture. */
+#include "surface/pattern.h"
+#include "tests/support/gl/drawing.h"
+
+static void the_gpu_draws_the_surface_that_the_cpu_evaluates(void **state) {
+    for (uint64_t round = 0; round < 32; round++) {
+        uint64_t seed = round;
+        tess_source source = random_mesh(round, DEFECT_ALL, NULL);
+        tess_asset *asset = cook(&source, &(tess_cook_options){.layout = round % 4,
+                                                               .seams = TESS_SEAMS_NONE,
+                                                               .flatness = round % 3 ? 0 : 0.4f,
+                                                               .pin_borders = round % 5 == 0});
+        tess_draw_desc desc = {
+            .camera = framing_camera(asset, 1),
+            .shape = {.surface = round / 4 % 4,
+                      .scale = round % 7 ? 0 : -1.5f,
+                      .remedies_off = round < 16 ? 0 : random_below(&seed, TESS_REMEDY_ALL)},
+            .lod = {.mode = TESS_LOD_UNIFORM, .level = 4, .no_cull = true}};
+        tess_capture *capture = capture_of(asset, &desc);
+        assert_int_equal(capture->triangle_count, 24 * asset->patch_count);
+        for (const tess_sample *at = capture->samples;
+             at < capture->samples + 3 * capture->triangle_count; at++) {
+            float exact[3];
+            tess_evaluate(exact, asset, &desc.shape, at->patch, at->coord);
+            assert_at_most(v3_distance(v3_load(exact), v3_load(at->position)),
+                           2e-5 * view_bounds_size(view_asset_bounds(asset)));
+        }
+        tess_capture_free(capture);
+        tess_asset_free(asset);
+    }
+}
+
+/* Maps of more than one page, in both of the types that the GPU's copy can have. */
+static void large_maps_keep_their_precision_and_sign(void **state) {
+    for (tess_texel type = TESS_TEXEL_U16; type <= TESS_TEXEL_F32; type++) {
+        tess_image *image = rough_image(1500, 900, type, 1);
+        for (size_t i = 0; type == TESS_TEXEL_F32 && i < 1500 * 900; i++)
+            ((float *)image->texels)[i] -= 2;
+        tess_source plane = plane_mesh(1, 1);
+        displace_mesh(&plane, image, 1);
+        tess_asset *asset = cook(&plane, NULL);
+        tess_capture *capture =
+            capture_of(asset, &(tess_draw_desc){.camera = framing_camera(asset, 1),
+                                                .lod = {.mode = TESS_LOD_UNIFORM, .level = 16}});
+        assert_int_equal(capture->triangle_count, 2 * 384);
+        for (const tess_sample *at = capture->samples;
+             at < capture->samples + 3 * capture->triangle_count; at++) {
+            float exact[3];
+            tess_evaluate(exact, asset, NULL, at->patch, at->coord);
+            assert_near(at->position[2], exact[2], 2e-6);
+            if (type == TESS_TEXEL_F32) assert_at_most(at->position[2], -1.5);
+        }
+        tess_capture_free(capture);
+        tess_asset_free(asset);
+    }
+}
+
+static bool has_point(const tess_pattern *pattern, const float coord[3]) {
+    for (uint32_t i = 0; i < pattern->size.rim_points + pattern->size.inner_points; i++)
+        if (v3_distance(v3_load(coord), v3_load(pattern->coords[i])) < 1e-3f) return true;
+    return false;
+}
+
+static void the_gpu_dices_as_the_cpu_does(void **state) {
+    static tess_pattern pattern;
+    tess_source plane = plane_mesh(1, 1);
+    plane.triangle_count = 1;
+    tess_asset *asset = cook(&plane, NULL);
+    for (int round = 0; round < 3 * 30; round++) {
+        float level = 1 + (float)round * 0.23f;
+        tess_spacing spacing = TESS_SPACING_EQUAL + round % 3;
+        tess_pattern_make(&pattern, (float[]){level, level, level, level}, spacing);
+        tess_capture *capture = capture_of(
+            asset, &(tess_draw_desc){
+                       .camera = framing_camera(asset, 1),
+                       .lod = {.mode = TESS_LOD_UNIFORM, .spacing = spacing, .level = level}});
+        assert_int_equal(capture->triangle_count, pattern.size.triangles);
+        for (size_t i = 0; i < 3 * capture->triangle_count; i++)
+            require(has_point(&pattern, capture->samples[i].coord), "level %g, spacing %d", level,
+                    spacing);
+        const tess_sample *first = capture->samples;
+        v3 corner = v3_load(first[0].position);
+        assert_at_least(v3_cross(v3_sub(v3_load(first[1].position), corner),
+                                 v3_sub(v3_load(first[2].position), corner))
+                            .z,
+                        0);
+        tess_capture_free(capture);
+    }
+    tess_asset_free(asset);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_gpu_draws_the_surface_that_the_cpu_evaluates),
+        cmocka_unit_test(large_maps_keep_their_precision_and_sign),
+        cmocka_unit_test(the_gpu_dices_as_the_cpu_does),
+    };
+    return cmocka_run_group_tests(tests, open_context, close_context);
+}
