@@ -37,8 +37,8 @@ static bool fail_at(const rewriter *r, const char *problem, tess_span shown) {
 
 static bool make_room(rewriter *r, size_t bytes) {
     tess_bytes *text = &r->obj->text;
-    text->size = text->data ? (size_t)(r->out - (char *)text->data) : 0;
-    if (text->data && text->size + bytes <= r->capacity) return true;
+    text->size = r->out ? (size_t)(r->out - (char *)text->data) : 0;
+    if (r->out && text->size + bytes <= r->capacity) return true;
     uint8_t *data = tess_pool_reserve(r->pool, text->data, &r->capacity, text->size + bytes, 1);
     if (!data) return tess_fail_memory(r->error);
     text->data = data;

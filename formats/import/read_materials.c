@@ -46,8 +46,9 @@ static void spell_gltf_transform(double t[6], const struct aiUVTransform *given)
     memcpy(t, (double[]){c * x, -s * y, s * y + u, s * x, c * y, 1 - c * y - v}, 6 * sizeof *t);
 }
 
-static void read_transform(float transform[6], const struct aiScene *source,
+static void read_transform(tess_reader *reader, tess_map_reference *map,
                            const struct aiMaterial *material, enum aiTextureType type) {
+    const struct aiScene *source = reader->source;
     struct aiUVTransform given;
     unsigned count = sizeof given / sizeof(float);
     if (aiGetMaterialFloatArray(material, AI_MATKEY_UVTRANSFORM(type, 0), (float *)&given,
@@ -61,7 +62,11 @@ static void read_transform(float transform[6], const struct aiScene *source,
         spell_transform(t, &given, (double)given.mRotation * (in_degrees ? RADIANS_PER_DEGREE : 1));
     for (int i = 0; i < 6; i++)
         if (!isfinite((float)t[i])) return;
-    for (int i = 0; i < 6; i++) transform[i] = (float)t[i] + 0; /* the sum has no negative zero */
+    for (int i = 0; i < 6; i++) map->sampler.transform[i] = (float)t[i] + 0; /* never -0 */
+    if (given.mRotation != 0 && !importer_is(source, "glTF"))
+        tess_warn(&reader->notes,
+                  "%s: turned '%s' about its centre; programs differ in this, so check how it lies",
+                  reader->path, map->name);
 }
 
 static int integer_property(const struct aiMaterial *material, const char *key, unsigned type,
@@ -113,7 +118,7 @@ static void read_map(tess_reader *reader, tess_map_reference *map,
         .sampler.wrap = {wrap_of(integer_property(material, AI_MATKEY_MAPPINGMODE_U(type, 0))),
                          wrap_of(integer_property(material, AI_MATKEY_MAPPINGMODE_V(type, 0)))}};
     if (map->uv_set >= AI_MAX_NUMBER_OF_TEXTURECOORDS) map->uv_set = 0;
-    read_transform(map->sampler.transform, reader->source, material, type);
+    if (map->name) read_transform(reader, map, material, type);
     if (map->embedded && !reader->options->geometry_only) keep_embedded(reader, map->embedded - 1);
 }
 

@@ -122,12 +122,15 @@ static void try_in(hunt *h, const char *folder, const char *relative) {
     if (!h->found || strcmp(h->found, exact) != 0) record_miss(h, exact);
 }
 
+static bool has_drive(const char *name) {
+    return *name && strncmp(name + 1, ":/", 2) == 0;
+}
+
 /* Tries "a/b/c.png", then "b/c.png", then "c.png". */
 static void try_tails(hunt *h, const char *folder, const char *name) {
     for (const char *tail = name; tail; tail = strchr(tail, '/')) {
         tail += *tail == '/';
-        bool has_drive = tail[0] && tail[1] == ':';
-        if (!has_drive) try_in(h, folder, tail);
+        if (!has_drive(tail)) try_in(h, folder, tail);
     }
 }
 
@@ -173,7 +176,7 @@ static void try_customary_folders(hunt *h, const char *base) {
 static void try_everywhere(hunt *h, tess_sought sought, const char *name, const char *named_in) {
     const char *folder = folder_of(h, named_in);
     if (*name == '/') try_in(h, "/", name + 1);
-    else if (*name && name[1] != ':') try_in(h, folder, name);
+    else if (!has_drive(name)) try_in(h, folder, name);
     if (sought == TESS_SOUGHT_TEXTURE) try_texture_dir(h, name);
     try_tails(h, folder, name);
     if (strcmp(named_in, h->search->mesh) != 0) try_tails(h, folder_of(h, h->search->mesh), name);

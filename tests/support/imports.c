@@ -39,6 +39,13 @@ const tess_import_options *choosing(const char *height, const char *normal) {
     return tess_pool_copy(test_pool(), &options, 1, sizeof options);
 }
 
+const char *replaced(const char *text, const char *old, const char *new) {
+    const char *done = "";
+    for (const char *at = NULL; (at = strstr(text, old)); text = at + strlen(old))
+        done = text_of("%s%.*s%s", done, (int)(at - text), text, new);
+    return text_of("%s%s", done, text);
+}
+
 static const char *deep_path(const char *name) {
     for (const char *slash = name; (slash = strchr(slash, '/')); slash++)
         mkdir(scratch_path(text_of("%.*s", (int)(slash - name), name)), 0777);

@@ -24,6 +24,9 @@ const char *import_error(const char *path, const tess_import_options *options);
 /* Options with one choice for every material. */
 const tess_import_options *choosing(const char *height, const char *normal);
 
+/* `text` with each `old` replaced. */
+const char *replaced(const char *text, const char *old, const char *new);
+
 /* Each writes into the scratch folder, making subfolders, and returns the path. */
 const char *write_deep(const char *name, const char *text);
 /* NAME.obj, a square of material "m", and NAME.mtl with `statements` for that. */

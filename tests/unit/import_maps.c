@@ -31,6 +31,7 @@ static void foreign_paths_are_found(void **state) {
         {"h\xf6he.png", "h\xc3\xb6he.png"},
         {"ho\xcc\x88he.png", "h\xc3\xb6he.png"},
         {"\xd0\x93\xd0\x9e\xd0\xa0\xd0\x90.png", "\xd0\xb3\xd0\xbe\xd1\x80\xd0\xb0.png"},
+        {"a:b.png", "a:b.png"},
         {"ramp.png", "Textures/ramp.png"},
         {".\\..\\gone\\ramp.png", "mesh.fbm/ramp.png"},
         {"gone/RAMP.png", "library/deep/down/ramp.png"},

@@ -20,13 +20,6 @@ static void check_triangle(const char *path) {
     assert_string_equal(got.warnings, "");
 }
 
-static const char *replaced(const char *text, const char *old, const char *new) {
-    const char *done = "";
-    for (const char *at = NULL; (at = strstr(text, old)); text = at + strlen(old))
-        done = text_of("%s%.*s%s", done, (int)(at - text), text, new);
-    return text_of("%s%s", done, text);
-}
-
 static void spellings_agree(void **state) {
     static const char *const changes[][2] = {
         {"\n", "\n"},

@@ -119,6 +119,34 @@ static void formats_agree_on_v(void **state) {
     aiReleaseImport(scene);
 }
 
+static const char *exported_text(const char *format) {
+    write_picture("ramp.png", RAMP);
+    const struct aiScene *scene = aiImportFile(write_square("placed", "norm ramp.png"), 0);
+    assert_int_equal(aiExportScene(scene, format, scratch_path("exported"), 0), aiReturn_SUCCESS);
+    aiReleaseImport(scene);
+    return (const char *)read_file(scratch_path("exported")).data;
+}
+
+static void fbx_and_collada_place_their_maps(void **state) {
+    const float expected[6] = {2, 0, 0.5f, 0, 3, 0.25f};
+    const char *fbx = replaced(exported_text("fbxa"), "\"NormalMap\"", "\"DisplacementColor\"");
+    fbx = replaced(fbx, "\"A\", 1, 1, 0", "\"A\", 2, 3, 0");
+    fbx = replaced(fbx, "\"Translation\", \"Vector\", \"\", \"A\", 0, 0",
+                   "\"Translation\", \"Vector\", \"\", \"A\", 0.5, 0.25");
+    imported got = import_ok(write_scratch_text("placed.fbx", fbx), NULL);
+    assert_contains(got.notes, "height from the height map");
+    assert_memory_equal(got.material->height.sampler.transform, expected, sizeof expected);
+
+    const char *collada = replaced(
+        exported_text("collada"), "texcoord=\"CHANNEL0\" />",
+        "texcoord=\"CHANNEL0\"><extra><technique profile=\"MAYA\"><wrapU>false</wrapU>"
+        "<repeatU>2</repeatU><repeatV>3</repeatV><offsetU>0.5</offsetU><offsetV>0.25</offsetV>"
+        "</technique></extra></texture>");
+    got = import_ok(write_scratch_text("placed.dae", collada), NULL);
+    assert_memory_equal(got.material->height.sampler.transform, expected, sizeof expected);
+    assert_int_equal(got.material->height.sampler.wrap[0], TESS_WRAP_CLAMP);
+}
+
 static void embedded_maps_are_read(void **state) {
     tess_image loose = *import_ok(test_model_path("glTF2/BoxTextured-glTF/BoxTextured.gltf"), NULL)
                             .material->color.image;
@@ -166,6 +194,7 @@ int main(void) {
         cmocka_unit_test(gltf_transforms_follow_the_extension),
         cmocka_unit_test(uv_sets_can_be_chosen),
         cmocka_unit_test(formats_agree_on_v),
+        cmocka_unit_test(fbx_and_collada_place_their_maps),
         cmocka_unit_test(embedded_maps_are_read),
         cmocka_unit_test(box_uvs_keep_area_and_hand),
         cmocka_unit_test(mesh_names_are_told),
