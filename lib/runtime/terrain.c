@@ -10,7 +10,6 @@
 extern const char tess_shader_terrain_factors_vert[], tess_shader_terrain_vert[],
     tess_shader_terrain_tesc[], tess_shader_terrain_tese[], tess_shader_terrain_frag[];
 
-#define DEFAULT_EDGE_PIXELS 50.0f
 #define TEXELS_PER_PIECE 2.0f /* in the mip level that the vertices read */
 
 enum { QUAD_CORNERS = 4 };
@@ -100,7 +99,7 @@ static tess_draw_desc with_kept_lod(const tess_terrain_renderer *renderer, tess_
 static void keep_lod(tess_terrain_renderer *renderer, const tess_draw_desc *desc) {
     tess_lod lod = desc->lod;
     if (lod.mode != TESS_LOD_UNIFORM && lod.mode != TESS_LOD_DISTANCE) lod.mode = TESS_LOD_SCREEN;
-    if (!(lod.edge_pixels > 0)) lod.edge_pixels = DEFAULT_EDGE_PIXELS;
+    if (!(lod.edge_pixels > 0)) lod.edge_pixels = TESS_TERRAIN_EDGE_PIXELS;
     renderer->lod = lod;
     renderer->lod_camera = desc->lod_camera ? *desc->lod_camera : desc->camera;
     renderer->has_factors = true;
@@ -165,14 +164,21 @@ static bool begin(tess_terrain_renderer *renderer, const tess_draw_desc *desc, b
     return true;
 }
 
-static void draw_quads(const void *terrain) {
-    glDrawArrays(GL_PATCHES, 0, (GLsizei)(QUAD_CORNERS * tess_quad_count(terrain)));
+static void draw_quads(const void *context) {
+    const tess_terrain_renderer *renderer = context;
+    float top_factor = tess_draw_top_factor(&(tess_draw_desc){.lod = renderer->lod});
+    GLsizei batch = tess_gl_patches_per_draw(top_factor, true);
+    GLint end = (GLint)tess_quad_count(&renderer->terrain);
+    for (GLint first = 0, count = 0; first < end; first += count) {
+        count = TESS_MIN(end - first, batch);
+        glDrawArrays(GL_PATCHES, QUAD_CORNERS * first, QUAD_CORNERS * count);
+    }
 }
 
 bool tess_terrain_draw(tess_terrain_renderer *renderer, const tess_draw_desc *desc,
                        tess_error *error) {
     if (!begin(renderer, desc, false, error)) return false;
-    draw_quads(&renderer->terrain);
+    draw_quads(renderer);
     tess_gl_leave();
     return true;
 }
@@ -180,7 +186,7 @@ bool tess_terrain_draw(tess_terrain_renderer *renderer, const tess_draw_desc *de
 tess_capture *tess_terrain_capture(tess_terrain_renderer *renderer, const tess_draw_desc *desc,
                                    tess_error *error) {
     if (!begin(renderer, desc, true, error)) return NULL;
-    tess_capture *capture = tess_gl_capture(draw_quads, &renderer->terrain, error);
+    tess_capture *capture = tess_gl_capture(draw_quads, renderer, error);
     tess_gl_leave();
     return capture;
 }

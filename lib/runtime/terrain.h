@@ -7,6 +7,8 @@
 
 #include <tesskit/terrain_render.h>
 
+#define TESS_TERRAIN_EDGE_PIXELS 50.0f
+
 struct tess_terrain_renderer {
     tess_terrain terrain;         /* without its texels */
     GLuint heights, layers;       /* textures with mip levels */

@@ -3,6 +3,8 @@
 #include "base/asset.h"
 #include "base/texels.h"
 
+#include <tesskit/terrain.h>
+
 #define assert_same_field(a, b, field)                                                             \
     assert_memory_equal(&(a)->field, &(b)->field, sizeof(a)->field)
 
@@ -32,6 +34,12 @@ static void assert_same_skin(const tess_skin *a, const tess_skin *b, size_t vert
     }
 }
 
+static void assert_same_terrain(const tess_terrain *a, const tess_terrain *b) {
+    assert_memory_equal(a, b, offsetof(tess_terrain, heights));
+    assert_same_map(&(tess_map){2, {a->heights, a->layers}},
+                    &(tess_map){2, {b->heights, b->layers}});
+}
+
 void assert_same_asset(const tess_asset *a, const tess_asset *b) {
     size_t patches = a->patch_count, numbers = offsetof(tess_material, first_patch);
     assert_memory_equal(a, b, offsetof(tess_asset, vertices));
@@ -51,6 +59,8 @@ void assert_same_asset(const tess_asset *a, const tess_asset *b) {
     for (uint32_t i = 0; i < a->map_count; i++) assert_same_map(&a->maps[i], &b->maps[i]);
     assert_int_equal(a->skin != NULL, b->skin != NULL);
     if (a->skin && b->skin) assert_same_skin(a->skin, b->skin, a->vertex_count);
+    assert_int_equal(a->terrain != NULL, b->terrain != NULL);
+    if (a->terrain && b->terrain) assert_same_terrain(a->terrain, b->terrain);
 }
 
 tess_bytes encoded(const tess_asset *asset, bool store) {

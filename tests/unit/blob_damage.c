@@ -229,12 +229,45 @@ static void the_writer_refuses_what_the_reader_would(void **state) {
     assert_not_encoded(asset, "an array is missing");
 }
 
+static void a_terrain_that_breaks_a_rule_is_refused(void **state) {
+    const uint32_t not_a_number = 0x7fc00000;
+    const struct {
+        const char *tag;
+        uint32_t offset, value;
+        const char *cause;
+    } cases[] = {{"TERR", 0, 0, "lattice"},
+                 {"TERR", 4, 1025, "lattice"},
+                 {"TERR", 8, 0, "size"},
+                 {"TERR", 12, not_a_number, "size"},
+                 {"TERR", 16, not_a_number, "water"},
+                 {"TERR", 20, 0, "minimum factor"},
+                 {"TERR", 24, 0, "wrong size"},
+                 {"TERR", 28, 32768, "HGHT"},
+                 {"TERR", 32, 32769, "wrong size"},
+                 {"TERR", 36, 5, "LAYR"},
+                 {"HGHT", 76, not_a_number, "a height"},
+                 {"INFO", 12, 1, "no triangles"},
+                 {"INFO", 16, 0, "one material"}};
+    tess_asset *asset = plot_asset();
+    for (size_t i = 0; i < TESS_COUNT(cases); i++) {
+        tess_bytes blob = encoded(asset, true);
+        memcpy(blob.data + chunk_in(blob, cases[i].tag)->offset + cases[i].offset, &cases[i].value,
+               4);
+        mend_checksums(blob);
+        assert_refused(blob, cases[i].cause);
+    }
+    tess_bytes blob = encoded(asset, false);
+    while (--blob.size) assert_refused(blob, "truncated");
+    tess_asset_free(asset);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(truncation_at_any_byte_is_refused),
         cmocka_unit_test(any_flipped_bit_is_refused),
         cmocka_unit_test(damage_behind_good_checksums_does_no_harm),
         cmocka_unit_test(each_broken_rule_is_named),
+        cmocka_unit_test(a_terrain_that_breaks_a_rule_is_refused),
         cmocka_unit_test(each_broken_directory_entry_is_named),
         cmocka_unit_test(a_huge_claim_is_refused_before_anything_is_allocated),
         cmocka_unit_test(other_files_and_versions_are_told_apart),

@@ -3,6 +3,7 @@
 
 #include "base/texels.h"
 
+#include <tesskit/terrain.h>
 #include <zlib.h>
 
 static uint64_t number(const uint8_t *at, int bytes) {
@@ -186,10 +187,35 @@ static void version_1_files_still_open(void **state) {
     tess_asset_free(expected);
 }
 
+/* Frozen like those two. */
+static void a_version_1_terrain_still_opens_and_follows_the_manual(void **state) {
+    const char *path = "testdata/frozen/v1-terrain.tess";
+    tess_error error;
+    tess_asset *expected = plot_asset(), *asset = tess_blob_load(path, &error);
+    assert_ok(asset, error);
+    assert_same_asset(asset, expected);
+    const tess_terrain *terrain = expected->terrain;
+    const uint8_t *file = read_file(path).data, *record = chunk(file, "TERR", 0, 1, 40);
+    assert_field(record, terrain->columns);
+    assert_field(record + 4, terrain->rows);
+    assert_field(record + 8, terrain->size);
+    assert_field(record + 16, terrain->water_level);
+    assert_field(record + 20, terrain->min_factor);
+    assert_field(record + 24, terrain->heights.width);
+    assert_field(record + 32, terrain->layers.width);
+    assert_memory_equal(chunk(file, "HGHT", 0, u32(record + 24) * u32(record + 28), 4),
+                        terrain->heights.texels, tess_image_bytes(&terrain->heights));
+    assert_memory_equal(chunk(file, "LAYR", 0, u32(record + 32) * u32(record + 36), 4),
+                        terrain->layers.texels, tess_image_bytes(&terrain->layers));
+    tess_asset_free(asset);
+    tess_asset_free(expected);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_manual_suffices_to_load_a_blob),
         cmocka_unit_test(version_1_files_still_open),
+        cmocka_unit_test(a_version_1_terrain_still_opens_and_follows_the_manual),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
