@@ -27,7 +27,8 @@ const cli_option view_look_options[] = {
     {"pixel-error", CLI_NUMBER, FIELD(pixel_error), .argument = "PIXELS", .low = 0.01, .high = 1e4,
      .help = "error: how far the picture may be from the true surface (default: 1)"},
     {"edge-pixels", CLI_NUMBER, FIELD(edge_pixels), .argument = "PIXELS", .low = 0.1, .high = 1e4,
-     .help = "screen, silhouette: the length that earns one piece of an edge (default: 8)"},
+     .help = "screen, silhouette: the length that earns one piece of an edge (default: 8; "
+             "terrains: 50)"},
     {"near-distance", CLI_NUMBER, FIELD(near_distance), .argument = "D", .high = FLT_MAX,
      .help = "distance: where the factor starts to fall (default: the asset's size)"},
     {"far-distance", CLI_NUMBER, FIELD(far_distance), .argument = "D", .high = FLT_MAX,

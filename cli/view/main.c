@@ -14,7 +14,7 @@ static bool load(cli_run *run, view_state *state, tess_error *error) {
     if (view_scene_overlaps(&state->scene))
         tess_inform(&run->notes, "the blobs overlap in their own coordinates; --row or the A key "
                                  "stands them side by side");
-    return true;
+    return view_terrain_begin(run, state, error);
 }
 
 static int show_in_window(cli_run *run, view_state *state) {
@@ -43,7 +43,8 @@ static int show_headless(cli_run *run, view_state *state) {
 
 static int view(cli_run *run, void *given) {
     const view_settings *settings = given;
-    bool windowed = !(settings->screenshot || settings->capture || settings->verify || run->json);
+    bool windowed = !(settings->screenshot || settings->capture || settings->verify ||
+                      settings->terrain.save || run->json);
     view_state state;
     tess_error error;
     if (!view_state_init(&state, settings, windowed, &run->notes, &error))

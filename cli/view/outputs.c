@@ -8,7 +8,7 @@
 #include <string.h>
 
 bool view_check_outputs(const view_settings *settings, const cli_list *blobs, tess_error *error) {
-    const char *const outputs[] = {settings->screenshot, settings->capture};
+    const char *const outputs[] = {settings->screenshot, settings->capture, settings->terrain.save};
     for (size_t i = 0; i < TESS_COUNT(outputs); i++)
         for (size_t blob = 0; outputs[i] && blob < blobs->count; blob++)
             if (!tess_check_not_input(outputs[i], blobs->items[blob], error)) return false;

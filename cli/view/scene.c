@@ -1,13 +1,15 @@
 #include "cli/view/scene.h"
 
+#include "base/asset.h"
 #include "base/error.h"
+#include "cli/view/terrain.h"
 
 #include <tesskit/blob.h>
 
 enum { FIT_SAMPLES = 50000, FIT_STEPS = 8 }; /* for framing: about in all, and along an edge */
 #define ROW_GAP 0.1f                         /* as a share of the size of the subjects beside it */
 
-static const view_kind *const view_kinds[] = {&view_mesh_kind};
+static const view_kind *const view_kinds[] = {&view_terrain_kind, &view_mesh_kind};
 
 /* All zeros for a file that is not there. */
 static struct stat look_at(const char *path) {
@@ -114,18 +116,11 @@ bool view_scene_overlaps(const view_scene *scene) {
     return false;
 }
 
-static float reach_of(const tess_asset *asset) {
-    float reach = 0;
-    for (uint32_t i = 0; i < asset->material_count; i++)
-        reach = fmaxf(reach, asset->materials[i].reach);
-    return reach;
-}
-
 view_bounds view_scene_bounds(const view_scene *scene, float scale) {
     view_bounds all = placed_bounds(scene->subjects);
     for (size_t i = 0; i < scene->count; i++) {
         view_bounds one = placed_bounds(&scene->subjects[i]);
-        float more = fmaxf(fabsf(scale) - 1, 0) * reach_of(scene->subjects[i].asset);
+        float more = fmaxf(fabsf(scale) - 1, 0) * tess_asset_reach(scene->subjects[i].asset);
         all.low = v3_min(all.low, v3_sub(one.low, (v3){more, more, more}));
         all.high = v3_max(all.high, v3_add(one.high, (v3){more, more, more}));
     }

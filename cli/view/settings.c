@@ -17,7 +17,7 @@ const cli_option view_options[] = {
     {"yaw", CLI_NUMBER, FIELD(yaw), .argument = "DEGREES",
      .help = "the camera's angle from +Z toward +X (default: 30)"},
     {"pitch", CLI_NUMBER, FIELD(pitch), .argument = "DEGREES", .low = -90, .high = 90,
-     .help = "its angle above the horizon (default: 20)"},
+     .help = "its angle above the horizon (default: 20; terrains: 35)"},
     {"target", CLI_TEXT, FIELD(target), .argument = "X,Y,Z",
      .help = "the point it looks at (default: the centre)"},
     {"distance", CLI_NUMBER, FIELD(distance), .argument = "D", .low = 1e-18, .high = 1e18,
@@ -41,5 +41,6 @@ const cli_option view_options[] = {
      .help = "the moment of an animation (default: 0)"},
     {"panel", CLI_FLAG, FIELD(panel), .help = "put the panel into the screenshot"},
     {"no-panel", CLI_FLAG, FIELD(no_panel), .help = "open the window without it"},
+    {.kind = CLI_GROUP, .offset = FIELD(terrain), .group = view_terrain_options},
     {0},
 };

@@ -3,6 +3,7 @@
 #define TESS_VIEW_SETTINGS_H
 
 #include "cli/view/look.h"
+#include "cli/view/terrain.h"
 
 typedef struct view_settings {
     const char *screenshot, *capture;
@@ -14,6 +15,7 @@ typedef struct view_settings {
     const char *target, *freeze, *light, *size, *background;
     int msaa;
     bool row, panel, no_panel;
+    view_terrain_settings terrain;
 } view_settings;
 
 extern const cli_option view_options[];

@@ -10,9 +10,7 @@ enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 800, MIN_SIDE = 8, MAX_SIDE = 1638
 enum { DEFAULT_BACKGROUND = 0x30343c, COLOR_DIGITS = 6, ORBIT_NUMBERS = 6 };
 enum { DEFAULT_LIGHT_YAW = -45, DEFAULT_LIGHT_PITCH = 35 };
 
-/* Reads up to `limit` finite numbers with commas between them. Returns how many, or 0 if `text` is
- * NULL or anything else. */
-static int read_numbers(float *numbers, int limit, const char *text) {
+int view_read_numbers(float *numbers, int limit, const char *text) {
     for (int count = 0; text && count < limit;) {
         char *end = NULL;
         numbers[count] = strtof(text, &end);
@@ -40,7 +38,7 @@ static bool read_color(view_color *color, const char *text) {
 
 static bool is_orbit(const char *text) {
     float numbers[ORBIT_NUMBERS];
-    int count = read_numbers(numbers, ORBIT_NUMBERS, text);
+    int count = view_read_numbers(numbers, ORBIT_NUMBERS, text);
     return count == 2 || ((count == 3 || count == ORBIT_NUMBERS) && numbers[2] > 0);
 }
 
@@ -54,9 +52,9 @@ static bool read_texts(view_state *state, const view_settings *given, tess_error
         return refuse(error, "size", "WIDTHxHEIGHT, each from 8 to 16384", given->size);
     if (given->background && !read_color(&state->background, given->background))
         return refuse(error, "background", "six hexadecimal digits", given->background);
-    if (given->light && read_numbers(state->light, 2, given->light) != 2)
+    if (given->light && view_read_numbers(state->light, 2, given->light) != 2)
         return refuse(error, "light", "YAW,PITCH", given->light);
-    if (given->target && read_numbers(target, 3, given->target) != 3)
+    if (given->target && view_read_numbers(target, 3, given->target) != 3)
         return refuse(error, "target", "X,Y,Z", given->target);
     if (given->freeze && !is_orbit(given->freeze))
         return refuse(error, "freeze", "YAW,PITCH[,DISTANCE[,X,Y,Z]]", given->freeze);
@@ -87,7 +85,9 @@ bool view_state_init(view_state *state, const view_settings *settings, bool wind
                           .row = settings->row,
                           .panel = (windowed || settings->panel) && !settings->no_panel,
                           .edited = VIEW_SIDES};
-    if (!read_texts(state, settings, error) || !derive_left(state, error)) return false;
+    if (!read_texts(state, settings, error) || !view_terrain_check(&settings->terrain, error) ||
+        !derive_left(state, error))
+        return false;
     view_look_settle(&state->looks[VIEW_RIGHT], notes);
     view_look_settle(&state->looks[VIEW_LEFT], NULL);
     return true;
@@ -118,7 +118,7 @@ void view_state_reframe(view_state *state) {
 
 static void place_frozen_camera(view_state *state) {
     float numbers[ORBIT_NUMBERS] = {0};
-    int count = read_numbers(numbers, ORBIT_NUMBERS, state->settings->freeze);
+    int count = view_read_numbers(numbers, ORBIT_NUMBERS, state->settings->freeze);
     view_orbit *orbit = &state->frozen_orbit;
     *orbit = (view_orbit){.yaw = numbers[0], .pitch = numbers[1], .fov = state->orbit.fov};
     frame(state, orbit);
@@ -131,12 +131,13 @@ void view_state_place(view_state *state) {
     view_orbit *orbit = &state->orbit;
     view_scene_arrange(&state->scene, state->row);
     *orbit = VIEW_ORBIT_DEFAULT;
+    if (state->scene.subjects->asset->terrain) orbit->pitch = VIEW_TERRAIN_PITCH;
     if (!isnan(given->yaw)) orbit->yaw = given->yaw;
     if (!isnan(given->pitch)) orbit->pitch = given->pitch;
     if (!isnan(given->fov)) orbit->fov = given->fov;
     frame(state, orbit);
     float target[3];
-    if (read_numbers(target, 3, given->target) == 3) orbit->target = v3_load(target);
+    if (view_read_numbers(target, 3, given->target) == 3) orbit->target = v3_load(target);
     if (!isnan(given->distance)) orbit->distance = given->distance;
     if (!isnan(given->zoom)) orbit->distance /= given->zoom;
     if (state->frozen) place_frozen_camera(state);

@@ -23,6 +23,10 @@ typedef struct view_state {
     tess_error message; /* shown while it has a text; TESS_OK if that is no failure */
 } view_state;
 
+/* Reads up to `limit` finite numbers with commas between them. Returns how many, or 0 if `text` is
+ * NULL or anything else. */
+int view_read_numbers(float *numbers, int limit, const char *text);
+
 /* Reads the flags that need no scene. A failure is wrong usage. */
 bool view_state_init(view_state *state, const view_settings *settings, bool windowed,
                      tess_notes *notes, tess_error *error);

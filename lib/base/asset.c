@@ -32,6 +32,7 @@ float tess_patch_texel_span(const tess_asset *asset, size_t patch) {
 }
 
 float tess_asset_reach(const tess_asset *asset) {
+    if (asset->terrain) return fmaxf(-asset->bounds[0][1], asset->bounds[1][1]);
     float reach = 0;
     for (uint32_t i = 0; i < asset->material_count; i++)
         reach = TESS_MAX(reach, asset->materials[i].reach);

@@ -47,7 +47,7 @@ static inline size_t tess_detail_of_side(uint32_t side) {
 /* The most texels that one of a patch's edges crosses along u or v; 0 without a height map. */
 float tess_patch_texel_span(const tess_asset *asset, size_t patch);
 
-/* The largest displacement of any material. */
+/* The largest displacement of any material, or of a terrain from y = 0. */
 float tess_asset_reach(const tess_asset *asset);
 
 /* The three corners of every patch as a triangle list from `pool`, or NULL. */

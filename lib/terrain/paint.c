@@ -7,7 +7,7 @@
 const v3 tess_palette[TESS_PAINTS] = {
     [TESS_PAINT_SOIL] = {0.21f, 0.115f, 0.055f},
     [TESS_PAINT_GRASS] = {0.125f, 0.29f, 0.035f},
-    [TESS_PAINT_FLOWERS] = {0.30f, 0.20f, 0.14f},
+    [TESS_PAINT_FLOWERS] = {0.27f, 0.21f, 0.07f},
     [TESS_PAINT_SEDIMENT] = {0.50f, 0.41f, 0.24f},
 };
 

@@ -10,25 +10,11 @@ in SurfacePoint{
 #include "surface_point.glsl"
 } point;
 
+#include "paints.glsl"
 #include "shading.glsl"
 
-uniform int u_paint, u_relief;
-uniform float u_relief_scale; // what u_scale would be with true displacement
-uniform bool u_edges;
-
-const int SHADED = 0, CLAY = 1, BARYCENTRIC = 2, FACTOR = 3, DENSITY = 4, NORMALS = 5, CHECKER = 6;
 const int PARALLAX = 2;
 const int PARALLAX_STEPS = 24;
-const float CHECKER_SQUARES = 32.0;
-
-vec3 linear_from_srgb(vec3 color) {
-    return mix(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92,
-               lessThan(color, vec3(0.04045)));
-}
-
-vec3 hex(uint color) {
-    return linear_from_srgb(vec3(uvec3(color >> 16, color >> 8, color) & 0xffu) / 255.0);
-}
 
 // The mesh UV at which the eye's ray, bent into the undisplaced surface, meets the heights.
 vec2 parallax_uv() {
@@ -59,41 +45,12 @@ vec2 parallax_uv() {
     return point.uv + uv_per_height * clamp(height, -reach, reach);
 }
 
-// The distance in pixels to where each component of `weights` is zero.
-vec3 pixels_to_zero(vec3 weights) {
-    vec3 x = dFdx(weights), y = dFdy(weights);
-    return weights / max(sqrt(x * x + y * y), 1e-9);
-}
-
-float line_cover(float pixels, float width) {
-    return clamp(width / 2.0 + 0.5 - pixels, 0.0, 1.0);
-}
-
-float least(vec3 values) {
-    return min(values.x, min(values.y, values.z));
-}
-
 // A band along each edge shows that edge's value, and the middle of the patch the interior's.
 float by_region(vec4 values) {
     vec3 from_edges = point.coord.zxy;
     float nearest = least(from_edges);
     if (nearest > 0.12) return values.w;
     return nearest == from_edges.x ? values.x : nearest == from_edges.y ? values.y : values.z;
-}
-
-vec3 heat(float amount) {
-    const uint ramp[7] =
-        uint[](0x3b3f9eu, 0x2f7fe0u, 0x22c3c9u, 0x5fd45au, 0xf2dc3au, 0xf58a26u, 0xd62828u);
-    float at = clamp(amount, 0.0, 1.0) * 6.0;
-    int low = min(int(at), 5);
-    return mix(hex(ramp[low]), hex(ramp[low + 1]), at - float(low));
-}
-
-// The tint turns red along u and green along v, which shows mirrored and turned charts.
-vec3 checker(vec2 uv) {
-    vec2 at = uv * CHECKER_SQUARES, blur = max(fwidth(at), 1e-5);
-    vec2 wave = clamp((abs(fract(at / 2.0 + 0.25) - 0.5) - 0.25) * 4.0 / blur, -1.0, 1.0);
-    return vec3(0.15 + 0.85 * fract(uv), 0.5) * (0.62 + 0.38 * wave.x * wave.y);
 }
 
 vec3 painted() {
@@ -103,7 +60,7 @@ vec3 painted() {
     vec3 normal = by_map ? mapped_normal(uv) : relief_normal(uv, u_relief_scale);
     if (u_paint == NORMALS) return linear_from_srgb(normal * 0.5 + 0.5);
     if (u_paint == SHADED) return lit_on_either_side(albedo(uv).rgb, normal);
-    if (u_paint == CLAY) return lit_on_either_side(vec3(0.55, 0.52, 0.48), normal);
+    if (u_paint == CLAY) return lit_on_either_side(CLAY_COLOR, normal);
     if (u_paint == CHECKER) return lit_on_either_side(checker(uv), normal);
     if (u_paint == BARYCENTRIC) return linear_from_srgb(clamp(point.coord, 0.0, 1.0));
     // Just enough shading to show the form, so that the colours stay close to the legend's.
@@ -121,7 +78,7 @@ vec3 with_marked_edges(vec3 color) {
         bool border = (flags & EDGE_BORDER) != 0u;
         uint mark = kinds == EDGE_SEAM ? 0x20e050u : kinds == EDGE_HARD ? 0x2080ffu : 0xffe01au;
         // A border has no neighbour to draw the other half of its line.
-        if (border) color = mix(color, hex(0xff5a1eu), line_cover(pixels[edge], 6.0));
+        if (border) color = mix(color, hex(BORDER_COLOR), line_cover(pixels[edge], 6.0));
         else if (kinds != 0u) color = mix(color, hex(mark), line_cover(pixels[edge], 3.0));
     }
     return color;

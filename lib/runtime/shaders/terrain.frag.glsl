@@ -13,6 +13,6 @@ in SurfacePoint{
 out vec4 pixel;
 
 void main() {
-    pixel = vec4(shaded_ground(point.uv), 1);
+    pixel = vec4(shaded_ground(point.uv, ground_normal(point.uv, u_scale)), 1);
     if (!has_ground(point.uv)) discard;
 }

@@ -18,12 +18,13 @@ float ground_height(vec2 uv) {
     return texture(u_terrain_heights, uv).r;
 }
 
-// In world space. The differences span a texel or a pixel, whichever is larger.
-vec3 ground_normal(vec2 uv) {
+// In world space, with the heights multiplied by `scale`. The differences span a texel or a pixel,
+// whichever is larger.
+vec3 ground_normal(vec2 uv, float scale) {
     vec2 reach = max(1.0 / vec2(textureSize(u_terrain_heights, 0)), fwidth(uv) / 2.0);
     vec2 rise = vec2(ground_height(uv + vec2(reach.x, 0)) - ground_height(uv - vec2(reach.x, 0)),
                      ground_height(uv + vec2(0, reach.y)) - ground_height(uv - vec2(0, reach.y)));
-    vec2 slope = u_scale * rise / (2.0 * reach * u_terrain_size);
+    vec2 slope = scale * rise / (2.0 * reach * u_terrain_size);
     return normalize(u_normal_to_world * vec3(-slope.x, 1, slope.y));
 }
 
@@ -64,12 +65,12 @@ vec3 flower_bed(vec2 at, float leaves) {
     const vec3 petals[4] = vec3[](vec3(0.85, 0.10, 0.16), vec3(0.95, 0.62, 0.05),
                                   vec3(0.90, 0.84, 0.80), vec3(0.45, 0.18, 0.80));
     vec3 random = random_in_cell(floor(at));
-    float drift = random.z + 0.8 * grain(at / 5.0), blur = 0.02 + length(fwidth(at)) / 3.0;
+    float blur = 0.02 + length(fwidth(at)) / 3.0;
     vec2 offset = fract(at) - 0.35 - 0.3 * random.xy;
     float radius = 0.28 + 0.04 * cos(5.0 * atan(offset.y, offset.x + 1e-6) + 6.0 * random.x);
     vec3 color = u_palette[GRASS] * (0.65 + 0.4 * leaves);
-    color = mix(petals[int(4.0 * fract(drift)) & 3], color,
-                smoothstep(-blur, blur, length(offset) - radius));
+    color =
+        mix(petals[int(3.99 * random.z)], color, smoothstep(-blur, blur, length(offset) - radius));
     color = mix(vec3(0.8, 0.45, 0.03), color, smoothstep(-blur, blur, length(offset) - 0.07));
     return mix(u_palette[FLOWERS], color, sharpness(at));
 }
@@ -117,13 +118,13 @@ vec3 through_water(vec3 bed, vec2 uv) {
     vec3 ripple = vec3(grain(at), 0, grain(at + 40.5)) * 0.04;
     vec3 normal = normalize(u_normal_to_world * (vec3(0, 1, 0) + ripple)), view = toward_eye();
     float facing = clamp(dot(normal, view), 0.0, 1.0);
-    vec3 clarity = exp(-vec3(0.55, 0.26, 0.2) * depth * (2.0 - facing));
+    vec3 clarity = exp(-vec3(0.8, 0.26, 0.24) * depth * (2.0 - facing));
     vec3 color = mix(daylit(vec3(0.015, 0.13, 0.2), normal, 1.0), bed, clarity);
     color = mix(color, vec3(0.45, 0.62, 0.85), 0.04 + 0.8 * pow(1.0 - facing, 4.0));
     color += 0.6 * pow(max(dot(normal, normalize(u_light + view)), 0.0), 400.0);
     return mix(bed, color, smoothstep(0.0, 0.2, depth));
 }
 
-vec3 shaded_ground(vec2 uv) {
-    return through_water(daylit(ground_color(uv), ground_normal(uv), ground_openness(uv)), uv);
+vec3 shaded_ground(vec2 uv, vec3 normal) {
+    return through_water(daylit(ground_color(uv), normal, ground_openness(uv)), uv);
 }

@@ -1,0 +1,250 @@
+/* A terrain, drawn by its own renderer and edited with the mouse. */
+#include "cli/view/terrain.h"
+
+#include "cli/view/garden_tools.h"
+#include "cli/view/panel.h"
+#include "cli/view/state.h"
+#include "formats/blob/blob.h"
+#include "runtime/terrain.h"
+#include "surface/plan.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+extern const char tess_shader_terrain_views_frag[], tess_shader_terrain_wire_frag[];
+
+#define TOUCH_SPACING 0.4f /* along a stroke, as a share of the radius */
+#define RADIUS_STEP 1.25f
+#define RADIUS_RANGE 16.0f /* the radius stays within this factor of the default */
+
+enum { NO_TOOL = -1, MOUSE_TOOLS = 6, MOST_TOUCHES = 256 /* for one move of the mouse */ };
+enum {
+    KEY_NO_TOOL = '0',
+    KEY_FIRST_TOOL = '1',
+    KEY_SMALLER = '7',
+    KEY_LARGER = '8',
+    KEY_SAVE = '9'
+};
+
+const cli_option view_terrain_options[] = {
+    {"edit", CLI_LIST, offsetof(view_terrain_settings, edits), .argument = "TOOL:X,Z[,R[,AMOUNT]]",
+     .help = "dig, fill, plant, sow, cut, mend or shade a terrain there"},
+    {"save", CLI_PATH, offsetof(view_terrain_settings, save), .argument = "OUT.tess",
+     .help = "write the edited terrain, and open no window"},
+    {0},
+};
+
+typedef struct garden {
+    tess_asset *asset;
+    const char *path;
+    tess_terrain_renderer *renderers[VIEW_STAGE_SETS]; /* each made when its view is first shown */
+    float scale;                                       /* of the heights, as last drawn */
+    int tool;
+    float radius;
+    v3 last_touch;
+    size_t touches, saved_touches;
+    char saved_as[PATH_MAX];
+} garden;
+
+static bool accepts(const tess_asset *asset, const view_settings *settings) {
+    (void)settings;
+    return asset->terrain != NULL;
+}
+
+static void destroy(void *given) {
+    garden *self = given;
+    for (int set = 0; set < VIEW_STAGE_SETS; set++)
+        tess_terrain_renderer_free(self->renderers[set]);
+    free(self);
+}
+
+static bool touch(garden *self, tess_terrain_brush brush, tess_error *error) {
+    tess_terrain_region changed;
+    if (!tess_terrain_edit(self->asset, &brush, &changed, error)) return false;
+    self->touches++;
+    for (int set = 0; set < VIEW_STAGE_SETS; set++)
+        if (self->renderers[set] &&
+            !tess_terrain_update_region(self->renderers[set], self->asset->terrain, &changed,
+                                        error))
+            return false;
+    return true;
+}
+
+static void *create(const tess_asset *asset, const char *path, const view_settings *settings,
+                    tess_error *error) {
+    garden *self = malloc(sizeof *self);
+    if (!self) return tess_fail_memory(error), NULL;
+    /* The scene's own asset is edited, so that its bounds and the crack count follow. */
+    *self = (garden){.asset = (tess_asset *)asset,
+                     .path = path,
+                     .scale = 1,
+                     .radius = view_default_radius(asset->terrain)};
+    for (size_t i = 0; i < settings->terrain.edits.count; i++) {
+        tess_terrain_brush brush;
+        if (view_read_edit(&brush, settings->terrain.edits.items[i], self->radius, error) &&
+            touch(self, brush, error))
+            continue;
+        destroy(self);
+        return NULL;
+    }
+    return self;
+}
+
+/* The viewer's stages, with the fragment stage that knows quads and layers. */
+static tess_renderer_desc stages_for(const view_pass *pass) {
+    tess_renderer_desc stages = pass->stages;
+    if (stages.geometry_shader) stages.fragment_shader = tess_shader_terrain_wire_frag;
+    else if (stages.fragment_shader) stages.fragment_shader = tess_shader_terrain_views_frag;
+    return stages;
+}
+
+/* The renderer of the pass, with its factors up to date, or NULL. */
+static tess_terrain_renderer *prepared(garden *self, const view_pass *pass, tess_error *error) {
+    tess_terrain_renderer **renderer = &self->renderers[pass->stage_set];
+    tess_renderer_desc stages = stages_for(pass);
+    if (!*renderer) *renderer = tess_terrain_renderer_create(self->asset->terrain, &stages, error);
+    self->scale = tess_shape_scale(&pass->desc.shape);
+    return *renderer && tess_terrain_update_factors(*renderer, &pass->desc, error) ? *renderer
+                                                                                   : NULL;
+}
+
+static bool draw(void *given, const view_pass *pass, view_cost *cost, tess_error *error) {
+    garden *self = given;
+    tess_terrain_renderer *renderer = prepared(self, pass, error);
+    if (!renderer) return false;
+    unsigned query = view_count_begin();
+    bool done = tess_terrain_draw(renderer, &pass->desc, error);
+    cost->triangles += view_count_end(query);
+    cost->patches += tess_quad_count(self->asset->terrain);
+    return done;
+}
+
+static tess_capture *capture(void *self, const view_pass *pass, tess_error *error) {
+    tess_terrain_renderer *renderer = prepared(self, pass, error);
+    return renderer ? tess_terrain_capture(renderer, &pass->desc, error) : NULL;
+}
+
+/* STEM.edit-N.tess beside the blob, with the first N that replaces nothing. */
+static void choose_name(garden *self) {
+    size_t stem =
+        strlen(self->path) - (tess_has_extension(self->path, ".tess") ? strlen(".tess") : 0);
+    struct stat status;
+    for (int number = 1; number == 1 || lstat(self->saved_as, &status) == 0; number++)
+        snprintf(self->saved_as, sizeof self->saved_as, "%.*s.edit-%d.tess",
+                 (int)TESS_MIN(stem, sizeof self->saved_as - NAME_MAX), self->path, number);
+}
+
+static void save(garden *self, tess_error *message) {
+    if (!*self->saved_as) choose_name(self);
+    if (!tess_blob_save(self->saved_as, self->asset, NULL, NULL, message)) return;
+    self->saved_touches = self->touches;
+    tess_error_set(message, TESS_OK, "saved as %s", self->saved_as);
+}
+
+static bool take_key(garden *self, const view_event *event) {
+    int key = (int)event->character;
+    float usual = view_default_radius(self->asset->terrain);
+    if (key >= KEY_FIRST_TOOL && key < KEY_FIRST_TOOL + MOUSE_TOOLS)
+        self->tool = key - KEY_FIRST_TOOL;
+    else if (key == KEY_NO_TOOL) self->tool = NO_TOOL;
+    else if (key == KEY_SMALLER)
+        self->radius = fmaxf(self->radius / RADIUS_STEP, usual / RADIUS_RANGE);
+    else if (key == KEY_LARGER)
+        self->radius = fminf(self->radius * RADIUS_STEP, usual * RADIUS_RANGE);
+    else if (key == KEY_SAVE) save(self, event->message);
+    return false; /* other terrains in the scene follow the same keys */
+}
+
+static bool touch_at(garden *self, v3 place, tess_error *error) {
+    self->last_touch = place;
+    return touch(self, view_touch(self->tool, place.x, place.z, self->radius), error);
+}
+
+/* A stroke keeps to the level where it began, or it would slide into the hole that it digs. Its
+ * touches are evenly spaced, however fast the mouse moves. */
+static void continue_stroke(garden *self, const view_event *event) {
+    float along = (self->last_touch.y - event->origin.y) / event->direction.y;
+    v3 goal = v3_add_scaled(event->origin, event->direction, along);
+    if (!(along > 0 && v3_finite(goal))) return;
+    float spacing = TOUCH_SPACING * self->radius;
+    for (int i = 0; i < MOST_TOUCHES && v3_distance(self->last_touch, goal) >= spacing; i++) {
+        v3 toward = v3_unit_or(v3_sub(goal, self->last_touch), (v3){0});
+        if (!touch_at(self, v3_add_scaled(self->last_touch, toward, spacing), event->message))
+            return;
+    }
+}
+
+static bool handle(void *given, const view_event *event) {
+    garden *self = given;
+    if (event->type == VIEW_TYPED) return take_key(self, event);
+    if (self->tool == NO_TOOL) return false;
+    if (event->type == VIEW_DRAG) continue_stroke(self, event);
+    if (event->type != VIEW_PRESS) return true;
+    v3 hit;
+    if (!view_pick_ground(&hit, self->asset, self->scale, event->origin, event->direction))
+        return false;
+    touch_at(self, hit, event->message);
+    return true;
+}
+
+static void describe(const void *given, view_panel *panel) {
+    const garden *self = given;
+    view_panel_row(panel, "0-6", "mouse tool", "%s",
+                   self->tool == NO_TOOL ? "orbit" : view_tool_name(self->tool));
+    view_panel_text(panel, VIEW_DIM_COLOR, "0 orbit, 1 dig, 2 fill, 3 plant, 4 sow, 5 cut, 6 mend");
+    view_panel_row(panel, "7 8", "radius", "%.3g", (double)self->radius);
+    view_panel_row(panel, "9", "save a copy", "%s",
+                   self->touches > self->saved_touches ? "unsaved" : "");
+}
+
+static void report(const void *self, cJSON *json) {
+    tess_json_count(json, "edits", ((const garden *)self)->touches);
+}
+
+const view_kind view_terrain_kind = {.name = "terrain",
+                                     .accepts = accepts,
+                                     .create = create,
+                                     .free = destroy,
+                                     .draw = draw,
+                                     .capture = capture,
+                                     .describe = describe,
+                                     .report = report,
+                                     .handle = handle};
+
+bool view_terrain_check(const view_terrain_settings *settings, tess_error *error) {
+    tess_terrain_brush brush;
+    for (size_t i = 0; i < settings->edits.count; i++)
+        if (!view_read_edit(&brush, settings->edits.items[i], 1, error)) return false;
+    return true;
+}
+
+/* What the renderer would do anyway, spelled out so that the panel and its keys agree with it. */
+static void adopt_metric(view_look *look) {
+    if (look->lod == TESS_LOD_UNIFORM || look->lod == TESS_LOD_DISTANCE) return;
+    look->lod = TESS_LOD_SCREEN;
+    if (isnan(look->edge_pixels)) look->edge_pixels = TESS_TERRAIN_EDGE_PIXELS;
+}
+
+bool view_terrain_begin(cli_run *run, view_state *state, tess_error *error) {
+    const view_terrain_settings *settings = &state->settings->terrain;
+    const tess_asset *asset = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < state->scene.count; i++) {
+        if (!state->scene.subjects[i].asset->terrain) continue;
+        asset = state->scene.subjects[i].asset;
+        count++;
+    }
+    for (int side = 0; count == state->scene.count && side < VIEW_SIDES; side++)
+        adopt_metric(&state->looks[side]);
+    if (settings->edits.count && count == 0)
+        tess_warn(&run->notes, "--edit has no effect, since no blob is a terrain");
+    if (!settings->save) return true;
+    if (count != 1)
+        return tess_fail(error, TESS_ERROR_INPUT,
+                         "%s: --save writes one terrain, and the blobs hold %zu; name exactly one",
+                         settings->save, count);
+    if (!tess_blob_save(settings->save, asset, NULL, NULL, error)) return false;
+    cli_say(run, "%s: the terrain after %zu edits", settings->save, settings->edits.count);
+    return true;
+}
