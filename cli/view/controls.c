@@ -90,6 +90,7 @@ static void type_into(view_look *look, const control *rows, int key) {
     }
 }
 
+/* Without a split the hidden left side follows the keys too, and so keeps its differences. */
 static bool is_edited(const view_state *state, int side) {
     return !state->split || state->edited == VIEW_SIDES || state->edited == (view_side)side;
 }
@@ -105,12 +106,6 @@ static void go_to_widest_crack(view_state *state, const view_figures *figures) {
     view_bounds bounds = view_state_bounds(state);
     view_orbit_visit(&state->orbit, v3_load(cracks.position), view_bounds_centre(bounds));
     state->orbit.distance = CLOSE_UP * view_bounds_size(bounds);
-}
-
-static void toggle_split(view_state *state) {
-    if (state->split) state->split = false;
-    else view_state_split(state);
-    state->edited = VIEW_SIDES;
 }
 
 static void toggle_row(view_state *state) {
@@ -133,7 +128,10 @@ void view_controls_type(view_state *state, const view_figures figures[VIEW_SIDES
         state->frozen = !state->frozen;
         state->frozen_orbit = state->orbit;
         break;
-    case 't': toggle_split(state); break;
+    case 't':
+        state->split = !state->split;
+        state->edited = VIEW_SIDES;
+        break;
     case '\t': state->edited = (view_side)((state->edited + VIEW_SIDES) % (VIEW_SIDES + 1)); break;
     case 'a': toggle_row(state); break;
     case 'g': go_to_widest_crack(state, figures); break;

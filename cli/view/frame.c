@@ -217,6 +217,7 @@ static bool make_objects(view_frame *frame, const view_state *state, tess_error 
 
 bool view_frame_draw(view_frame *frame, const view_state *state, tess_error *error) {
     if (!make_objects(frame, state, error)) return false;
+    view_overlay_clear(&frame->overlay);
     view_color color = state->background;
     view_target_begin(&frame->target, (float[]){linear_channel(color, 16), linear_channel(color, 8),
                                                 linear_channel(color, 0)});

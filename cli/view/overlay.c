@@ -56,6 +56,11 @@ void view_overlay_free(view_overlay *overlay) {
     tess_pool_free(&overlay->pool);
 }
 
+void view_overlay_clear(view_overlay *overlay) {
+    overlay->count = 0;
+    overlay->pool.failed = false;
+}
+
 /* A piece that there is no memory for is left out, and `pool.failed` says so. */
 static void queue(view_overlay *overlay, v3 from, v3 to, view_color color) {
     struct view_piece *pieces = tess_pool_reserve(

@@ -24,6 +24,8 @@ typedef struct view_overlay {
 
 bool view_overlay_create(view_overlay *overlay, tess_error *error);
 void view_overlay_free(view_overlay *overlay);
+/* Forgets what a failed frame has queued. */
+void view_overlay_clear(view_overlay *overlay);
 
 enum { VIEW_TEXT_HEIGHT = 11 }; /* of a line at scale 1 */
 

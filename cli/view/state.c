@@ -93,10 +93,6 @@ bool view_state_init(view_state *state, const view_settings *settings, bool wind
     return true;
 }
 
-void view_state_split(view_state *state) {
-    state->split = derive_left(state, NULL);
-}
-
 static float largest_scale(const view_state *state) {
     float largest = 0;
     for (int side = 0; side < view_side_count(state); side++) {

@@ -33,8 +33,6 @@ bool view_state_init(view_state *state, const view_settings *settings, bool wind
 /* Once the scene is loaded, places the subjects and the cameras as the flags say. */
 void view_state_place(view_state *state);
 
-/* Starts a split: the left becomes the right with the changes of --left, or else naive. */
-void view_state_split(view_state *state);
 void view_state_reframe(view_state *state);
 
 static inline int view_side_count(const view_state *state) {

@@ -175,6 +175,16 @@ static void watch_files(session *self) {
     }
 }
 
+/* Finding cracks reads every triangle back, which can fail where drawing does not. */
+static bool draw(session *self, tess_error *error) {
+    view_state *state = self->state;
+    if (view_frame_draw(&self->frame, state, error)) return true;
+    if (!state->looks[VIEW_LEFT].cracks && !state->looks[VIEW_RIGHT].cracks) return false;
+    state->looks[VIEW_LEFT].cracks = state->looks[VIEW_RIGHT].cracks = false;
+    state->message = *error;
+    return view_frame_draw(&self->frame, state, error);
+}
+
 /* The target holds sRGB already, so it is copied without conversion. */
 static void present(session *self) {
     const view_target *target = &self->frame.target;
@@ -209,7 +219,8 @@ bool view_window_run(GLFWwindow *window, view_state *state, cli_run *run, tess_e
     bool drawn = true;
     while (!glfwWindowShouldClose(window)) {
         double start = glfwGetTime();
-        if (self.stale && !(drawn = view_frame_draw(&self.frame, state, error))) break;
+        drawn = !self.stale || draw(&self, error);
+        if (!drawn) break;
         if (self.stale || self.exposed) present(&self);
         bool moving = !state->paused && view_scene_animates(&state->scene);
         self.stale = moving;
