@@ -3,6 +3,8 @@
 #include "base/asset.h"
 #include "cli/names.h"
 #include "cli/terrain_facts.h"
+#include "terrain/lattice.h"
+#include "terrain/quad.h"
 
 const char *const cli_texel_names[] = {"u8", "u16", "f32"};
 
@@ -53,10 +55,12 @@ static void add_skin(cJSON *json, const tess_skin *skin) {
 }
 
 void cli_asset_json(cJSON *json, const tess_asset *asset) {
-    tess_json_text(json, "layout", cli_layout_names[asset->layout]);
-    tess_json_count(json, "patch_size", tess_layout_slots(asset->layout).size);
+    const tess_terrain *terrain = asset->terrain;
+    tess_json_text(json, "layout", terrain ? "quads" : cli_layout_names[asset->layout]);
+    tess_json_count(json, "patch_size",
+                    terrain ? TESS_QUAD_SIDES : tess_layout_slots(asset->layout).size);
     tess_json_count(json, "index_size", asset->index_size);
-    tess_json_count(json, "patches", asset->patch_count);
+    tess_json_count(json, "patches", terrain ? tess_quad_count(terrain) : asset->patch_count);
     tess_json_count(json, "vertices", asset->vertex_count);
     tess_json_float(json, "curvature", asset->curvature);
     tess_json_float(json, "error_unit", asset->error_unit);
@@ -68,5 +72,5 @@ void cli_asset_json(cJSON *json, const tess_asset *asset) {
     for (size_t i = 0; i < asset->map_count; i++)
         add_map(tess_json_object(maps, NULL), &asset->maps[i]);
     if (asset->skin) add_skin(tess_json_object(json, "skin"), asset->skin);
-    if (asset->terrain) cli_terrain_json(tess_json_object(json, "terrain"), asset->terrain);
+    if (terrain) cli_terrain_json(tess_json_object(json, "terrain"), terrain);
 }

@@ -1,8 +1,9 @@
 /* shaders/terrain_shading.glsl without its fine grain, its water and its light. */
 #include "terrain/paint.h"
 
-#define BANK_SHARE (1.0f / 200) /* of the terrain's longer side */
-#define FULL_SHADE 0.75f        /* the light that full occlusion takes away */
+#define BANK_SHARE 0.08f /* of a quad's side */
+#define FEWEST_QUADS 16U /* a coarser lattice does not widen the banks any further */
+#define FULL_SHADE 0.75f /* the light that full occlusion takes away */
 
 const v3 tess_palette[TESS_PAINTS] = {
     [TESS_PAINT_SOIL] = {0.21f, 0.115f, 0.055f},
@@ -12,7 +13,8 @@ const v3 tess_palette[TESS_PAINTS] = {
 };
 
 float tess_bank_height(const tess_terrain *terrain) {
-    return BANK_SHARE * TESS_MAX(terrain->size[0], terrain->size[1]);
+    uint32_t quads = TESS_MAX(TESS_MAX(terrain->columns, terrain->rows), FEWEST_QUADS);
+    return BANK_SHARE * TESS_MAX(terrain->size[0], terrain->size[1]) / (float)quads;
 }
 
 static v3 cover(v3 color, int paint, float share) {

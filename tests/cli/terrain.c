@@ -23,6 +23,7 @@ static void the_defaults_are_told(void **state) {
     const char *blob = scratch_path("plain.tess");
     outcome made = run_ok("tesskit", "terrain", HEIGHT, "-o", blob, "--json");
     assert_near(json_number(made.json, "terrain.columns"), 16, 0);
+    assert_near(json_number(made.json, "patches"), 256, 0);
     assert_near(json_number(made.json, "terrain.rows"), 16, 0);
     assert_near(json_number(made.json, "terrain.ground_share"), 1, 0);
     assert_near(json_number(made.json, "bytes"), (double)read_file(blob).size, 0);

@@ -217,6 +217,12 @@ static void an_edge_of_150_pixels_gets_factor_3(void **state) {
         for (size_t i = 0; i < TESS_NODE_FACTORS; i++)
             assert_near(factors[TESS_NODE_FACTORS * tess_node_of(shown.asset->terrain, quad) + i],
                         i % 2 ? 8 : 3, 1e-3);
+    desc.transform = (const float[]){0, 0, 2, 0, 0, 2, 0, 0, -2, 0, 0, 0, 0, 0, 0, 1};
+    update(shown, &desc);
+    const float *turned =
+        table_of(shown, shown.renderer->factors) + TESS_NODE_FACTORS * (17 * 8 + 8);
+    assert_near(turned[TESS_EDGE_U], 16, 1e-3);
+    assert_near(turned[TESS_EDGE_V], 6, 1e-3);
     scene_free(shown);
 }
 
