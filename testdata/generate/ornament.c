@@ -4,7 +4,7 @@
 
 double carve_round(double distance, double radius) {
     double t = fabs(distance) / radius;
-    return t < 1 ? (1 - t * t) * (1 + 0.35 * t * t) * mix(1, 0.5, smoothstep(0.8, 1.2, t)) : 0;
+    return t < 1 ? (1 - t * t) * (1 - t * t) * (1 + t * t) : 0;
 }
 
 /* A pointed leaf with a sunken midrib, from the origin along +y. */
@@ -12,9 +12,8 @@ static double leaf(double x, double y, double length, double width) {
     double t = y / length;
     if (t <= 0 || t >= 1) return 0;
     double fullness = sin(M_PI * t * mix(0.7, 1, t));
-    double midrib = 1 - 0.4 * smoothstep(0.4 * width, 0, fabs(x));
-    return carve_round(x, width * fullness) * mix(0.25, 1, fullness) * smoothstep(1, 0.9, t) *
-           midrib;
+    double midrib = 1 - 0.35 * smoothstep(0.5 * width, 0, fabs(x));
+    return carve_round(x, width * fullness) * fullness * midrib;
 }
 
 static double turned_leaf(double x, double y, double degrees, double length, double width) {
@@ -25,14 +24,14 @@ static double turned_leaf(double x, double y, double degrees, double length, dou
 static double rosette(double x, double y, double radius) {
     enum { PETALS = 6 };
     double r = hypot(x, y) / radius, angle = repeat(atan2(y, x), 2 * M_PI / PETALS);
-    double petal = carve_round(hypot(r * cos(angle) - 0.58, 1.3 * r * sin(angle)), 0.44);
-    return fmax(0.85 * petal, 1.15 * carve_round(r, 0.36));
+    double petal = carve_round(hypot(r * cos(angle) - 0.6, 1.25 * r * sin(angle)), 0.48);
+    return fmax(0.85 * petal, carve_round(r, 0.42));
 }
 
 /* One unit of the scroll, about its rosette. The stem passes over it, and a tendril leaves the
  * crest to wind clockwise. */
 static double scroll_unit(double x, double y) {
-    const double crest = 0.315, stem_radius = 0.052, sweep = 1.9 * M_PI;
+    const double crest = 0.315, stem_radius = 0.062, sweep = 1.9 * M_PI;
     double slope = -M_PI * crest * sin(M_PI * x);
     double height = 0.8 * carve_round((y - crest * cos(M_PI * x)) / hypot(1, slope), stem_radius);
 
@@ -42,8 +41,8 @@ static double scroll_unit(double x, double y) {
                   0.8 * taper * carve_round(hypot(x, y) - tendril, stem_radius * mix(1, 0.75, t)));
     height = fmax(height, rosette(x, y, 0.185));
 
-    height = fmax(height, 0.9 * turned_leaf(x - 0.3, y - 0.19, 24, 0.42, 0.085));
-    return fmax(height, 0.9 * turned_leaf(x + 0.5, y + 0.0, -80, 0.39, 0.08));
+    height = fmax(height, 0.9 * turned_leaf(x - 0.3, y - 0.19, 24, 0.42, 0.095));
+    return fmax(height, 0.9 * turned_leaf(x + 0.5, y, -80, 0.39, 0.09));
 }
 
 double carve_scroll(double x, double y) {
@@ -54,9 +53,9 @@ double carve_scroll(double x, double y) {
 }
 
 double carve_gadroons(double x, double y, double length) {
-    const double radius = 0.5;
-    double t = fmin(hypot(repeat(x, 1), fmax(y - (length - radius), 0)) / radius, 1);
-    return (1 - t * t) * smoothstep(0, 0.4 * length, y);
+    const double radius = 0.54;
+    double distance = hypot(repeat(x, 1), fmax(y - (length - radius), 0));
+    return carve_round(distance, radius) * smoothstep(0, 0.75 * length, y);
 }
 
 double carve_leaves(double x, double y) {
@@ -67,5 +66,5 @@ double carve_leaves(double x, double y) {
 }
 
 double carve_beads(double x, double y) {
-    return carve_round(hypot(repeat(x, 1), y), 0.52);
+    return carve_round(hypot(repeat(x, 1), y), 0.57);
 }

@@ -3,8 +3,7 @@
 #ifndef TESS_TESTDATA_ORNAMENT_H
 #define TESS_TESTDATA_ORNAMENT_H
 
-/* A rounded section that meets the ground at a distance of `radius`, with a slope that stays
- * finite so that texels can hold it. */
+/* A rounded section that eases into the ground at a distance of `radius`. */
 double carve_round(double distance, double radius);
 
 /* A vine with leaves that curls round a rosette in each unit of x, for y from -0.4 to 0.4. It

@@ -11,12 +11,13 @@ enum { SEGMENTS = 16, PLINTH_SIDES = 4, MAP_SIZE = 1024, MAX_RINGS = 6 };
 
 #define BASE (-0.01) /* the displacement of a black texel */
 #define GAIN 0.04    /* from black to white */
+#define PROUD 0.009  /* how far the carved surface stands outside the mesh, relief apart */
 #define TURN (2 * M_PI)
 #define DEGREE (M_PI / 180)
 
 static const v3 marble = {0.90f, 0.86f, 0.77f}, vein = {0.72f, 0.66f, 0.57f},
                 grime = {0.55f, 0.46f, 0.34f}, glaze = {0.13f, 0.38f, 0.42f},
-                gilt = {0.88f, 0.68f, 0.30f}, slate = {0.36f, 0.41f, 0.42f};
+                gilt = {0.88f, 0.68f, 0.30f}, sandstone = {0.68f, 0.66f, 0.60f};
 
 typedef struct ring {
     double radius, y;
@@ -51,26 +52,26 @@ static model_texel gilded(place at) {
 
 static model_texel gadrooned(place at) {
     enum { FLUTES = 24 };
-    const double length = 3.6, end = 0.86;
+    const double length = 3.6, end = 0.92;
     double height = carve_gadroons(at.around * FLUTES, at.up / end * length, length);
-    double hollow = smoothstep(0.45, 0, height) * smoothstep(end + 0.04, end - 0.2, at.up);
-    return (model_texel){0.016 * height, mix_colors(at.stone, grime, 0.45 * hollow)};
+    double hollow = smoothstep(0.3, 0, height) * smoothstep(end, end - 0.25, at.up);
+    return (model_texel){0.014 * height, mix_colors(at.stone, grime, 0.45 * hollow)};
 }
 
 static model_texel frieze(place at) {
     enum { SCROLLS = 10 };
     double y = at.up - 0.5, scroll = carve_scroll(at.around * SCROLLS, 1.06 * y);
-    double fillet = carve_round(fabs(y) - 0.44, 0.045);
+    double fillet = carve_round(fabs(y) - 0.445, 0.055);
     v3 color = mix_colors(glaze, mix_colors(grime, at.stone, smoothstep(-0.5, 0.6, scroll)),
-                          smoothstep(0.02, 0.2, scroll));
-    return (model_texel){fmax(0.013 * scroll, 0.007 * fillet),
+                          smoothstep(0.03, 0.15, scroll));
+    return (model_texel){fmax(0.010 * scroll, 0.005 * fillet),
                          mix_colors(color, gilt, smoothstep(0.392, 0.402, fabs(y)))};
 }
 
 static model_texel beaded(place at) {
     enum { BEADS = 32 };
     double height = carve_beads(at.around * BEADS, 1.2 * (at.up - 0.5));
-    return (model_texel){0.011 * height, mix_colors(grime, gilt, smoothstep(-0.2, 0.5, height))};
+    return (model_texel){0.009 * height, mix_colors(grime, gilt, smoothstep(-0.2, 0.5, height))};
 }
 
 static model_texel leafy(place at) {
@@ -78,27 +79,27 @@ static model_texel leafy(place at) {
     double height = carve_leaves(at.around * LEAVES, 1.1 * (1 - at.up));
     double covered = fmax(smoothstep(0.02, 0.15, height), smoothstep(0.55, 0.7, at.up));
     v3 leaves = mix_colors(grime, at.stone, smoothstep(-0.6, 0.6, height));
-    return (model_texel){0.008 * height, mix_colors(glaze, leaves, covered)};
+    return (model_texel){0.006 * height, mix_colors(glaze, leaves, covered)};
 }
 
 /* clang-format off */
 static const part parts[] = {
     /* the foot's moulding, and the stem */
-    {{{0.165, 0.150, -15}, {0.150, 0.190, 60}}, 2, gilded, STRIPS, 1, 300, 0, {0.002}},
-    {{{0.150, 0.190, 78}, {0.066, 0.245, 25}, {0.080, 0.320, -40}}, 3,
+    {{{0.155, 0.150, -10}, {0.146, 0.188, 22}}, 2, gilded, STRIPS, 1, 300, 0, {0.001}},
+    {{{0.146, 0.188, 45}, {0.088, 0.222, 56}, {0.052, 0.272, 8}, {0.072, 0.320, -35}}, 4,
      plain, STRIPS, 1, 330, 90, {-0.002}},
     /* the bowl */
-    {{{0.080, 0.320, -66}, {0.228, 0.440, -36}, {0.300, 0.630, -8}}, 3,
-     gadrooned, STRIPS, 2, 520, 90, {0.002, -0.001}},
-    {{{0.300, 0.630, -6}, {0.300, 0.830, 6}}, 2, frieze, STRIPS, 2, 1000, 0, {0.005, 0.001}},
+    {{{0.072, 0.320, -66}, {0.224, 0.440, -37}, {0.300, 0.630, -8}}, 3,
+     gadrooned, STRIPS, 2, 520, 90, {-0.002, -0.003}},
+    {{{0.300, 0.630, -5}, {0.300, 0.830, 5}}, 2, frieze, STRIPS, 2, 1000, 0, {0.004, 0.003}},
     /* the shoulder and the neck */
-    {{{0.300, 0.830, 30}, {0.215, 0.895, 66}, {0.135, 0.965, 12}, {0.168, 1.030, -48}}, 4,
-     plain, STRIPS, 1, 300, 180, {-0.003}},
+    {{{0.300, 0.830, 22}, {0.225, 0.898, 58}, {0.150, 0.944, 48}, {0.122, 0.995, 0},
+      {0.160, 1.050, -42}}, 5, plain, STRIPS, 1, 300, 180, {-0.004}},
     /* the lid: its rim, dome and finial */
-    {{{0.168, 1.030, -8}, {0.168, 1.068, 8}}, 2, beaded, STRIPS, 2, 900, 0, {0.004, 0.001}},
-    {{{0.168, 1.068, 35}, {0.095, 1.125, 62}, {0.024, 1.170, 30}}, 3,
-     leafy, DISC, 1, 750, 20, {-0.002}},
-    {{{0.024, 1.170, -55}, {0.046, 1.218, 8}, {0, 1.285, 55}}, 3, gilded, DISC, 1, 300, 0, {0.001}},
+    {{{0.160, 1.050, -8}, {0.160, 1.086, 8}}, 2, beaded, STRIPS, 2, 900, 0, {0.003, 0.001}},
+    {{{0.160, 1.086, 35}, {0.090, 1.140, 60}, {0.016, 1.185, 30}}, 3,
+     leafy, DISC, 1, 750, 20, {-0.003}},
+    {{{0.016, 1.185, -45}, {0.036, 1.228, 5}, {0, 1.290, 50}}, 3, gilded, DISC, 1, 300, 0, {-0.001}},
 };
 
 /* Half the width of the square plinth at each height. */
@@ -253,11 +254,11 @@ static model_texel shade(const void *context, uint32_t chart, v3 position) {
     double x = position.x, y = position.y, z = position.z;
     double cloud = fractal_noise(5 * x, 5 * y, 5 * z, 4);
     double veins = smoothstep(0.3, 0, fabs(sin(7 * x + 9 * y + 4 * z + 2.5 * cloud)));
-    model_texel texel = {0, mix_colors(slate, vein, 0.12 + 0.12 * cloud + 0.15 * veins)};
+    model_texel texel = {0, mix_colors(sandstone, grime, 0.15 + 0.2 * cloud + 0.2 * veins)};
     if (piece)
         texel = piece->carve((place){atan2(-x, -z) / TURN, share_below(piece, y),
                                      mix_colors(marble, vein, 0.15 + 0.2 * cloud + 0.3 * veins)});
-    texel.height = (texel.height + vase->charts[chart].bias - BASE) / GAIN;
+    texel.height = (texel.height + PROUD + vase->charts[chart].bias - BASE) / GAIN;
     return texel;
 }
 
