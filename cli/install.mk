@@ -83,8 +83,10 @@ install: all $(EXPANDED_STAGES) man
 	@$(call installed_links,make_link)
 	@mkdir -p $(call staged,$(LIBDIR)/pkgconfig)
 	@$(call write_pc,tesskit,Crack-free tessellation: cooking and blobs,,$(CORE_LIBS))
-	@$(call with_viewer,$(call write_pc,tesskit-gl,Crack-free tessellation: the OpenGL \
-		runtime,tesskit = $(VERSION),$(call libs,$(GL_PACKAGES))))
+ifeq ($(VIEWER),1)
+	@$(call write_pc,tesskit-gl,The OpenGL runtime of tesskit,tesskit = $(VERSION),\
+		$(call libs,$(GL_PACKAGES)))
+endif
 	@$(refresh_loader)
 	@echo installed in $(call staged,$(PREFIX))
 
