@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { SIDE = 512 };
+enum { SIDE = 256 };
 
 static inline _Noreturn void die(const char *message) {
     fprintf(stderr, "%s\n", message);

@@ -40,7 +40,7 @@ int main(int argc, char **argv) {
     tess_asset *asset = renderer ? tess_blob_load(argv[1], &error) : NULL;
     tess_model *model = asset ? tess_model_create(asset, &error) : NULL;
     if (!model) die(error.text);
-    const tess_draw_desc desc = {.camera = frame(asset), .lod = {.pixel_error = 0.5f}};
+    const tess_draw_desc desc = {.camera = frame(asset), .lod = {.pixel_error = 2}};
     tess_asset_free(asset);
 
     glEnable(GL_DEPTH_TEST);

@@ -14,6 +14,7 @@ out Corner {
     vec2 uv, dominant_uv, edge_uv_from, edge_uv_to;
 }
 corner[];
+out float factors[];
 
 uniform float curvature, piece_length;
 
@@ -50,9 +51,11 @@ void main() {
     // The factor: from the edge's ends alone, and the same whichever comes first.
     precise vec3 along = vertex[next].position - vertex[i].position, squares = along * along;
     precise float factor = sqrt(squares.x + squares.y + squares.z) / piece_length;
-    gl_TessLevelOuter[(i + 2) % 3] = clamp(factor, 1.0, 8.0);
+    factors[gl_InvocationID] = clamp(factor, 1.0, 8.0);
     barrier();
-    if (i == 0)
-        gl_TessLevelInner[0] =
-            max(gl_TessLevelOuter[0], max(gl_TessLevelOuter[1], gl_TessLevelOuter[2]));
+    if (i != 0) return;
+    gl_TessLevelOuter[0] = factors[1]; // that of the edge opposite corner 0
+    gl_TessLevelOuter[1] = factors[2];
+    gl_TessLevelOuter[2] = factors[0];
+    gl_TessLevelInner[0] = max(factors[0], max(factors[1], factors[2]));
 }
