@@ -7,6 +7,7 @@
 #include <tesskit/surface.h>
 
 enum { MOST_PATCHES = 64, MOST_TRIANGLES = 20000 };
+enum { TOLERANCE_ODDS = 128 }; /* baking to a tolerance takes as long as hundreds of other runs */
 
 static void add_seeds(tess_asset *asset) {
     for (int store = 0; store < 2; store++) {
@@ -49,7 +50,7 @@ static void tessellate(const tess_asset *asset, uint32_t choice) {
     tess_bake_desc desc = {.shape.surface = choice % 4,
                            .spacing = choice / 4 % 4,
                            .level = (float)(1 + choice / 16 % 4),
-                           .tolerance = choice / 64 % 8 ? 0 : error / 64,
+                           .tolerance = choice / 64 % TOLERANCE_ODDS ? 0 : error / 64,
                            .max_triangles = MOST_TRIANGLES,
                            .threads = 1};
     tess_cracks cracks;
