@@ -82,9 +82,15 @@ static void report_seams(cli_run *run, const tess_cook_options *options, bool di
     tess_json_float(run->result, "gap_after", after);
     tess_json_count(run->result, "shared_texels", report->shared_texels);
     tess_json_float(run->result, "shared_change", change);
+    tess_json_count(run->result, "skipped_edges", report->skipped_seam_edges);
     if (displaced && report->seam_edges)
         cli_say(run, "widest seam gap in 8-bit steps: %.3g before, %.3g after (--seams %s)",
                 (double)before, (double)after, method);
+    if (report->skipped_seam_edges)
+        tess_warn(&run->notes,
+                  "%zu seam edges were not repaired, and will show a step: they cross the map so "
+                  "often that a repair would flatten it; unwrap the mesh without overlaps",
+                  report->skipped_seam_edges);
     if (report->shared_texels)
         tess_notes_add(&run->notes, change >= VISIBLE_STEPS,
                        "the seam repair changed %zu texels that other parts of the surface share, "

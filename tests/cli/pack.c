@@ -81,6 +81,21 @@ static void the_seam_method_and_band_are_obeyed(void **state) {
     assert_false(same_files(wide, narrow));
 }
 
+static void harm_that_a_repair_does_or_avoids_is_told(void **state) {
+    tess_source cube = cube_mesh();
+    displace_mesh(&cube, rough_image(128, 128, TESS_TEXEL_U16, 1), 0.125f);
+    float *uvs = (float *)cube.uvs;
+    for (size_t i = 0; i < 2 * cube.vertex_count; i++) uvs[i] *= 1.7f;
+    const char *blob = scratch_path("tiled.tess");
+    outcome shared = pack_ok(write_obj("shared.obj", &cube), "-o", blob);
+    assert_at_least(json_number(shared.json, "shared_change"), 1);
+    assert_contains(json_text(shared.json, "warnings.0"), "other parts of the surface share");
+    for (size_t i = 0; i < 2 * cube.vertex_count; i++) uvs[i] *= 1e6f;
+    outcome skipped = pack_ok(write_obj("tiled.obj", &cube), "-o", blob);
+    assert_at_least(json_number(skipped.json, "skipped_edges"), 1);
+    assert_contains(json_text(skipped.json, "warnings.0"), "were not repaired");
+}
+
 static void defects_are_reported_with_their_places(void **state) {
     const char *mesh = write_scratch_text(
         "defects.obj", "v 0 0 0\nv 2 0 0\nv 1 1 0\nv 1 0 0\nv 1 -1 0\nv 0 1 1\nv 0 1 -1\n"
@@ -179,6 +194,7 @@ int main(void) {
         cmocka_unit_test(a_mesh_without_a_height_map_is_smoothed),
         cmocka_unit_test(options_reach_the_blob),
         cmocka_unit_test(the_seam_method_and_band_are_obeyed),
+        cmocka_unit_test(harm_that_a_repair_does_or_avoids_is_told),
         cmocka_unit_test(defects_are_reported_with_their_places),
         cmocka_unit_test(the_gate_writes_nothing_when_a_layout_cracks),
         cmocka_unit_test(the_depfile_lists_every_input),
