@@ -11,9 +11,13 @@
 #include <float.h>
 #include <string.h>
 
-#define UNIT_SLACK 0.01f    /* on a squared length */
-#define EDGE_SWITCHES 0x1f8 /* the edge flags above the curve that this version defines */
+#define UNIT_SLACK 0.01f /* on a squared length */
 #define broken(error, ...) tess_fail(error, TESS_ERROR_INPUT, __VA_ARGS__)
+
+enum {
+    EDGE_SWITCHES = TESS_EDGE_REVERSED | TESS_EDGE_FOLLOWS | TESS_EDGE_HARD | TESS_EDGE_SEAM |
+                    TESS_EDGE_BORDER | TESS_EDGE_PINNED
+};
 
 static bool all_finite(const float *values, size_t count) {
     int bad = 0;
