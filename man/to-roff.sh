@@ -30,5 +30,6 @@ plain_references <"$1" | tag_paragraphs |
     lowdown -s -Tman --out-no-smarty --parse-no-super --parse-no-metadata --nroff-no-skiphtml \
         -M title="$(tr '[:lower:]' '[:upper:]' <<<"${page%.*}")" -M section="${page##*.}" \
         -M date=" " -M source="tesskit $2" -M volume="tesskit manual" |
-    sed -e 's/&#124;/\\(ba/g' -e 's/\\fC/\\fB/g' -e '/^\./!s/-/\\-/g' -e '/^\.TH/a .ad l\n.nh' \
+    sed -e 's/&#124;/\\(ba/g' -e 's/\\fC/\\fB/g' -e '/^\./!s/-/\\-/g' -e '/^\.TH/a .ad l\n.nr HY 0\n.nh' \
+        -e '/^\.EX$/i .in +4n' -e '/^\.EE$/a .in' \
         -e '/^\.if [nt] \\$/,+1d' -e 's/^\.IP "" 5n$/.br\n.in +5n/'
