@@ -77,6 +77,13 @@ GLuint tess_gl_buffer(GLenum target, const void *data, size_t size, GLenum usage
     return buffer;
 }
 
+void tess_gl_integer_attribute(GLuint location, GLint size, GLenum type, size_t stride,
+                               size_t offset) {
+    glEnableVertexAttribArray(location);
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer */
+    glVertexAttribIPointer(location, size, type, (GLsizei)stride, (const void *)offset);
+}
+
 bool tess_gl_table_create(tess_gl_table *table, const void *data, size_t texels, GLenum usage,
                           tess_error *error) {
     GLint most = 0;
@@ -117,6 +124,13 @@ void tess_gl_int(GLuint program, const char *name, GLint value) {
 
 void tess_gl_float(GLuint program, const char *name, float value) {
     glUniform1f(glGetUniformLocation(program, name), value);
+}
+
+void tess_gl_sampler(GLuint program, const char *name, GLenum target, const tess_sampler *sampler) {
+    static const GLint wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT};
+    glUniformMatrix3x2fv(glGetUniformLocation(program, name), 1, GL_TRUE, sampler->transform);
+    glTexParameteri(target, GL_TEXTURE_WRAP_S, wraps[sampler->wrap[0]]);
+    glTexParameteri(target, GL_TEXTURE_WRAP_T, wraps[sampler->wrap[1]]);
 }
 
 /* Mesa's software renderers number the vertices that a batch of patches yields with 16 bits, and

@@ -37,6 +37,10 @@ const char *tess_spacing_defines(tess_spacing spacing);
 /* A new buffer, left bound to `target`. */
 GLuint tess_gl_buffer(GLenum target, const void *data, size_t size, GLenum usage);
 
+/* Enables an attribute of the bound vertex array, read from the bound array buffer. */
+void tess_gl_integer_attribute(GLuint location, GLint size, GLenum type, size_t stride,
+                               size_t offset);
+
 /* A buffer texture of four 32-bit integers a texel. */
 typedef struct tess_gl_table {
     GLuint buffer, texture;
@@ -54,6 +58,10 @@ void tess_gl_bind_uniform(GLuint program, const char *name, GLuint unit, GLenum 
                           GLuint texture);
 void tess_gl_int(GLuint program, const char *name, GLint value);
 void tess_gl_float(GLuint program, const char *name, float value);
+
+/* Sets a map's transform uniform, and the wrap modes of the texture bound last. That is done for
+ * each draw because materials that share a map need not share them. */
+void tess_gl_sampler(GLuint program, const char *name, GLenum target, const tess_sampler *sampler);
 
 /* How many patches one draw call may hold, if none has a factor above `top_factor`. */
 GLsizei tess_gl_patches_per_draw(float top_factor, bool quads);

@@ -4,13 +4,6 @@
 #include "base/error.h"
 #include "base/vec.h"
 
-static void integer_attribute(GLuint location, GLint size, GLenum type, size_t stride,
-                              size_t offset) {
-    glEnableVertexAttribArray(location);
-    /* NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer */
-    glVertexAttribIPointer(location, size, type, (GLsizei)stride, (const void *)offset);
-}
-
 /* A group that the layout lacks has slot 0, so its attributes read the patch's first indices. */
 static void upload_patches(tess_model *model, const tess_asset *asset) {
     glGenVertexArrays(1, &model->vertex_array);
@@ -27,25 +20,27 @@ static void upload_patches(tess_model *model, const tess_asset *asset) {
                                 slots.dominant_corners};
     GLuint location = 0;
     for (size_t i = 0; i < TESS_COUNT(triples); i++)
-        integer_attribute(location++, 3,
-                          asset->index_size == 2 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_INT, stride,
-                          (size_t)triples[i] * asset->index_size);
+        tess_gl_integer_attribute(location++, 3,
+                                  asset->index_size == 2 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_INT,
+                                  stride, (size_t)triples[i] * asset->index_size);
 
     stride = sizeof(tess_patch);
     model->buffers[1] =
         tess_gl_buffer(GL_ARRAY_BUFFER, asset->patches, count * stride, GL_STATIC_DRAW);
-    integer_attribute(location++, 1, GL_UNSIGNED_SHORT, stride, offsetof(tess_patch, material));
-    integer_attribute(location++, 3, GL_UNSIGNED_SHORT, stride,
-                      offsetof(tess_patch, edge_material));
-    integer_attribute(location++, 3, GL_UNSIGNED_SHORT, stride,
-                      offsetof(tess_patch, corner_material));
-    integer_attribute(location++, 3, GL_UNSIGNED_SHORT, stride, offsetof(tess_patch, edge_flags));
+    tess_gl_integer_attribute(location++, 1, GL_UNSIGNED_SHORT, stride,
+                              offsetof(tess_patch, material));
+    tess_gl_integer_attribute(location++, 3, GL_UNSIGNED_SHORT, stride,
+                              offsetof(tess_patch, edge_material));
+    tess_gl_integer_attribute(location++, 3, GL_UNSIGNED_SHORT, stride,
+                              offsetof(tess_patch, corner_material));
+    tess_gl_integer_attribute(location++, 3, GL_UNSIGNED_SHORT, stride,
+                              offsetof(tess_patch, edge_flags));
 
     stride = 4 * sizeof(tess_detail);
     model->buffers[2] =
         tess_gl_buffer(GL_ARRAY_BUFFER, asset->details, count * stride, GL_STATIC_DRAW);
-    integer_attribute(location++, 4, GL_UNSIGNED_INT, stride, 0);
-    integer_attribute(location, 4, GL_UNSIGNED_INT, stride, stride / 2);
+    tess_gl_integer_attribute(location++, 4, GL_UNSIGNED_INT, stride, 0);
+    tess_gl_integer_attribute(location, 4, GL_UNSIGNED_INT, stride, stride / 2);
 }
 
 static bool upload_texture(GLuint *texture, tess_model *model, const tess_asset *asset,
@@ -154,16 +149,11 @@ void tess_model_bind(const tess_model *model, GLuint program) {
     tess_gl_float(program, "u_curvature", model->curvature);
 }
 
-/* The wrap modes are set here because materials that share a map need not share them. */
 static void bind_map(GLuint program, const char *const names[3], GLuint unit, GLuint texture,
                      const tess_sampler *sampler) {
-    static const GLint wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT};
     tess_gl_bind_uniform(program, names[0], unit, GL_TEXTURE_2D, texture);
     tess_gl_int(program, names[1], texture != 0);
-    if (!texture) return;
-    glUniformMatrix3x2fv(glGetUniformLocation(program, names[2]), 1, GL_TRUE, sampler->transform);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, wraps[sampler->wrap[0]]);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, wraps[sampler->wrap[1]]);
+    if (texture) tess_gl_sampler(program, names[2], GL_TEXTURE_2D, sampler);
 }
 
 void tess_model_bind_material(const tess_model *model, GLuint program, uint32_t index) {

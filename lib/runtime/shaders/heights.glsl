@@ -6,6 +6,9 @@ uniform usamplerBuffer u_reliefs; // three texels per material, then one per lev
 const uint NO_MATERIAL = 0xffffu;
 const uint WRAP_CLAMP = 1u, WRAP_MIRROR = 2u;
 
+// A stage that draws a scaled copy of the mesh sets this first: its units per unit of the mesh.
+float relief_size = 1.0;
+
 struct Relief {
     vec3 u_row, v_row; // mesh UV to map UV
     float scale, midlevel, reach, texel_size;
@@ -19,8 +22,9 @@ Relief relief_of(uint material) {
     vec4 a = uintBitsToFloat(texelFetch(u_reliefs, 3 * int(material)));
     vec4 b = uintBitsToFloat(texelFetch(u_reliefs, 3 * int(material) + 1));
     uvec4 c = texelFetch(u_reliefs, 3 * int(material) + 2);
-    return Relief(a.xyz, b.xyz, a.w, b.w, uintBitsToFloat(c.x), uintBitsToFloat(c.y), int(c.z),
-                  int(c.w & 0xffu), uvec2(c.w >> 8, c.w >> 16) & 0xffu);
+    precise vec3 lengths = vec3(a.w, uintBitsToFloat(c.xy)) * relief_size;
+    return Relief(a.xyz, b.xyz, lengths.x, b.w, lengths.y, lengths.z, int(c.z), int(c.w & 0xffu),
+                  uvec2(c.w >> 8, c.w >> 16) & 0xffu);
 }
 
 vec2 map_uv(Relief relief, vec2 uv) {

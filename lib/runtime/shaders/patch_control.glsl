@@ -15,6 +15,8 @@ const int SURFACE_PN = 1, SURFACE_PHONG = 2, SURFACE_FLAT = 3;
 const uint CURVE_AVERAGE = 0u, CURVE_STRAIGHT = 1u, CURVE_DOMINANT = 2u, CURVE_FLAT_DOMINANT = 3u;
 const float PHONG_SHAPE = 0.75;
 
+float top_factor = 64.0; // a stage with a triangle budget lowers this first
+
 // An edge in the canonical order. Weights (s, t) on its ends add s t (s bends[0] + t bends[1]).
 struct Edge {
     Vertex first, second;
@@ -105,7 +107,7 @@ float edge_metric(Edge edge, uvec2 detail, vec2 depths, float reach) {
 
 float finished_factor(float metric, float density) {
     precise float factor = u_by_density ? metric * density : metric;
-    return factor >= 1.0 ? min(factor, 64.0) : 1.0; // a NaN must not cull the patch
+    return factor >= 1.0 ? min(factor, top_factor) : 1.0; // a NaN must not cull the patch
 }
 
 void set_factors(uvec2 detail) {

@@ -11,6 +11,10 @@ uniform vec4 u_eye;   // in world space; w is 0 for a parallel projection's dire
 uniform vec3 u_light; // unit, toward the key light
 uniform vec3 u_up;    // the camera's
 
+#if defined(CROWD)
+#include "crowd_shading.glsl"
+#endif
+
 vec3 toward_eye() {
     return normalize(u_eye.xyz - point.world_position * u_eye.w);
 }
@@ -38,6 +42,9 @@ vec2 level_slope(Relief relief, int index, vec2 uv) {
 
 // The normal of the surface displaced by `scale` times the material's height map at mesh UV `uv`.
 vec3 relief_normal(vec2 uv, float scale) {
+#if defined(CROWD)
+    relief_size = instance_of_patch(point.patch_id).size;
+#endif
     Relief relief = relief_of(u_material);
     vec3 normal = normalize(point.normal);
     vec2 mapped = map_uv(relief, point.uv), uv_x = dFdx(mapped), uv_y = dFdy(mapped);
@@ -86,6 +93,9 @@ vec3 shading_normal(vec2 uv) {
 }
 
 vec4 albedo(vec2 uv) {
+#if defined(CROWD)
+    if (u_look_count > 0) return u_base_color * look_color(u_color_transform * vec3(uv, 1));
+#endif
     if (!u_has_color_map) return u_base_color;
     return u_base_color * texture(u_color_map, u_color_transform * vec3(uv, 1));
 }
