@@ -7,6 +7,7 @@
 static bool (*const samples[])(tess_pool *pool, tess_error *error) = {
     write_urn,
     write_garden,
+    write_toadstool,
 };
 
 int main(int argc, char **argv) {
