@@ -85,7 +85,9 @@ static bool prepare(whole_pass *whole, view_frame *frame, const view_state *stat
                               .stages = stage_sets[set],
                               .stage_set = set,
                               .renderer = frame->renderers[set],
-                              .time = state->time};
+                              .time = state->time,
+                              .subject_count = state->scene.count,
+                              .on_left = side == VIEW_LEFT};
     v3 light = view_direction(state->light[0], state->light[1]);
     v3_store(whole->pass.desc.light, view_orbit_to_world(&state->orbit, light));
     return whole->pass.renderer != NULL;

@@ -7,11 +7,18 @@
 
 #include <string.h>
 
+static bool is_none_of(const char *output, const cli_list *inputs, tess_error *error) {
+    for (size_t i = 0; output && i < inputs->count; i++)
+        if (!tess_check_not_input(output, inputs->items[i], error)) return false;
+    return true;
+}
+
 bool view_check_outputs(const view_settings *settings, const cli_list *blobs, tess_error *error) {
     const char *const outputs[] = {settings->screenshot, settings->capture, settings->terrain.save};
     for (size_t i = 0; i < TESS_COUNT(outputs); i++)
-        for (size_t blob = 0; outputs[i] && blob < blobs->count; blob++)
-            if (!tess_check_not_input(outputs[i], blobs->items[blob], error)) return false;
+        if (!is_none_of(outputs[i], blobs, error) ||
+            !is_none_of(outputs[i], &settings->crowd.looks, error))
+            return false;
     if (settings->capture && !tess_has_extension(settings->capture, ".ply") &&
         strchr(basename(settings->capture), '.'))
         return tess_fail(error, TESS_ERROR_INPUT,
@@ -147,5 +154,9 @@ int view_write_outputs(cli_run *run, const view_state *state) {
         done = capture_all(&all, run, state, &frame, &error);
     view_frame_free(&frame);
     if (!done) return cli_fail(run, &error);
+    for (size_t i = 0; i < state->scene.count; i++) {
+        const view_subject *subject = &state->scene.subjects[i];
+        if (subject->kind->warn) subject->kind->warn(subject->self, &run->notes);
+    }
     return all.cracks && settings->verify ? judge(run, &state->scene, all.cracks) : CLI_DONE;
 }

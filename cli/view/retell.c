@@ -41,6 +41,21 @@ static void append_looks(view_text *text, const view_state *state) {
             append(text, ",%s=%s", row->name, view_look_value(left, row).text);
 }
 
+static void append_quoted(view_text *text, const char *option, const char *value) {
+    append(text, " --%s '", option);
+    for (; *value; value++) append(text, *value == '\'' ? "%c\\''" : "%c", *value);
+    append(text, "'");
+}
+
+static void append_crowd(view_text *text, const view_crowd_settings *crowd) {
+    if (crowd->count) append(text, " --crowd %d", crowd->count);
+    if (crowd->budget) append(text, " --budget %d", crowd->budget);
+    if (!isnan(crowd->close_pixels)) append_numbers(text, "close-pixels", &crowd->close_pixels, 1);
+    if (crowd->clip) append_quoted(text, "clip", crowd->clip);
+    for (size_t i = 0; i < crowd->looks.count; i++)
+        append_quoted(text, "look", crowd->looks.items[i]);
+}
+
 view_text view_retell_flags(const view_state *state) {
     const view_orbit *orbit = &state->orbit, *frozen = &state->frozen_orbit;
     view_rect stage = view_state_stage(state);
@@ -62,6 +77,7 @@ view_text view_retell_flags(const view_state *state) {
     if (state->row) append(&text, " --row");
     if (state->settings->background) append(&text, " --background %06x", state->background);
     append(&text, " --msaa %d", state->settings->msaa);
+    append_crowd(&text, &state->settings->crowd);
     append_looks(&text, state);
     return text;
 }

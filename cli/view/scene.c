@@ -2,6 +2,7 @@
 
 #include "base/asset.h"
 #include "base/error.h"
+#include "cli/view/settings.h"
 #include "cli/view/terrain.h"
 
 #include <tesskit/blob.h>
@@ -9,7 +10,8 @@
 enum { FIT_SAMPLES = 50000, FIT_STEPS = 8 }; /* for framing: about in all, and along an edge */
 #define ROW_GAP 0.1f                         /* as a share of the size of the subjects beside it */
 
-static const view_kind *const view_kinds[] = {&view_terrain_kind, &view_mesh_kind};
+static const view_kind *const view_kinds[] = {&view_terrain_kind, &view_crowd_kind,
+                                              &view_mesh_kind};
 
 /* All zeros for a file that is not there. */
 static struct stat look_at(const char *path) {

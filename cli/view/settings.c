@@ -41,6 +41,7 @@ const cli_option view_options[] = {
      .help = "the moment of an animation (default: 0)"},
     {"panel", CLI_FLAG, FIELD(panel), .help = "put the panel into the screenshot"},
     {"no-panel", CLI_FLAG, FIELD(no_panel), .help = "open the window without it"},
+    {.kind = CLI_GROUP, .offset = FIELD(crowd), .group = view_crowd_options},
     {.kind = CLI_GROUP, .offset = FIELD(terrain), .group = view_terrain_options},
     {0},
 };

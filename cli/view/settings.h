@@ -2,6 +2,7 @@
 #ifndef TESS_VIEW_SETTINGS_H
 #define TESS_VIEW_SETTINGS_H
 
+#include "cli/view/crowd.h"
 #include "cli/view/look.h"
 #include "cli/view/terrain.h"
 
@@ -16,6 +17,7 @@ typedef struct view_settings {
     int msaa;
     bool row, panel, no_panel;
     view_terrain_settings terrain;
+    view_crowd_settings crowd;
 } view_settings;
 
 extern const cli_option view_options[];

@@ -12,6 +12,7 @@
 
 #include "cli/view/orbit.h"
 #include "formats/json.h"
+#include "formats/notes.h"
 
 typedef struct view_settings view_settings;
 typedef struct view_panel view_panel;
@@ -26,7 +27,9 @@ typedef struct view_pass {
     tess_renderer_desc stages;
     int stage_set;
     tess_renderer *renderer;
-    float time; /* seconds; it stands still while paused, and in screenshots */
+    float time;           /* seconds; it stands still while paused, and in screenshots */
+    size_t subject_count; /* in the frame */
+    bool on_left;         /* of a split */
 } view_pass;
 
 enum { VIEW_STAGE_SETS = 3 };
@@ -72,6 +75,8 @@ typedef struct view_kind {
     void (*describe)(const void *self, view_panel *panel);
     /* Adds keys to the subject's object under "blobs" in the JSON. */
     void (*report)(const void *self, cJSON *json);
+    /* Adds warnings about what was last drawn or captured, in a run without a window. */
+    void (*warn)(const void *self, tess_notes *notes);
     /* Returns whether it took the event, before the viewer's own controls see it. Whoever takes a
      * press gets the drags and the release, and the camera stays still. */
     bool (*handle)(void *self, const view_event *event);

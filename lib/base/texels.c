@@ -30,6 +30,20 @@ tess_image tess_image_channel(tess_pool *pool, const tess_image *image, uint32_t
     return single;
 }
 
+tess_image tess_image_rgba(tess_pool *pool, const tess_image *image, bool color) {
+    tess_image rgba = tess_image_new(pool, image->width, image->height, 4, TESS_TEXEL_U8);
+    bool linear = color && image->type == TESS_TEXEL_F32;
+    for (size_t i = 0; rgba.texels && i < (size_t)image->width * image->height; i++) {
+        size_t first = i * image->channels, last = first + image->channels - 1;
+        for (size_t c = 0; c < 3; c++) {
+            float value = tess_texel_get(image, first + (image->channels < 3 ? 0 : c));
+            tess_texel_set(&rgba, 4 * i + c, linear ? tess_srgb_of(value) : value);
+        }
+        tess_texel_set(&rgba, 4 * i + 3, image->channels % 2 ? 1 : tess_texel_get(image, last));
+    }
+    return rgba;
+}
+
 void tess_image_range(float range[2], const tess_image *image) {
     size_t count = (size_t)image->width * image->height;
     if (image->type == TESS_TEXEL_U16 && image->channels == 1) { /* the usual case, vectorised */

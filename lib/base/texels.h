@@ -89,6 +89,9 @@ tess_image tess_image_new(tess_pool *pool, uint32_t width, uint32_t height, uint
 tess_image tess_image_channel(tess_pool *pool, const tess_image *image, uint32_t channel,
                               tess_texel type);
 
+/* A copy with four U8 channels. The float texels of a `color` image are encoded as sRGB. */
+tess_image tess_image_rgba(tess_pool *pool, const tess_image *image, bool color);
+
 /* The lowest and highest value in the first channel. */
 void tess_image_range(float range[2], const tess_image *image);
 

@@ -26,27 +26,13 @@ static bool all_finite(const float *values, size_t count) {
     return finite;
 }
 
-static tess_image rgba_of(tess_pool *pool, const tess_image *image, bool color) {
-    tess_image rgba = tess_image_new(pool, image->width, image->height, 4, TESS_TEXEL_U8);
-    bool linear = color && image->type == TESS_TEXEL_F32;
-    for (size_t i = 0; rgba.texels && i < (size_t)image->width * image->height; i++) {
-        size_t first = i * image->channels, last = first + image->channels - 1;
-        for (size_t c = 0; c < 3; c++) {
-            float value = tess_texel_get(image, first + (image->channels < 3 ? 0 : c));
-            tess_texel_set(&rgba, 4 * i + c, linear ? tess_srgb_of(value) : value);
-        }
-        tess_texel_set(&rgba, 4 * i + 3, image->channels % 2 ? 1 : tess_texel_get(image, last));
-    }
-    return rgba;
-}
-
 /* Eight-bit heights are widened, because rounding a repair to 8 bits would reopen the seams. */
 static bool add_map(map_set *set, const tess_image *image, role use, tess_error *error) {
     if (!tess_image_check(image, error)) return false;
     tess_pool *pool = tess_owner_pool(set->asset);
     tess_texel depth = image->type == TESS_TEXEL_F32 ? TESS_TEXEL_F32 : TESS_TEXEL_U16;
     tess_image level = use == ROLE_HEIGHT ? tess_image_channel(pool, image, 0, depth)
-                                          : rgba_of(pool, image, use == ROLE_COLOR);
+                                          : tess_image_rgba(pool, image, use == ROLE_COLOR);
     if (!level.texels) return tess_fail_memory(error);
     if (level.type == TESS_TEXEL_F32 &&
         !all_finite(level.texels, (size_t)level.width * level.height))

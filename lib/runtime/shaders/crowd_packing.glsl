@@ -50,23 +50,24 @@ mat2x3 plane_of(uint normal_bits) {
 }
 
 uvec4 pack_vertex(Vertex vertex, vec4 ball) {
-    vec3 within = (vertex.position - ball.xyz) / max(ball.w, 1e-30);
+    vec3 across = (vertex.position - ball.xyz) / max(ball.w, 1e-30) * 0.5 + 0.5;
     uint normal = pack_unit(vertex.normal), direction = pack_unit(vertex.direction);
     vec2 lean = vertex.tangent.xyz * plane_of(normal);
     float turns = lean == vec2(0) ? 0.0 : atan(lean.y, lean.x) / TURN;
     uint tangent = uint(round((turns + 1.0) * ANGLE_STEPS)) & 0x7fu;
     if (vertex.tangent.w < 0.0) tangent |= 0x80u;
-    return uvec4(packSnorm2x16(within.xy),
-                 packSnorm2x16(vec2(within.z, 0)) | tangent << 16 | direction >> 12 << 24,
+    return uvec4(packUnorm2x16(across.xy),
+                 packUnorm2x16(vec2(across.z, 0)) | tangent << 16 | direction >> 12 << 24,
                  normal | direction << 20,
                  packUnorm2x16((vertex.uv - u_uv_range.xy) / u_uv_range.zw));
 }
 
 // `precise`, because a patch unpacks at several places what its neighbour unpacks at others.
 Vertex unpack_vertex(uvec4 bits, vec4 ball) {
-    precise vec3 position =
-        ball.xyz + vec3(unpackSnorm2x16(bits.x), unpackSnorm2x16(bits.y).x) * ball.w;
-    precise vec2 uv = u_uv_range.xy + unpackUnorm2x16(bits.w) * u_uv_range.zw;
+    vec3 steps = vec3(uvec3(bits.x, bits.x >> 16, bits.y) & 0xffffu) - 32767.5;
+    precise vec3 position = ball.xyz + steps * (ball.w * (1.0 / 32767.5));
+    precise vec2 uv =
+        u_uv_range.xy + vec2(bits.w & 0xffffu, bits.w >> 16) * (1.0 / 65535.0) * u_uv_range.zw;
     float angle = float(bits.y >> 16 & 0x7fu) * (TURN / ANGLE_STEPS);
     vec4 tangent = vec4(plane_of(bits.z) * vec2(cos(angle), sin(angle)),
                         (bits.y >> 16 & 0x80u) != 0u ? -1.0 : 1.0);

@@ -1,0 +1,250 @@
+#include "cli/view/crowd.h"
+
+#include "cli/view/panel.h"
+#include "cli/view/settings.h"
+#include "formats/file.h"
+
+#include <float.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_CHARACTERS = 1000000, DEFAULT_BUDGET = 2000000 };
+#define ALL_CLIPS UINT32_MAX
+#define FIELD(name) offsetof(view_crowd_settings, name)
+
+const cli_option view_crowd_options[] = {
+    {"crowd", CLI_INTEGER, FIELD(count), .argument = "N", .low = 1, .high = MOST_CHARACTERS,
+     .help = "show N animated copies of the blob"},
+    {"budget", CLI_INTEGER, FIELD(budget), .argument = "TRIANGLES", .low = 1, .high = INT_MAX,
+     .help = "tessellate only so far that the frame stays within this (crowds: 2000000)"},
+    {"clip", CLI_TEXT, FIELD(clip), .argument = "NAME|NUMBER|all",
+     .help = "the animation to play, counted from 0; all deals them out (default: 0)"},
+    {"look", CLI_LIST, FIELD(looks), .argument = "IMG",
+     .help = "a colour map for some of the crowd; repeat it (default: the blob's, in six hues)"},
+    {"close-pixels", CLI_NUMBER, FIELD(close_pixels), .argument = "P", .low = 1e-3, .high = 1e6,
+     .help = "tessellate the characters that are this large on screen (crowds: 100)"},
+    {0},
+};
+
+typedef struct crowd {
+    const tess_asset *asset;
+    const char *path;
+    uint32_t clip;
+    size_t count;
+    const tess_looks *looks;
+    tess_instance *instances;
+    tess_crowd *drawers[VIEW_STAGE_SETS]; /* each made when first needed */
+    view_bounds bounds;
+    tess_crowd_frame frame;   /* with the whole budget */
+    uint64_t share;           /* of the budget, */
+    tess_crowd_report sorted; /* and the levels, as last drawn on the right */
+} crowd;
+
+static uint32_t clip_count(const tess_asset *asset) {
+    return asset->skin ? asset->skin->clip_count : 0;
+}
+
+static bool accepts(const tess_asset *asset, const view_settings *settings) {
+    const view_crowd_settings *given = &settings->crowd;
+    return !asset->terrain &&
+           (given->count || given->budget || given->clip || given->looks.count ||
+            !isnan(given->close_pixels) || (clip_count(asset) && !isnan(settings->time)));
+}
+
+static bool choose_clip(crowd *self, const char *wanted, tess_error *error) {
+    uint32_t count = clip_count(self->asset);
+    if (!wanted) return true;
+    if (!count)
+        return tess_fail(error, TESS_ERROR_INPUT,
+                         "it has no clips; pack an animated file, or leave --clip out");
+    const tess_clip *clips = self->asset->skin->clips;
+    for (self->clip = 0; self->clip < count; self->clip++)
+        if (strcmp(clips[self->clip].name, wanted) == 0) return true;
+    char *end = NULL;
+    unsigned long number = strtoul(wanted, &end, 10);
+    bool numbered = end != wanted && !*end && number < count;
+    self->clip = numbered ? (uint32_t)number : ALL_CLIPS;
+    if (numbered || strcmp(wanted, "all") == 0) return true;
+    char names[sizeof error->text] = "";
+    for (size_t i = 0, used = 0; i < count && used < sizeof names; i++)
+        used += (size_t)snprintf(names + used, sizeof names - used, "%s%zu '%s'", i ? ", " : "", i,
+                                 clips[i].name);
+    return tess_fail(error, TESS_ERROR_INPUT, "it has no clip '%s', only %s", wanted, names);
+}
+
+static bool choose_looks(crowd *self, const cli_list *paths, tess_error *error) {
+    if (self->count == 1 && !paths->count) return true;
+    self->looks = view_crowd_looks(tess_owner_pool(self), self->asset, paths, error);
+    return self->looks != NULL;
+}
+
+static tess_crowd *drawer_for(crowd *self, int set, tess_renderer_desc stages, tess_error *error) {
+    if (self->drawers[set]) return self->drawers[set];
+    tess_crowd *made = tess_crowd_create(
+        self->asset, &(tess_crowd_desc){.stages = stages, .looks = self->looks}, error);
+    if (made && tess_crowd_set_instances(made, self->instances, self->count, error))
+        self->drawers[set] = made;
+    else tess_crowd_free(made);
+    return self->drawers[set];
+}
+
+static view_bounds bounds_of(const tess_crowd *drawer) {
+    float bounds[2][3];
+    tess_crowd_bounds(bounds, drawer);
+    return (view_bounds){v3_load(bounds[0]), v3_load(bounds[1])};
+}
+
+/* All stand at the origin at first, which gives the room that one of them needs. */
+static bool cast(crowd *self, tess_error *error) {
+    self->instances = TESS_ZEROED(tess_owner_pool(self), tess_instance, self->count);
+    if (!self->instances) return tess_fail_memory(error);
+    uint32_t clips = clip_count(self->asset);
+    float longest = 0;
+    for (size_t i = 0; clips && i < self->count; i++) {
+        self->instances[i].clip = self->clip == ALL_CLIPS ? (uint32_t)(i % clips) : self->clip;
+        longest = fmaxf(longest, self->asset->skin->clips[self->instances[i].clip].duration);
+    }
+    tess_crowd *drawer = drawer_for(self, 0, (tess_renderer_desc){0}, error);
+    if (!drawer) return false;
+    view_crowd_arrange(self->instances, self->count, bounds_of(drawer), longest);
+    if (!tess_crowd_set_instances(drawer, self->instances, self->count, error)) return false;
+    self->bounds = bounds_of(drawer);
+    return true;
+}
+
+static void destroy(void *self) {
+    for (int set = 0; set < VIEW_STAGE_SETS; set++) tess_crowd_free(((crowd *)self)->drawers[set]);
+    tess_owner_free(self);
+}
+
+static void *create(const tess_asset *asset, const char *path, const view_settings *settings,
+                    tess_error *error) {
+    const view_crowd_settings *given = &settings->crowd;
+    crowd *self = tess_owner_new(sizeof *self);
+    if (!self) return tess_fail_memory(error), NULL;
+    /* A character on its own is drawn like any mesh, unless an option says otherwise. */
+    tess_crowd_frame frame = {.close_pixels = given->count ? 0 : FLT_EPSILON,
+                              .budget = given->count ? DEFAULT_BUDGET : 0};
+    if (given->budget) frame.budget = (uint64_t)given->budget;
+    if (!isnan(given->close_pixels)) frame.close_pixels = given->close_pixels;
+    *self = (crowd){asset, path, .count = (size_t)TESS_MAX(given->count, 1), .frame = frame};
+    if (choose_clip(self, given->clip, error) && choose_looks(self, &given->looks, error) &&
+        cast(self, error))
+        return self;
+    destroy(self);
+    return NULL;
+}
+
+static tess_crowd *sort(crowd *self, const view_pass *pass, tess_crowd_report *sorted,
+                        tess_error *error) {
+    tess_crowd *drawer = drawer_for(self, pass->stage_set, pass->stages, error);
+    tess_crowd_frame frame = self->frame;
+    frame.time = pass->time;
+    if (frame.budget) frame.budget = TESS_MAX(frame.budget / pass->subject_count, 1U);
+    if (!drawer || !tess_crowd_sort(drawer, &pass->desc, &frame, sorted, error)) return NULL;
+    self->share = frame.budget;
+    if (!pass->on_left) self->sorted = *sorted;
+    return drawer;
+}
+
+static size_t in_view(const tess_crowd_report *sorted) {
+    size_t count = 0;
+    for (int i = 0; i < TESS_CROWD_LEVELS; i++) count += sorted->levels[i].instances;
+    return count;
+}
+
+static bool draw(void *self, const view_pass *pass, view_cost *cost, tess_error *error) {
+    tess_crowd_report sorted;
+    tess_crowd *drawer = sort(self, pass, &sorted, error);
+    if (!drawer) return false;
+    unsigned query = view_count_begin();
+    bool done = tess_crowd_draw(drawer, &pass->desc, error);
+    cost->triangles += view_count_end(query) - sorted.points;
+    cost->patches += in_view(&sorted) * ((crowd *)self)->asset->patch_count;
+    return done;
+}
+
+static tess_capture *capture(void *self, const view_pass *pass, tess_error *error) {
+    tess_crowd_report sorted;
+    tess_crowd *drawer = sort(self, pass, &sorted, error);
+    return drawer ? tess_crowd_capture(drawer, &pass->desc, error) : NULL;
+}
+
+static view_bounds bounds(const void *self) {
+    return ((const crowd *)self)->bounds;
+}
+
+static bool find_cracks(void *self, const view_pass *pass, const tess_capture *captured,
+                        tess_cracks *cracks, uint8_t *flags, tess_error *error) {
+    return view_crowd_cracks(cracks, flags, ((crowd *)self)->asset, &pass->desc.shape, captured,
+                             error);
+}
+
+static bool over_budget(const crowd *self) {
+    return self->share && self->sorted.triangles > self->share;
+}
+
+static const char *clip_name(const crowd *self) {
+    return self->clip == ALL_CLIPS ? "all" : self->asset->skin->clips[self->clip].name;
+}
+
+static void describe(const void *context, view_panel *panel) {
+    const crowd *self = context;
+    if (clip_count(self->asset)) view_panel_row(panel, "", "clip", "%s", clip_name(self));
+    view_panel_row(panel, "", "in view", "%zu of %zu", in_view(&self->sorted), self->count);
+    for (int i = TESS_CROWD_LEVELS; i-- > 0;) {
+        const tess_crowd_level *level = &self->sorted.levels[i];
+        char label[32] = "far cages";
+        if (i) snprintf(label, sizeof label, "factor to %g", (double)level->factor);
+        if (level->instances) view_panel_row(panel, "", label, "%u", level->instances);
+    }
+    if (self->share) view_panel_row(panel, "", "budget", "%s", view_grouped(self->share).text);
+    if (over_budget(self)) view_panel_text(panel, VIEW_ALARM_COLOR, "the cages alone exceed it");
+}
+
+static void report(const void *context, cJSON *json) {
+    const crowd *self = context;
+    size_t visible = in_view(&self->sorted);
+    tess_json_count(json, "characters", self->count);
+    tess_json_count(json, "visible", visible);
+    if (clip_count(self->asset)) tess_json_text(json, "clip", clip_name(self));
+    if (self->share) tess_json_count(json, "budget", self->share);
+    tess_json_count(json, "cage_triangles", visible * self->asset->patch_count);
+    cJSON_AddBoolToObject(json, "over_budget", over_budget(self));
+    cJSON *levels = tess_json_array(json, "levels");
+    for (int i = 0; i < TESS_CROWD_LEVELS; i++) {
+        cJSON *level = tess_json_object(levels, NULL);
+        tess_json_count(level, "characters", self->sorted.levels[i].instances);
+        tess_json_float(level, "factor", self->sorted.levels[i].factor);
+        tess_json_count(level, "max_triangles", self->sorted.levels[i].triangles);
+    }
+}
+
+static void warn(const void *context, tess_notes *notes) {
+    const crowd *self = context;
+    if (!over_budget(self)) return;
+    tess_warn(notes,
+              "%s: nothing is tessellated, because the %zu cages in view alone have %s triangles "
+              "and the budget is %s; raise --budget or show fewer",
+              self->path, in_view(&self->sorted), view_grouped(self->sorted.triangles).text,
+              view_grouped(self->share).text);
+}
+
+static bool animates(const void *self) {
+    return clip_count(((const crowd *)self)->asset) > 0;
+}
+
+const view_kind view_crowd_kind = {.name = "crowd",
+                                   .accepts = accepts,
+                                   .create = create,
+                                   .free = destroy,
+                                   .draw = draw,
+                                   .capture = capture,
+                                   .bounds = bounds,
+                                   .find_cracks = find_cracks,
+                                   .describe = describe,
+                                   .report = report,
+                                   .warn = warn,
+                                   .animates = animates};
