@@ -51,6 +51,8 @@ static inline tess_taps tess_taps_at(float coordinate, uint32_t size, tess_wrap 
     float x = tess_clamp(coordinate * (float)size - 0.5f, -TESS_TEXEL_RANGE, TESS_TEXEL_RANGE);
     int32_t left = (int32_t)x;
     left -= (float)left > x;
+    if ((uint32_t)left < size - 1)
+        return (tess_taps){(uint32_t)left, (uint32_t)left + 1, x - (float)left};
     return (tess_taps){tess_wrap_texel(left, size, wrap), tess_wrap_texel(left + 1, size, wrap),
                        x - (float)left};
 }
@@ -61,12 +63,17 @@ static inline float tess_image_sample(const tess_image *image, const tess_wrap w
     tess_taps x = tess_taps_at(u, image->width, wrap[0]);
     tess_taps y = tess_taps_at(v, image->height, wrap[1]);
     size_t low = (size_t)y.first * image->width, high = (size_t)y.second * image->width;
-    float a = tess_texel_get(image, (low + x.first) * image->channels);
-    float b = tess_texel_get(image, (low + x.second) * image->channels);
-    float c = tess_texel_get(image, (high + x.first) * image->channels);
-    float d = tess_texel_get(image, (high + x.second) * image->channels);
-    float bottom = a + (b - a) * x.weight, top = c + (d - c) * x.weight;
-    return bottom + (top - bottom) * y.weight;
+    const size_t at[4] = {low + x.first, low + x.second, high + x.first, high + x.second};
+    float taps[4], range = 1;
+    if (image->type == TESS_TEXEL_U16 && image->channels == 1) { /* the usual case: one division */
+        for (int i = 0; i < 4; i++) taps[i] = ((const uint16_t *)image->texels)[at[i]];
+        range = 65535;
+    } else {
+        for (int i = 0; i < 4; i++) taps[i] = tess_texel_get(image, at[i] * image->channels);
+    }
+    float bottom = taps[0] + (taps[1] - taps[0]) * x.weight,
+          top = taps[2] + (taps[3] - taps[2]) * x.weight;
+    return (bottom + (top - bottom) * y.weight) / range;
 }
 
 /* Mesh UV to map UV. The sampler's transform must be spelled out. */

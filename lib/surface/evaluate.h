@@ -66,9 +66,12 @@ static inline float tess_relief_height(const tess_relief *relief, float u, float
     return (sample - relief->midlevel) * relief->scale;
 }
 
+#define TESS_SHORTEST_DIRECTION_SQUARED 0.01f
+
 /* Unit length, except that it fades out where opposite directions cancel. */
 static inline v3 tess_direction_of(v3 blend) {
-    return v3_scale(blend, 1 / sqrtf(TESS_MAX(v3_dot(blend, blend), 0.01f)));
+    return v3_scale(blend,
+                    1 / sqrtf(TESS_MAX(v3_dot(blend, blend), TESS_SHORTEST_DIRECTION_SQUARED)));
 }
 
 static inline v3 tess_blend3(v3 a, v3 b, v3 c, float v, float w) {
