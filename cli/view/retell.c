@@ -92,6 +92,7 @@ view_text view_retell_side(const view_state *state, view_side side) {
         append(&text, "%s%s", *text.text ? ", " : "", row->name);
         if (row->kind != CLI_FLAG) append(&text, " %s", value.text);
     }
-    if (!*text.text) append(&text, "%s", own->shape.naive ? "naive" : "tesskit");
+    bool remedied = view_look_shape(other).remedies_off && !view_look_shape(own).remedies_off;
+    if (!*text.text) append(&text, "%s", remedied ? "tesskit" : "plain");
     return text;
 }

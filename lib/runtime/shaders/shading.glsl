@@ -115,5 +115,5 @@ vec3 lit(vec3 color, vec3 normal) {
 
 // The inside of a surface is lit like the outside, but darker, so that openings stand out.
 vec3 lit_on_either_side(vec3 color, vec3 normal) {
-    return seen_from_behind() ? 0.4 * lit(color, -normal) : lit(color, normal);
+    return seen_from_behind() ? 0.18 * lit(color, -normal) : lit(color, normal);
 }
