@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "seam/padding.h"
 
+#include <assert.h>
 #include <string.h>
 
 #define AXIS_WEIGHT 0.293f
@@ -27,6 +28,7 @@ typedef struct mapping {
 
 static void load_line(line into, const mapping *job, int32_t row) {
     uint32_t width = job->height->width;
+    assert(width > 0);
     uint32_t y = tess_wrap_texel(row, job->height->height, job->wrap[1]);
     tess_row_load(into.heights + 1, job->height, y);
     if (job->coverage) memcpy(into.labels + 1, job->coverage + (size_t)y * width, width);

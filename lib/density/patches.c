@@ -1,6 +1,7 @@
 /* Densities per edge and per patch: the highest of the density map's texels that each one reads. */
 #include "density/density.h"
 
+#include "base/asset.h"
 #include "base/error.h"
 #include "base/parallel.h"
 #include "seam/charts.h"
@@ -122,7 +123,7 @@ static bool read_image(tess_detail *details, const tess_charts *charts, uint32_t
 }
 
 static uint8_t *side_density(tess_detail *details, uint32_t side) {
-    return &details[(size_t)side / 3 * DETAILS + side % 3].density;
+    return &details[tess_detail_of_side(side)].density;
 }
 
 static void agree_on_edges(tess_detail *details, const tess_topology *topology) {

@@ -1,6 +1,7 @@
 /* Dilation, one ring at a time: each unused texel beside used ones takes their mean. */
 #include "seam/padding.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { AROUND = 9, CHUNK = 64 };
@@ -22,6 +23,7 @@ typedef struct dilation {
 
 static void look_around(uint32_t xs[3], uint32_t ys[3], const dilation *self, int32_t x,
                         int32_t y) {
+    assert(self->image->width > 0 && self->image->height > 0);
     for (int32_t i = 0; i < 3; i++) {
         xs[i] = tess_wrap_texel(x + i - 1, self->image->width, self->wrap[0]);
         ys[i] = tess_wrap_texel(y + i - 1, self->image->height, self->wrap[1]);

@@ -47,23 +47,37 @@ static bool link_node(band *self, uint32_t number) {
     return true;
 }
 
+/* The membrane of the changes, and beside it one that is held at 1: how much of them is left. */
+typedef struct membrane {
+    float change, share;
+} membrane;
+
 static bool relax(const band *self, size_t held) {
     tess_region *region = self->region;
     uint32_t count = (uint32_t)region->count;
-    float *changes = TESS_ZEROED(region->pool, float, count + 1); /* the last stays zero */
-    if (!changes) return false;
-    for (size_t i = 0; i < held; i++) changes[i] = region->nodes[i].change;
+    membrane *at = TESS_ZEROED(region->pool, membrane, count + 1); /* the last stays zero */
+    if (!at) return false;
+    for (size_t i = 0; i < held; i++) at[i] = (membrane){region->nodes[i].change, 1};
     float haste = 2 / (1 + TESS_PI / (self->radius + 3));
     for (int sweep = 0; sweep < (int)(SWEEPS_PER_TEXEL * self->radius) + 1; sweep++) {
         for (size_t i = held; i < count; i++) {
-            float sum = 0;
-            for (int k = 0; k < NEIGHBOURS; k++)
-                sum += changes[TESS_MIN(self->links[i].neighbours[k], count)];
-            changes[i] = tess_region_allowed(region, &region->nodes[i],
-                                             changes[i] + haste * (sum / NEIGHBOURS - changes[i]));
+            membrane sum = {0};
+            for (int k = 0; k < NEIGHBOURS; k++) {
+                const membrane *other = &at[TESS_MIN(self->links[i].neighbours[k], count)];
+                sum.change += other->change;
+                sum.share += other->share;
+            }
+            float change = at[i].change + haste * (sum.change / NEIGHBOURS - at[i].change);
+            at[i].change = tess_region_allowed(region, &region->nodes[i], change);
+            at[i].share += haste * (sum.share / NEIGHBOURS - at[i].share);
         }
     }
-    for (size_t i = held; i < count; i++) region->nodes[i].change = changes[i];
+    /* A membrane falls in a straight line, whose foot would show as a crease in the lighting. This
+     * turns the line into a smoothstep. */
+    for (size_t i = held; i < count; i++) {
+        float share = tess_clamp(at[i].share, 0, 1), eased = at[i].change * share * (3 - 2 * share);
+        region->nodes[i].change = tess_region_allowed(region, &region->nodes[i], eased);
+    }
     return true;
 }
 

@@ -209,6 +209,25 @@ static void changes_fill_the_band_and_stop_there(void **state) {
     }
 }
 
+/* The first chart ends between texels 39 and 40, and is one unit below the second. */
+static void a_step_fades_out_without_a_crease(void **state) {
+    const float charts[2][4] = {{0, 0, 40 / 128.0f, 1}, {80 / 128.0f, 0, 120 / 128.0f, 1}};
+    tess_image *image = rough(128, 16);
+    for (int i = 0; i < 128 * 16; i++) tess_texel_set(image, i, i % 128 < 64 ? 0 : 1);
+    seam_scene scene = scene_of(strip_mesh(charts, 2), image);
+    repair(&scene, (tess_seam_options){.band = 16});
+    double steepest = 0, foot = 0;
+    for (int x = 1; x < 40; x++) {
+        double rise = tess_texel_get(image, x) - tess_texel_get(image, x - 1);
+        assert_at_least(rise, 0);
+        steepest = fmax(steepest, rise);
+        if (foot == 0) foot = rise;
+    }
+    assert_near(tess_texel_get(image, 39), 0.5, 0.05);
+    assert_at_most(steepest, 0.06);
+    assert_at_most(foot, steepest / 4);
+}
+
 static void solving_beats_averaging_which_beats_nothing(void **state) {
     seam_scene before = scene_of(cylinder_mesh(20), rough(128, 128));
     seam_scene averaged = scene_copy(&before), solved = scene_copy(&before);
@@ -368,6 +387,7 @@ int main(void) {
         cmocka_unit_test(keeps_the_range_inside_the_solve),
         cmocka_unit_test(eight_bits_get_within_about_a_step),
         cmocka_unit_test(changes_fill_the_band_and_stop_there),
+        cmocka_unit_test(a_step_fades_out_without_a_crease),
         cmocka_unit_test(solving_beats_averaging_which_beats_nothing),
         cmocka_unit_test(nearest_gives_each_corner_the_mean_of_its_texels),
         cmocka_unit_test(dilation_fills_gutters_and_spares_what_charts_read),
