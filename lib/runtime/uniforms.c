@@ -44,7 +44,8 @@ static float level_of(const tess_lod *lod) {
 float tess_draw_top_factor(const tess_draw_desc *desc) {
     if (desc->lod.mode == TESS_LOD_SILHOUETTE)
         return TESS_MAX_FACTOR; /* its cap grows with the edge */
-    return TESS_MAX(level_of(&desc->lod), desc->lod.far_level);
+    float far_level = desc->lod.mode == TESS_LOD_DISTANCE ? desc->lod.far_level : 0;
+    return TESS_MAX(level_of(&desc->lod), far_level);
 }
 
 typedef struct placement {
