@@ -43,6 +43,8 @@ typedef struct garden {
     int tool;
     float radius;
     v3 last_touch;
+    tess_terrain_region stale; /* edited, and not yet on the GPU */
+    bool has_stale;
     size_t touches, saved_touches;
     char saved_as[PATH_MAX];
 } garden;
@@ -63,11 +65,12 @@ static bool touch(garden *self, tess_terrain_brush brush, tess_error *error) {
     tess_terrain_region changed;
     if (!tess_terrain_edit(self->asset, &brush, &changed, error)) return false;
     self->touches++;
-    for (int set = 0; set < VIEW_STAGE_SETS; set++)
-        if (self->renderers[set] &&
-            !tess_terrain_update_region(self->renderers[set], self->asset->terrain, &changed,
-                                        error))
-            return false;
+    if (!self->has_stale) self->stale = changed;
+    for (int axis = 0; axis < 2; axis++) {
+        self->stale.low[axis] = fminf(self->stale.low[axis], changed.low[axis]);
+        self->stale.high[axis] = fmaxf(self->stale.high[axis], changed.high[axis]);
+    }
+    self->has_stale = true;
     return true;
 }
 
@@ -99,8 +102,20 @@ static tess_renderer_desc stages_for(const view_pass *pass) {
     return stages;
 }
 
+/* Once a frame, however many touches a stroke has made since the last. */
+static bool upload_edits(garden *self, tess_error *error) {
+    for (int set = 0; self->has_stale && set < VIEW_STAGE_SETS; set++)
+        if (self->renderers[set] &&
+            !tess_terrain_update_region(self->renderers[set], self->asset->terrain, &self->stale,
+                                        error))
+            return false;
+    self->has_stale = false;
+    return true;
+}
+
 /* The renderer of the pass, with its factors up to date, or NULL. */
 static tess_terrain_renderer *prepared(garden *self, const view_pass *pass, tess_error *error) {
+    if (!upload_edits(self, error)) return NULL;
     tess_terrain_renderer **renderer = &self->renderers[pass->stage_set];
     tess_renderer_desc stages = stages_for(pass);
     if (!*renderer) *renderer = tess_terrain_renderer_create(self->asset->terrain, &stages, error);

@@ -192,7 +192,7 @@ static void brushes_change_what_they_say_and_no_more(void **state) {
     assert_near(tess_terrain_height(ground, 3, -1), 0.25, 0.002);
     assert_near(asset->bounds[1][1], 0.25, 0.002);
     for (uint32_t layer = 0; layer < TESS_TERRAIN_LAYERS; layer++) {
-        float before = layer == TESS_LAYER_GROUND;
+        float before = layer == TESS_LAYER_GROUND ? 1 : 0;
         assert_near(layer_at(ground, layer, 3, -1), before, 0);
         apply_brush(asset, TESS_TERRAIN_PLANT + layer, 3, -1, 1, 1);
         assert_near(layer_at(ground, layer, 3, -1), 1 - before, 0);
