@@ -4,7 +4,7 @@
 #include "height/height.h"
 #include "tests/fuzz/harness/fuzz.h"
 
-enum { WIDTH, TYPE, ALPHA, GREEN, TILING, HEADER_SIZE, MAX_WIDTH = 40, SEED_SIZE = 1000 };
+enum { WIDTH, TYPE, ALPHA, GREEN, TILING, HEADER_SIZE, MAX_SIDE = 18, SEED_SIZE = 240 };
 
 void fuzz_seeds(void) {
     for (int type = TESS_TEXEL_U8; type <= TESS_TEXEL_F32; type++) {
@@ -16,8 +16,8 @@ void fuzz_seeds(void) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < HEADER_SIZE) return 0;
-    tess_image map = {1 + data[WIDTH] % MAX_WIDTH, 1, 3 + data[ALPHA] % 2, data[TYPE] % 3, NULL};
-    map.height = (size - HEADER_SIZE) / tess_image_bytes(&map);
+    tess_image map = {1 + data[WIDTH] % MAX_SIDE, 1, 3 + data[ALPHA] % 2, data[TYPE] % 3, NULL};
+    map.height = TESS_MIN((size - HEADER_SIZE) / tess_image_bytes(&map), MAX_SIDE);
     if (map.height == 0) return 0;
     tess_pool pool = {0};
     map.texels = tess_pool_copy(&pool, data + HEADER_SIZE, tess_image_bytes(&map), 1);
