@@ -155,7 +155,7 @@ static bool read_root(const reader *in, tess_manifest *manifest, const cJSON *ro
            read_assets(in, manifest, cJSON_GetObjectItemCaseSensitive(root, "assets"));
 }
 
-static bool refuse_syntax(const reader *in, const char *text, const char *fault) {
+static bool refuse_at(const reader *in, const char *text, const char *fault, const char *advice) {
     size_t line = 1;
     const char *line_start = text;
     for (const char *at = text; at < fault; at++)
@@ -163,10 +163,20 @@ static bool refuse_syntax(const reader *in, const char *text, const char *fault)
             line++;
             line_start = at + 1;
         }
-    return refuse(in,
-                  "not valid JSON at line %zu, column %td; look for a missing or extra comma, a "
-                  "comment, a single backslash or a cut-off end",
-                  line, fault - line_start + 1);
+    return refuse(in, "not valid JSON at line %zu, column %td; %s", line, fault - line_start + 1,
+                  advice);
+}
+
+/* cJSON takes any bytes, and ends a text at a zero without a word. */
+static bool check_characters(const reader *in, const char *text, size_t size) {
+    for (const char *at = text; at < text + size;) {
+        size_t length = tess_utf8_length(at);
+        if (!length) return refuse_at(in, text, at, "save the file as UTF-8");
+        if (!*at || strncmp(at, "\\u0000", strlen("\\u0000")) == 0)
+            return refuse_at(in, text, at, "there is a zero character, so the file may be damaged");
+        at += length;
+    }
+    return true;
 }
 
 bool tess_manifest_parse(tess_manifest *manifest, tess_pool *pool, const void *data, size_t size,
@@ -178,12 +188,13 @@ bool tess_manifest_parse(tess_manifest *manifest, tess_pool *pool, const void *d
     if (size) memcpy(bytes.data, data, size);
     if (!tess_text_decode(&bytes, pool, error)) return false;
     const char *text = (const char *)bytes.data;
-    if (strlen(text) < bytes.size) return refuse_syntax(&in, text, text + strlen(text));
-    /* cJSON would end a text there without a word. */
-    const char *zero = strstr(text, "\\u0000"), *end = text;
-    if (zero) return refuse_syntax(&in, text, zero);
+    if (!check_characters(&in, text, bytes.size)) return false;
+    const char *end = text;
     cJSON *root = cJSON_ParseWithOpts(text, &end, true);
-    bool read = root ? read_root(&in, manifest, root) : refuse_syntax(&in, text, end);
+    bool read = root ? read_root(&in, manifest, root)
+                     : refuse_at(&in, text, end,
+                                 "look for a missing or extra comma, a comment, a single "
+                                 "backslash or a cut-off end");
     cJSON_Delete(root);
     return read;
 }

@@ -6,9 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define EACH_ROW(row, table)                                                                       \
-    for (const cli_option *row = (table).rows; (row) < (table).rows + (table).count; (row)++)
-
 static cli_table pack_table(void) {
     cli_table table = {0};
     cli_table_append(&table, cli_pack_options, 0);
@@ -45,7 +42,7 @@ static const char *rebased(tess_pool *pool, const char *path, const char *real_r
 
 void batch_settings_rebase(cli_pack_settings *settings, tess_pool *pool, const char *real_root) {
     const cli_table table = pack_table();
-    EACH_ROW(row, table) {
+    for (const cli_option *row = table.rows; row < table.rows + table.count; row++) {
         if (!names_files(row)) continue;
         if (row->kind == CLI_PATH) {
             const char **path = field_of(settings, row);
@@ -145,7 +142,7 @@ bool batch_settings_apply(cli_pack_settings *settings, tess_pool *pool, const te
 
 void batch_settings_share(cli_pack_settings *settings, tess_pool *pool) {
     const cli_table table = pack_table();
-    EACH_ROW(row, table) {
+    for (const cli_option *row = table.rows; row < table.rows + table.count; row++) {
         const cli_list *list = field_of(settings, row);
         for (size_t i = 0; is_per_material(row) && i < list->count; i++) {
             const char *item = list->items[i];
@@ -182,7 +179,8 @@ const char *batch_settings_text(const cli_pack_settings *settings, tess_pool *po
     size_t size = 0;
     FILE *stream = batch_need(open_memstream(&text, &size));
     const cli_table table = pack_table();
-    EACH_ROW(row, table) spell_row(stream, row, field_of(&decisive, row));
+    for (const cli_option *row = table.rows; row < table.rows + table.count; row++)
+        spell_row(stream, row, field_of(&decisive, row));
     const char *kept = batch_need(fclose(stream) == 0 ? tess_pool_text(pool, text) : NULL);
     free(text);
     return kept;

@@ -65,6 +65,7 @@ static void mistakes_are_named_and_nothing_is_built(void **state) {
         {"{\n'assets': [\n'a.obj',\n]}", "line 4, column 1"},
         {"{'assets': []} {}", "not valid JSON"},
         {"{'assets': ['a.obj\\u0000.bak']}", "not valid JSON"},
+        {"{'assets': ['\xe9.obj']}", "column 14; save the file as UTF-8"},
         {"['a.obj']", "must be an object"},
         {"{}", "\"assets\" must be given"},
         {"{'asets': []}", "unknown key \"asets\""},
