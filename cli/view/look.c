@@ -135,7 +135,7 @@ static float or_default(float value) {
 tess_lod view_look_lod(const view_look *look) {
     tess_lod lod = {.mode = (tess_lod_mode)look->lod,
                     .spacing = look->shape.spacing,
-                    .level = or_default(look->level),
+                    .level = view_look_level(look),
                     .pixel_error = or_default(look->pixel_error),
                     .edge_pixels = or_default(look->edge_pixels),
                     .near_distance = or_default(look->near_distance),

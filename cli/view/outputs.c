@@ -33,8 +33,9 @@ static void report_side(cJSON *json, const view_look *look, const view_figures *
     tess_json_count(json, "triangles", figures->cost.triangles);
     tess_json_float(json, "frame_ms", (float)figures->milliseconds);
     tess_json_text(json, "surface", cli_surface_names[look->shape.surface]);
-    tess_json_text(json, "lod", view_lod_names[look->lod]);
-    tess_json_float(json, "level", view_look_level(look));
+    tess_lod lod = view_look_lod(look);
+    tess_json_text(json, "lod", view_lod_names[lod.mode]);
+    tess_json_float(json, "level", lod.level);
     if (look->cracks) tess_json_count(json, "cracks", figures->cracks.cracks);
 }
 

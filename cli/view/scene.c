@@ -20,7 +20,7 @@ static struct stat look_at(const char *path) {
 }
 
 static void unload(view_subject *subject) {
-    if (subject->self) subject->kind->free(subject->self);
+    subject->kind->free(subject->self);
     tess_asset_free(subject->asset);
 }
 
@@ -34,7 +34,7 @@ static bool load(view_subject *subject, const char *path, const view_settings *s
     if (subject->kind) subject->self = subject->kind->create(subject->asset, path, settings, error);
     else tess_error_set(error, TESS_ERROR_INPUT, "cannot be shown with these options");
     if (subject->self) return true;
-    unload(subject);
+    tess_asset_free(subject->asset);
     return tess_fail_in(error, path);
 }
 

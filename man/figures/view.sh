@@ -15,8 +15,8 @@ draw() {
 }
 
 shoulder() {
-    draw "$@" --size 440x400 --level 64 --scale 1.5 --yaw 32 --pitch 36 --target 0,0.74,0 \
-        --distance 1.25
+    draw "$@" --size 440x420 --level 48 --scale 1.5 --yaw 40 --pitch 35 --target 0,0.77,0 \
+        --distance 1.2 --light -35,20
 }
 shoulder cracked unrepaired --naive
 shoulder watertight urn
