@@ -92,7 +92,7 @@ static void a_missing_texture_is_noticed_when_it_appears(void **state) {
 #define HOLD_B                                                                                     \
     "mkdir out; mkfifo out/b.tess\n"                                                               \
     "tesskit batch src -o out -j1 >log 2>&1 & batch=$!\n"                                          \
-    "children() { cat /proc/$batch/task/$batch/children; }\n"                                      \
+    "children() { grep -lsx PPid:.$batch /proc/[0-9]*/status | cut -d/ -f3; }\n"                   \
     "until grep -q 'built a' log && worker=$(children) && [ -n \"$worker\" ]; do sleep 0.01; "     \
     "done\n"
 
@@ -113,7 +113,7 @@ static void a_crashing_worker_fails_alone(void **state) {
 static void after_a_kill_the_next_run_finishes_and_tidies_up(void **state) {
     write_three("kill");
     run_script("cd kill\n" HOLD_B "kill -KILL $batch; wait $batch || true\n"
-               "timeout 60 sh -c \"while [ -e /proc/${worker% }/exe ]; do sleep 0.01; done\"\n"
+               "timeout 60 sh -c \"while [ -e /proc/$worker/exe ]; do sleep 0.01; done\"\n"
                "rm out/b.tess\n"
                "touch out/.tesskit-$batch-0.tmp out/.tesskit/.tesskit-$batch-1.tmp\n"
                "touch out/.tesskit-$$-0.tmp\n"
