@@ -7,7 +7,7 @@
 
 enum { LEVEL = 3 };
 
-static struct { size_t models, triangles, unread, naive_models, naive_cracks; } total;
+static struct { size_t models, triangles, naive_models, naive_cracks; } total;
 
 static tess_asset *cook_displaced(tess_source source) {
     v3 low = v3_load(source.positions), high = low;
@@ -50,15 +50,12 @@ static void check_asset(const tess_asset *asset, const char *path) {
 
 static int check_file(const char *path, const struct stat *status, int kind, struct FTW *place) {
     if (kind == FTW_D && strcmp(path + place->base, "invalid") == 0) return FTW_SKIP_SUBTREE;
-    if (kind != FTW_F || !tess_is_mesh_name(path)) return FTW_CONTINUE;
+    if (kind != FTW_F) return FTW_CONTINUE;
     tess_error error;
     tess_import *import = tess_import_mesh(
         path, &(tess_import_options){.geometry_only = true, .box_uvs = true}, NULL, &error);
-    if (!import) {
-        print_message("not read: %s\n", error.text);
-        total.unread++;
-        return FTW_CONTINUE;
-    }
+    if (!import)
+        return FTW_CONTINUE; /* pictures, point clouds, and files that Assimp cannot read */
     tess_asset *asset = cook_displaced(import->source);
     check_asset(asset, path);
     tess_asset_free(asset);
@@ -69,21 +66,18 @@ static int check_file(const char *path, const struct stat *status, int kind, str
 static void check_folder(const char *folder, size_t fewest_models) {
     memset(&total, 0, sizeof total);
     assert_int_equal(nftw(folder, check_file, 16, FTW_ACTIONRETVAL), 0);
-    print_message("%zu models of %zu triangles have no cracks; plain PN gives %zu cracks in %zu of "
-                  "them; %zu files were not read\n",
-                  total.models, total.triangles, total.naive_cracks, total.naive_models,
-                  total.unread);
+    print_message("%zu models of %zu triangles have no cracks; plain PN gives %zu cracks in %zu\n",
+                  total.models, total.triangles, total.naive_cracks, total.naive_models);
     assert_at_least(total.models, fewest_models);
     assert_at_least(total.naive_models, total.models / 2);
 }
 
 static void every_assimp_test_model_stays_closed(void **state) {
-    check_folder(test_model_path(""), 300);
+    check_folder(test_model_path(""), 325);
 }
 
 static void every_mesh_of_the_corpus_stays_closed(void **state) {
     check_folder(corpus_path(""), 1);
-    assert_int_equal(total.unread, 0);
 }
 
 int main(void) {

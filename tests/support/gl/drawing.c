@@ -109,9 +109,14 @@ float pixel_error_of(const tess_asset *asset, const tess_camera *camera,
     for (size_t i = 0; i < capture->triangle_count * each; i++) {
         v3 pair[2];
         random_point_pair(pair, &seed, asset, NULL, &capture->samples[i / each * 3]);
-        float drawn[2], exact[2];
-        if (project(drawn, camera, pair[0]) && project(exact, camera, pair[1]))
-            worst = fmaxf(worst, hypotf(drawn[0] - exact[0], drawn[1] - exact[1]));
+        float drawn[2], exact[2], beside[2];
+        float distance = v3_distance(pair[0], pair[1]);
+        v3 right = {camera->view[0], camera->view[4], camera->view[8]};
+        if (!project(exact, camera, pair[1])) continue;
+        project(drawn, camera, pair[0]);
+        project(beside, camera, v3_add_scaled(pair[1], right, distance));
+        worst = fmaxf(
+            worst, fmaxf(hypotf(drawn[0] - exact[0], drawn[1] - exact[1]), beside[0] - exact[0]));
     }
     return worst;
 }

@@ -30,8 +30,8 @@ gpu_cracks cracks_on_gpu(const tess_asset *asset, const tess_draw_desc *desc);
 /* Where a point lands, in pixels from the lower left. Returns whether it is within the frustum. */
 bool project(float pixel[2], const tess_camera *camera, v3 point);
 
-/* The largest distance on screen between the drawn and the true surface, at `samples` random
- * points spread over the triangles. */
+/* The largest distance between the drawn and the true surface, at `samples` random points spread
+ * over the triangles, in pixels at its depth. One along the line of sight counts in full. */
 float pixel_error_of(const tess_asset *asset, const tess_camera *camera,
                      const tess_capture *capture, size_t samples);
 
