@@ -15,7 +15,7 @@ static const char *const depth_names[] = {"8", "16", "float", NULL}; /* as in te
 typedef struct seams_settings {
     const char *output, *heatmap;
     int method, band, dilate, depth;
-    bool all_channels, height_only, check;
+    bool all_channels, height_only, keep_channels, check;
     float max_gap;
     cli_mapping_settings mapping;
 } seams_settings;
@@ -61,6 +61,10 @@ static const cli_option options[] = {
      .kind = CLI_FLAG,
      .offset = offsetof(seams_settings, height_only),
      .help = "write the height alone, as a grey image, and leave out the other channels"},
+    {.name = "keep-channels",
+     .kind = CLI_FLAG,
+     .offset = offsetof(seams_settings, keep_channels),
+     .help = "write every channel, also where one grey channel would do"},
     {.name = "check",
      .kind = CLI_FLAG,
      .offset = offsetof(seams_settings, check),
@@ -205,6 +209,21 @@ static bool repair_pass(seams_job *job, tess_pool *pool, const channel_plan *pla
     return true;
 }
 
+/* Many readers cut a 16-bit file of several channels to 8 bits, which reopens the seams. So one
+ * grey channel is written wherever a shader finds the height in it as it did in the input. */
+static bool writes_height_alone(seams_job *job, const cli_image_file *file, channel_plan plan) {
+    const seams_settings *settings = job->settings;
+    if (settings->height_only || settings->keep_channels) return settings->height_only;
+    if (plan.copies + 1 == file->image.channels) return true;
+    bool widened = file->image.type == TESS_TEXEL_U8 && job->type == TESS_TEXEL_U16;
+    if (!widened || settings->all_channels || file->channel != TESS_CHANNEL_R) return false;
+    tess_inform(&job->run->notes,
+                "%s: its red is written alone, as 16-bit grey; --keep-channels keeps the other "
+                "channels too",
+                file->path);
+    return true;
+}
+
 static bool repair(seams_job *job) {
     channel_plan *plans = TESS_NEW(&job->run->pool, channel_plan, job->mesh.file_count);
     uint32_t passes = 0;
@@ -212,8 +231,7 @@ static bool repair(seams_job *job) {
         cli_image_file *file = &job->mesh.files[i];
         if (!plans) return tess_fail_memory(&job->error);
         plans[i] = plan_channels(file, job->settings->all_channels);
-        /* One channel holds all of a grey picture, and more readers take it at 16 bits than RGB. */
-        if (job->settings->height_only || plans[i].copies + 1 == file->image.channels) {
+        if (writes_height_alone(job, file, plans[i])) {
             file->image = job->mesh.heights[i];
             plans[i] = (channel_plan){0, 1, 0};
         }
@@ -284,8 +302,7 @@ static void summarise(const seams_job *job) {
     if (report->shared_texels)
         tess_warn(&run->notes,
                   "%s: the repair changed %zu texels, by up to %.3g steps, that the surface also "
-                  "uses away "
-                  "from any seam; to keep those, give each face texels of its own",
+                  "uses away from any seam; to keep those, give each face texels of its own",
                   job->mesh.pattern, report->shared_texels,
                   (double)(report->shared_change * STEPS));
     if (report->skipped_edges)
@@ -344,8 +361,8 @@ static int run_seams(cli_run *run, void *given) {
         return cli_usage(run, "--check writes no image; leave out -o");
     if (!settings->check && !settings->output)
         return cli_usage(run, "-o OUT or --check is required");
-    if (settings->all_channels && settings->height_only)
-        return cli_usage(run, "--all-channels and --height-only exclude each other");
+    if (settings->height_only && (settings->all_channels || settings->keep_channels))
+        return cli_usage(run, "--height-only excludes --all-channels and --keep-channels");
     if (settings->output && settings->heatmap && strcmp(settings->output, settings->heatmap) == 0)
         return cli_usage(run, "-o and --heatmap name the same file");
     seams_job job = {run, settings, .outputs = NULL};

@@ -136,6 +136,18 @@ static void a_lone_height_is_written_as_one_channel(void **state) {
     assert_int_equal(read_image(out).channels, 1);
 }
 
+static void a_widened_red_is_written_alone_unless_the_channels_are_kept(void **state) {
+    const char *in = write_scratch_text("colour.ppm", "P3 2 1 255 9 50 70 200 30 10\n");
+    const char *out = scratch_path("out.png"), *cube = cube_file();
+    assert_contains(run_ok("tesskit", "seams", cube, in, "-o", out, "--height-channel=r").err,
+                    "--keep-channels");
+    assert_int_equal(read_image(out).channels, 1);
+    run_ok("tesskit", "seams", cube, in, "-o", out, "--height-channel=r", "--keep-channels");
+    assert_int_equal(read_image(out).channels, 3);
+    run_ok("tesskit", "seams", cube, in, "-o", out, "--height-channel=r", "--depth=8");
+    assert_true(same_channel(channel_of(in, 1), channel_of(out, 1)));
+}
+
 static void check_sets_the_exit_status(void **state) {
     const char *in = rough_file("in.png", TESS_TEXEL_U16), *out = scratch_path("out.png");
     const char *heatmap = scratch_path("heat.png"), *cube = cube_file();
@@ -251,6 +263,7 @@ int main(void) {
         cmocka_unit_test(only_the_chosen_channels_change),
         cmocka_unit_test(grey_stays_grey),
         cmocka_unit_test(a_lone_height_is_written_as_one_channel),
+        cmocka_unit_test(a_widened_red_is_written_alone_unless_the_channels_are_kept),
         cmocka_unit_test(check_sets_the_exit_status),
         cmocka_unit_test(repairs_between_udim_tiles),
         cmocka_unit_test(repairs_between_the_images_of_materials),
