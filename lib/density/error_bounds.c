@@ -1,21 +1,27 @@
 /* A GPU may put its vertices anywhere, so the error is measured for pieces of a given length in
- * any place. The surface is sampled on a lattice, and a chord as long as one piece slides along
- * each lattice line; its widest miss is the error of that factor in that direction. The lattice
- * holds offsets from the flat patch, which no chord misses.
+ * any place. The surface is sampled on a lattice, and chords slide along the lattice's lines: as
+ * long as a piece in the directions of the three edges, and as long as a ring's diagonal across
+ * them. The lattice holds offsets from the flat patch, which no chord misses.
  *
- * An edge takes the error along its own direction from all its sides, which covers the slivers
- * between it and the patches' first inner rings. An interior takes the worst of its three. */
+ * An interior takes the widest miss of all six directions. An edge answers for the slivers between
+ * it and the first inner rings too, so from all its patches it takes the miss along its own
+ * direction, and that of half a piece in any. */
 #include "density/error_bounds.h"
 
 #include "base/asset.h"
 #include "base/parallel.h"
 #include "density/lattice.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-/* From a chord's miss at its middle to a triangle's anywhere: the rings' diagonals are longer than
- * the pieces, a triangle misses by more than its sides, and a cliff by more off the middle. */
-#define CHORD_TO_TRIANGLE 2.0f
+/* A triangle can miss by 4/3 of what its sides do; the rest is for what falls between samples. */
+#define CHORD_TO_TRIANGLE 1.5f
+#define HIDDEN_CREASE 1.25f /* the shortest chord sees only part of a crease between two samples   \
+                             */
+#define RING_DIAGONAL (2.0f / 3) /* in steps across the lattice, per step of a piece along it */
+#define CURVE_SPAN 4.0f          /* the curvature alone is sampled like a map of this many texels */
+#define SIZE_SLACK 1.2f          /* halfway between two lattice sizes, as a ratio */
 #define MOST_SAMPLES_PER_TEXEL 3.0 /* along a line */
 #define SPARE_SAMPLES 2e6          /* what a small asset may spend on oversampling */
 
@@ -41,9 +47,9 @@ typedef struct group {
 } group;
 
 static size_t size_for(const survey *self, float texel_span) {
+    float wanted = TESS_MAX(texel_span, CURVE_SPAN) * self->samples_per_texel;
     size_t size = 0;
-    while (size + 1 < SIZES && (float)lattice_steps[size] < texel_span * self->samples_per_texel)
-        size++;
+    while (size + 1 < SIZES && (float)lattice_steps[size] * SIZE_SLACK < wanted) size++;
     return size;
 }
 
@@ -57,53 +63,90 @@ static inline tess_lanes squared_miss(const tess_lanes3 *point, const tess_lanes
     return sum;
 }
 
-/* Near the line's ends the chord stops sliding, and a line shorter than it is one chord. */
+/* A long chord may skip: what is narrow enough to be skipped, the shorter chords find. */
+static uint32_t stride_of(uint32_t span) {
+    return span / 24 + 1;
+}
+
+/* A curve is missed most at a chord's middle, and a cliff near its ends. At the line's ends the
+ * chord stops sliding, and a line shorter than it is one chord. */
 static tess_lanes slide_chord(tess_lanes widest, const tess_lanes3 *line, uint32_t last,
-                              uint32_t reach) {
-    uint32_t span = TESS_MIN(2 * reach, last);
-    for (uint32_t x = 1; 2 * x < span; x++) {
-        float t = (float)x / (float)span;
-        widest = tess_lanes_max(
-            widest,
-            tess_lanes_max(squared_miss(&line[x], &line[0], &line[span], t),
-                           squared_miss(&line[last - x], &line[last], &line[last - span], t)));
+                              uint32_t span) {
+    span = TESS_MIN(span, last);
+    uint32_t middle = span / 2, outer = (span + 3) / 6, stride = stride_of(span);
+    float step = 1 / (float)span, t = (float)outer * step;
+    for (uint32_t x = stride; x < span; x += stride) {
+        const tess_lanes3 *from = 2 * x < span ? line : line + last - span;
+        widest = tess_lanes_max(widest, squared_miss(from + x, from, from + span, (float)x * step));
     }
-    for (uint32_t x = 0; span % 2 == 0 && x + span <= last; x++)
-        widest = tess_lanes_max(widest,
-                                squared_miss(&line[x + span / 2], &line[x], &line[x + span], 0.5f));
+    for (uint32_t x = 0; last > span && x + span <= last; x += stride) {
+        const tess_lanes3 *from = line + x, *to = from + span;
+        tess_lanes miss = squared_miss(from + middle, from, to, (float)middle * step);
+        if (outer)
+            miss = tess_lanes_max(miss, tess_lanes_max(squared_miss(from + outer, from, to, t),
+                                                       squared_miss(to - outer, to, from, t)));
+        widest = tess_lanes_max(widest, miss);
+    }
     return widest;
 }
 
-/* The lattice line that runs along `edge`, `depth` steps in. */
-static const tess_lanes3 *line_of(tess_lanes3 *lattice, uint32_t steps, int edge, uint32_t depth) {
-    if (edge == 0) return lattice + tess_lattice_index(steps, 0, depth);
-    tess_lanes3 *copy = lattice + tess_lattice_size(steps);
-    for (uint32_t j = 0; j <= steps - depth; j++)
-        copy[j] = lattice[tess_lattice_index(steps, edge == 1 ? steps - depth - j : depth, j)];
-    return copy;
+/* The lattice lines along an edge, or those that cross it toward the opposite corner. */
+typedef struct course {
+    int edge;
+    bool across;
+    uint32_t steps;
+} course;
+
+/* Copies line `number` of the course to behind the lattice, and returns its last point's place. */
+static uint32_t gather_line(tess_lanes3 *lattice, course way, uint32_t number) {
+    int from = way.edge, to = (from + 1) % 3, apex = (from + 2) % 3, at[3] = {0}, step[3];
+    int steps = (int)way.steps, side = (int)number - steps;
+    if (way.across) {
+        at[side < 0 ? from : to] = abs(side);
+        at[apex] = steps - abs(side);
+    } else {
+        at[from] = -side;
+        at[apex] = (int)number;
+    }
+    step[from] = way.across ? 1 : -1;
+    step[to] = 1;
+    step[apex] = way.across ? -2 : 0;
+    uint32_t last = (uint32_t)(way.across ? at[apex] / 2 : at[from]);
+    tess_lanes3 *line = lattice + tess_lattice_size(way.steps);
+    for (int x = 0; x <= (int)last; x++)
+        line[x] = lattice[tess_lattice_index(way.steps, (uint32_t)(at[1] + x * step[1]),
+                                             (uint32_t)(at[2] + x * step[2]))];
+    return last;
 }
 
 /* Past the lattice's resolution the error is continued. It does not fall while a piece spans more
  * than two texels, then halves with each doubling, as at a crease; a mere curve's quarters. */
-static void errors_along(tess_lanes errors[TESS_ERROR_STEPS], tess_lanes3 *lattice, uint32_t steps,
-                         int edge, tess_lanes spans) {
+static void errors_along(tess_lanes errors[TESS_ERROR_STEPS], tess_lanes3 *lattice, course way,
+                         tess_lanes texel_spans) {
     tess_lanes widest[TESS_ERROR_STEPS] = {0}, finer = {0};
-    uint32_t reaches[TESS_ERROR_STEPS];
+    float longest = (float)way.steps * (way.across ? RING_DIAGONAL : 1);
+    uint32_t spans[TESS_ERROR_STEPS];
     int measured = 0;
-    do reaches[measured] = (steps + (2U << measured) - 1) >> (measured + 1);
-    while (reaches[measured++] > 1 && measured < TESS_ERROR_STEPS);
-    for (uint32_t depth = 0; depth + 2 <= steps; depth++) {
-        const tess_lanes3 *line = line_of(lattice, steps, edge, depth);
+    do spans[measured] = TESS_MAX((uint32_t)ceilf(longest / (float)(1 << measured) - 0.01f), 2);
+    while (spans[measured++] > 2 && measured < TESS_ERROR_STEPS);
+    const tess_lanes3 *line = lattice + tess_lattice_size(way.steps);
+    uint32_t first = way.across ? 4 : 0, final = way.across ? 2 * way.steps - 4 : way.steps - 2;
+    for (uint32_t number = first; number <= final; number++) {
+        uint32_t last = gather_line(lattice, way, number);
         for (int level = 0; level < measured; level++)
-            widest[level] = slide_chord(widest[level], line, steps - depth, reaches[level]);
+            if (stride_of(spans[level]) == 1 || number % stride_of(spans[level]) == 0)
+                widest[level] = slide_chord(widest[level], line, last, spans[level]);
     }
+    for (int lane = 0; lane < TESS_LANES; lane++)
+        if (spans[measured - 1] == 2 && texel_spans[lane] > 0)
+            widest[measured - 1][lane] *= HIDDEN_CREASE * HIDDEN_CREASE;
     for (int level = TESS_ERROR_STEPS - 1; level >= 0; level--) {
         int nearest = TESS_MIN(level, measured - 1);
-        tess_lanes resolved = (tess_lanes){0} + (float)steps / (float)reaches[nearest];
-        tess_lanes fall =
-            (nearest < level ? tess_lanes_max(resolved, spans) : resolved) / (float)(2 << level);
+        tess_lanes resolved = (tess_lanes){0} + longest / (float)spans[nearest];
+        tess_lanes fall = (nearest < level ? tess_lanes_max(resolved, texel_spans / 2) : resolved) /
+                          (float)(1 << level);
         for (int lane = 0; lane < TESS_LANES; lane++)
-            fall[lane] = TESS_MIN(fall[lane], 1) * (spans[lane] > 0 ? 1 : fall[lane]);
+            fall[lane] = TESS_MIN(fall[lane], 1) * (texel_spans[lane] > 0 ? 1 : fall[lane]);
         errors[level] = finer =
             tess_lanes_max(finer, tess_lanes_sqrt(widest[nearest]) * CHORD_TO_TRIANGLE * fall);
     }
@@ -126,24 +169,30 @@ static void encode(uint8_t codes[TESS_LANES], tess_lanes relative_errors) {
 static void measure_group(const survey *self, const group *members, uint32_t steps,
                           tess_lanes3 *lattice) {
     tess_patch_surface surfaces[TESS_LANES];
-    tess_lanes spans = {0}, errors[4][TESS_ERROR_STEPS];
+    tess_lanes spans = {0}, errors[6][TESS_ERROR_STEPS];
     for (int lane = 0; lane < members->count; lane++) {
         tess_surface_setup_interior(&surfaces[lane], self->asset, &(tess_shape){0},
                                     members->patches[lane]);
         spans[lane] = self->spans[members->patches[lane]];
     }
     tess_lattice_fill(lattice, steps, surfaces, members->count);
-    for (int edge = 0; edge < 3; edge++) errors_along(errors[edge], lattice, steps, edge, spans);
+    for (int edge = 0; edge < 3; edge++) {
+        errors_along(errors[edge], lattice, (course){edge, false, steps}, spans);
+        errors_along(errors[3 + edge], lattice, (course){edge, true, steps}, spans);
+    }
     float per_unit = 1 / self->asset->error_unit;
-    for (int level = 0; level < TESS_ERROR_STEPS; level++) {
-        errors[3][level] =
-            tess_lanes_max(errors[0][level], tess_lanes_max(errors[1][level], errors[2][level]));
+    tess_lanes finer = {0};
+    for (int level = TESS_ERROR_STEPS - 1; level >= 0; level--) {
+        tess_lanes interior = {0};
+        for (int way = 0; way < 6; way++) interior = tess_lanes_max(interior, errors[way][level]);
         for (size_t part = 0; part < 4; part++) {
             uint8_t codes[TESS_LANES];
-            encode(codes, errors[part][level] * per_unit);
+            encode(codes,
+                   (part < 3 ? tess_lanes_max(errors[part][level], finer) : interior) * per_unit);
             for (int lane = 0; lane < members->count; lane++)
                 self->details[4 * members->patches[lane] + part].error[level] = codes[lane];
         }
+        finer = interior;
     }
 }
 
@@ -176,7 +225,7 @@ static void plan_sampling(survey *self) {
     double wanted = 0, affordable = SPARE_SAMPLES + 4.0 * asset->patch_count;
     float widest = 0;
     for (uint32_t patch = 0; patch < asset->patch_count; patch++) {
-        float span = TESS_MIN(self->spans[patch], (float)lattice_steps[SIZES - 1]);
+        float span = tess_clamp(self->spans[patch], CURVE_SPAN, (float)lattice_steps[SIZES - 1]);
         wanted += (double)(span * span) / 2;
         widest = TESS_MAX(widest, self->spans[patch]);
     }

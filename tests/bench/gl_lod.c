@@ -58,7 +58,6 @@ static void survey(const char *name, tess_asset *asset) {
         {"screen --edge-pixels 4", {.mode = TESS_LOD_SCREEN, .edge_pixels = 4}},
         {"silhouette --edge-pixels 2", {.mode = TESS_LOD_SILHOUETTE, .edge_pixels = 2}},
         {"density --level 16", {.mode = TESS_LOD_DENSITY}},
-        {"error --pixel-error 8", {.pixel_error = 8}},
         {"error --pixel-error 4", {.pixel_error = 4}},
         {"error --pixel-error 2", {.pixel_error = 2}},
         {"error --pixel-error 1", {.pixel_error = 1}},
@@ -71,9 +70,9 @@ static void survey(const char *name, tess_asset *asset) {
     for (const setting *each = settings; each < settings + TESS_COUNT(settings); each++) {
         cost result = measure(asset, &camera, each->lod);
         printf("  %-28s %10zu %10.2f\n", each->name, result.triangles, result.error);
+        if (each->lod.mode == TESS_LOD_ERROR)
+            compare_with_uniform(text_of("%s, --lod %s", name, each->name), asset, &camera, result);
     }
-    compare_with_uniform(text_of("%s, --lod error --pixel-error 2", name), asset, &camera,
-                         measure(asset, &camera, (tess_lod){.pixel_error = 2}));
     tess_mesh *mesh = tess_bake(
         asset, &(tess_bake_desc){.tolerance = view_bounds_size(view_asset_bounds(asset)) / 500},
         NULL);

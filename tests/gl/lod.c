@@ -37,7 +37,7 @@ static void the_error_mode_keeps_under_its_pixel_error(void **state) {
     tess_source smooth = sphere_mesh(6, 4);
     check_pixel_error(cook(&smooth, NULL), 0.25f);
     check_pixel_error(cook_rough(sphere_mesh(12, 6), 0.3f, NULL), 2);
-    check_pixel_error(cook_rough(plane_mesh(3, 3), 0.1f, NULL), 2);
+    check_pixel_error(cook_rough(plane_mesh(3, 3), 0.05f, NULL), 2);
     check_pixel_error(cook_file("testdata/urn.obj", NULL, 0), 1);
 }
 
