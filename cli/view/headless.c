@@ -78,10 +78,11 @@ bool view_headless_open(view_headless *headless, tess_error *error) {
                      view_driver_advice);
 }
 
+/* The display belongs to the whole process and stays up. Terminating it would also unload the
+ * driver, whose own allocations a leak checker could then no longer tell from ours. */
 void view_headless_close(view_headless *headless) {
     if (!headless->display) return;
     eglMakeCurrent(headless->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
     if (headless->context) eglDestroyContext(headless->display, headless->context);
-    eglTerminate(headless->display);
     *headless = (view_headless){0};
 }

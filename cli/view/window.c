@@ -239,7 +239,6 @@ static GLFWwindow *refuse(tess_error *error, const char *what, const char *advic
     glfwGetError(&cause);
     tess_error_set(error, TESS_ERROR_GL, "%s (%s). %s", what, cause ? cause : "no reason given",
                    advice);
-    glfwTerminate();
     return NULL;
 }
 
@@ -269,7 +268,7 @@ GLFWwindow *view_window_open(view_state *state, tess_error *error) {
     return window;
 }
 
+/* GLFW stays up until the process ends, for the reason that view_headless_close() gives. */
 void view_window_close(GLFWwindow *window) {
     glfwDestroyWindow(window);
-    glfwTerminate();
 }

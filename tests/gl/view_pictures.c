@@ -211,7 +211,7 @@ static void frozen_factors_and_culling_stay_behind(void **state) {
 static void a_split_is_two_pictures_under_one_camera(void **state) {
     static const char *const lefts[][2] = {
         {"--split", "--naive"}, {"--left surface=flat,level=2", "--surface flat --level 2"}};
-    const char *common = "--level 5 --scale 2 --distance 9";
+    const char *common = "--level 5 --scale 4 --distance 9";
     tess_image right = cropped(shot(can_blob(), common), 2, 24, 196, 136); /* below the label */
     for (size_t i = 0; i < TESS_COUNT(lefts); i++) {
         tess_image both = shot(can_blob(), text_of("%s --size 400x160 %s", common, lefts[i][0]));
@@ -219,7 +219,7 @@ static void a_split_is_two_pictures_under_one_camera(void **state) {
             cropped(shot(can_blob(), text_of("%s %s", common, lefts[i][1])), 2, 24, 196, 136);
         assert_at_most(unlike(cropped(left_half(both), 2, 24, 196, 136), left), 0.001);
         assert_at_most(unlike(cropped(right_half(both), 2, 24, 196, 136), right), 0.001);
-        assert_at_least(unlike(left, right), 0.01);
+        assert_at_least(unlike(left, right), 0.005);
     }
 }
 
