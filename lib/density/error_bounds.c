@@ -3,9 +3,9 @@
  * long as a piece in the directions of the three edges, and as long as a ring's diagonal across
  * them. The lattice holds offsets from the flat patch, which no chord misses.
  *
- * An interior takes the widest miss of all six directions. An edge answers for the slivers between
- * it and the first inner rings too, so from all its patches it takes the miss along its own
- * direction, and that of half a piece in any. */
+ * An interior takes the widest miss in any direction, and an edge that of the worst interior beside
+ * it. The edge's own line would not do: a GPU joins it to the first inner ring by slivers, which
+ * grow long where the two are cut differently. */
 #include "density/error_bounds.h"
 
 #include "base/asset.h"
@@ -17,8 +17,9 @@
 
 /* A triangle can miss by 4/3 of what its sides do; the rest is for what falls between samples. */
 #define CHORD_TO_TRIANGLE 1.5f
-#define HIDDEN_CREASE 1.25f /* the shortest chord sees only part of a crease between two samples   \
-                             */
+#define HIDDEN_CREASE                                                                              \
+    1.25f /* the shortest chord sees only part of a crease between two samples                     \
+           */
 #define RING_DIAGONAL (2.0f / 3) /* in steps across the lattice, per step of a piece along it */
 #define CURVE_SPAN 4.0f          /* the curvature alone is sampled like a map of this many texels */
 #define SIZE_SLACK 1.2f          /* halfway between two lattice sizes, as a ratio */
@@ -92,14 +93,13 @@ static tess_lanes slide_chord(tess_lanes widest, const tess_lanes3 *line, uint32
 
 /* The lattice lines along an edge, or those that cross it toward the opposite corner. */
 typedef struct course {
-    int edge;
     bool across;
     uint32_t steps;
 } course;
 
 /* Copies line `number` of the course to behind the lattice, and returns its last point's place. */
-static uint32_t gather_line(tess_lanes3 *lattice, course way, uint32_t number) {
-    int from = way.edge, to = (from + 1) % 3, apex = (from + 2) % 3, at[3] = {0}, step[3];
+static uint32_t gather_line(tess_lanes3 *lattice, course way, int edge, uint32_t number) {
+    int from = edge, to = (from + 1) % 3, apex = (from + 2) % 3, at[3] = {0}, step[3];
     int steps = (int)way.steps, side = (int)number - steps;
     if (way.across) {
         at[side < 0 ? from : to] = abs(side);
@@ -119,9 +119,10 @@ static uint32_t gather_line(tess_lanes3 *lattice, course way, uint32_t number) {
     return last;
 }
 
-/* Past the lattice's resolution the error is continued. It does not fall while a piece spans more
- * than two texels, then halves with each doubling, as at a crease; a mere curve's quarters. */
-static void errors_along(tess_lanes errors[TESS_ERROR_STEPS], tess_lanes3 *lattice, course way,
+/* Raises `errors` to those of the chords along the edges, or across them. Past the lattice's
+ * resolution the error is continued. It does not fall while a piece spans more than two texels,
+ * then halves with each doubling, as at a crease; a mere curve's quarters. */
+static void raise_errors(tess_lanes errors[TESS_ERROR_STEPS], tess_lanes3 *lattice, course way,
                          tess_lanes texel_spans) {
     tess_lanes widest[TESS_ERROR_STEPS] = {0}, finer = {0};
     float longest = (float)way.steps * (way.across ? RING_DIAGONAL : 1);
@@ -131,12 +132,13 @@ static void errors_along(tess_lanes errors[TESS_ERROR_STEPS], tess_lanes3 *latti
     while (spans[measured++] > 2 && measured < TESS_ERROR_STEPS);
     const tess_lanes3 *line = lattice + tess_lattice_size(way.steps);
     uint32_t first = way.across ? 4 : 0, final = way.across ? 2 * way.steps - 4 : way.steps - 2;
-    for (uint32_t number = first; number <= final; number++) {
-        uint32_t last = gather_line(lattice, way, number);
-        for (int level = 0; level < measured; level++)
-            if (stride_of(spans[level]) == 1 || number % stride_of(spans[level]) == 0)
-                widest[level] = slide_chord(widest[level], line, last, spans[level]);
-    }
+    for (uint32_t number = first; number <= final; number++)
+        for (int edge = 0; edge < 3; edge++) {
+            uint32_t last = gather_line(lattice, way, edge, number);
+            for (int level = 0; level < measured; level++)
+                if (stride_of(spans[level]) == 1 || number % stride_of(spans[level]) == 0)
+                    widest[level] = slide_chord(widest[level], line, last, spans[level]);
+        }
     for (int lane = 0; lane < TESS_LANES; lane++)
         if (spans[measured - 1] == 2 && texel_spans[lane] > 0)
             widest[measured - 1][lane] *= HIDDEN_CREASE * HIDDEN_CREASE;
@@ -147,8 +149,8 @@ static void errors_along(tess_lanes errors[TESS_ERROR_STEPS], tess_lanes3 *latti
                           (float)(1 << level);
         for (int lane = 0; lane < TESS_LANES; lane++)
             fall[lane] = TESS_MIN(fall[lane], 1) * (texel_spans[lane] > 0 ? 1 : fall[lane]);
-        errors[level] = finer =
-            tess_lanes_max(finer, tess_lanes_sqrt(widest[nearest]) * CHORD_TO_TRIANGLE * fall);
+        finer = tess_lanes_max(finer, tess_lanes_sqrt(widest[nearest]) * CHORD_TO_TRIANGLE * fall);
+        errors[level] = tess_lanes_max(errors[level], finer);
     }
 }
 
@@ -169,31 +171,22 @@ static void encode(uint8_t codes[TESS_LANES], tess_lanes relative_errors) {
 static void measure_group(const survey *self, const group *members, uint32_t steps,
                           tess_lanes3 *lattice) {
     tess_patch_surface surfaces[TESS_LANES];
-    tess_lanes spans = {0}, errors[6][TESS_ERROR_STEPS];
+    tess_lanes spans = {0}, errors[TESS_ERROR_STEPS] = {0};
     for (int lane = 0; lane < members->count; lane++) {
         tess_surface_setup_interior(&surfaces[lane], self->asset, &(tess_shape){0},
                                     members->patches[lane]);
         spans[lane] = self->spans[members->patches[lane]];
     }
     tess_lattice_fill(lattice, steps, surfaces, members->count);
-    for (int edge = 0; edge < 3; edge++) {
-        errors_along(errors[edge], lattice, (course){edge, false, steps}, spans);
-        errors_along(errors[3 + edge], lattice, (course){edge, true, steps}, spans);
-    }
-    float per_unit = 1 / self->asset->error_unit;
-    tess_lanes finer = {0};
-    for (int level = TESS_ERROR_STEPS - 1; level >= 0; level--) {
-        tess_lanes interior = {0};
-        for (int way = 0; way < 6; way++) interior = tess_lanes_max(interior, errors[way][level]);
-        for (size_t part = 0; part < 4; part++) {
-            uint8_t codes[TESS_LANES];
-            encode(codes,
-                   (part < 3 ? tess_lanes_max(errors[part][level], finer) : interior) * per_unit);
-            for (int lane = 0; lane < members->count; lane++)
-                self->details[4 * members->patches[lane] + part].error[level] = codes[lane];
-        }
-        finer = interior;
-    }
+    raise_errors(errors, lattice, (course){false, steps}, spans);
+    raise_errors(errors, lattice, (course){true, steps}, spans);
+    uint8_t codes[TESS_ERROR_STEPS][TESS_LANES];
+    for (int level = 0; level < TESS_ERROR_STEPS; level++)
+        encode(codes[level], errors[level] / self->asset->error_unit);
+    for (int lane = 0; lane < members->count; lane++)
+        for (size_t part = 0; part < 4; part++)
+            for (int level = 0; level < TESS_ERROR_STEPS; level++)
+                self->details[4 * members->patches[lane] + part].error[level] = codes[level][lane];
 }
 
 static void measure_patches(void *context, size_t begin, size_t end, uint32_t worker) {
