@@ -8,7 +8,7 @@ rm -rf "$logs"
 mkdir -p "$logs"
 export CMOCKA_MESSAGE_OUTPUT=TAP
 export LSAN_OPTIONS="suppressions=$PWD/tests/leaks.supp:print_suppressions=0"
-export ASAN_OPTIONS=allocator_may_return_null=1
+export ASAN_OPTIONS=allocator_may_return_null=1:intercept_tls_get_addr=0
 unset DISPLAY WAYLAND_DISPLAY MAKEFLAGS MFLAGS MAKELEVEL
 
 run_one() {

@@ -131,7 +131,7 @@ static int run_density(cli_run *run, void *given) {
 const cli_command cli_density = {
     .name = "density",
     .usage = "IMG -o OUT.png [OPTION]...",
-    .summary = "map where a height map has detail",
+    .summary = "Map where a height map has detail.",
     .min_operands = 1,
     .max_operands = 1,
     .options = options,

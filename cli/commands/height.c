@@ -135,7 +135,7 @@ static int run_height(cli_run *run, void *parsed) {
 const cli_command cli_height = {
     .name = "height",
     .usage = "NORMALMAP -o OUT.png [OPTION]...",
-    .summary = "integrate a tangent-space normal map into a height map",
+    .summary = "Integrate a tangent-space normal map into a height map.",
     .min_operands = 1,
     .max_operands = 1,
     .options = options,

@@ -14,7 +14,7 @@ static void print_commands(FILE *stream) {
           "Prepares meshes and displacement maps for crack-free hardware tessellation.\n\n",
           stream);
     for (size_t i = 0; i < TESS_COUNT(commands); i++)
-        if (commands[i]) fprintf(stream, "  %-9s%s\n", commands[i]->name, commands[i]->summary);
+        fprintf(stream, "  %-9s%s\n", commands[i]->name, commands[i]->summary);
     fputs("\n'tesskit COMMAND --help' lists a command's options; 'tesskit --version' prints the "
           "version.\n",
           stream);
@@ -34,7 +34,7 @@ int main(int argc, char **argv) {
         return CLI_DONE;
     }
     for (size_t i = 0; i < TESS_COUNT(commands); i++) {
-        if (!commands[i] || strcmp(argv[1], commands[i]->name) != 0) continue;
+        if (strcmp(argv[1], commands[i]->name) != 0) continue;
         char program[32];
         snprintf(program, sizeof program, "tesskit %s", commands[i]->name);
         return cli_main(program, commands[i], argc - 2, argv + 2);

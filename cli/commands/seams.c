@@ -374,7 +374,7 @@ static int run_seams(cli_run *run, void *given) {
 const cli_command cli_seams = {
     .name = "seams",
     .usage = "MESH IMG (-o OUT | --check) [OPTION]...",
-    .summary = "make a map agree with itself across the UV seams of a mesh",
+    .summary = "Make a map agree with itself across the UV seams of a mesh.",
     .min_operands = 2,
     .max_operands = 2,
     .options = options,

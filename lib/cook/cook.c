@@ -57,14 +57,28 @@ static bool prepare_mesh(cook_job *self, tess_error *error) {
     return !self->source->skin || tess_cook_skin(asset, self->source->skin, cage, error);
 }
 
-static bool prepare_maps(cook_job *self, tess_error *error) {
+/* Before the repair, whose slopes along the seams are no detail of the map. */
+static bool measure_densities(cook_job *self, tess_error *error) {
+    tess_asset *asset = self->asset;
+    asset->details = self->details =
+        TESS_ZEROED(tess_owner_pool(asset), tess_detail, 4 * (size_t)asset->patch_count);
+    if (!self->details) return tess_fail_memory(error);
+
+    tess_density_options options = {.gain = self->options->density_gain,
+                                    .threshold = self->options->density_threshold,
+                                    .threads = self->options->threads};
+    return tess_density_of_patches(self->details, &self->cage, asset->materials,
+                                   asset->material_count, asset->maps, asset->map_count, &options,
+                                   error);
+}
+
+static bool repair_seams(cook_job *self, tess_error *error) {
     tess_asset *asset = self->asset;
     tess_seam_options options = {.method = self->options->seams,
                                  .band = self->options->seam_band,
                                  .threads = self->options->threads};
     tess_seam_report seams = {0};
-    if (!tess_cook_materials(asset, &self->materials, &self->maps, self->source, error) ||
-        !tess_seams_repair_maps(&seams, tess_owner_pool(asset), self->maps, asset->map_count,
+    if (!tess_seams_repair_maps(&seams, tess_owner_pool(asset), self->maps, asset->map_count,
                                 &self->cage, self->materials, asset->material_count, &options,
                                 error))
         return false;
@@ -89,6 +103,10 @@ static bool build_patches(cook_job *self, tess_error *error) {
     tess_write_patches(indices, asset->index_size, asset->layout, &self->cage.topology);
     asset->indices = indices;
     asset->patches = patches;
+    /* A pinned edge's factor must not depend on the map behind it, or two pieces would differ. */
+    for (uint32_t side = 0; self->options->pin_borders && side < 3 * asset->patch_count; side++)
+        if (tess_edge_is_pinned(&patches[side / 3], side % 3))
+            self->details[tess_detail_of_side(side)].density = 1;
 
     tess_asset_bounds(asset->bounds, asset, self->options->threads);
     v3 low = v3_load(asset->bounds[0]), high = v3_load(asset->bounds[1]),
@@ -98,25 +116,6 @@ static bool build_patches(cook_job *self, tess_error *error) {
            tess_fail(error, TESS_ERROR_LIMIT,
                      "the displaced surface is too large for 32-bit floats; scale the mesh or its "
                      "displacement down");
-}
-
-static bool measure_densities(cook_job *self, tess_error *error) {
-    tess_asset *asset = self->asset;
-    asset->details = self->details =
-        TESS_ZEROED(tess_owner_pool(asset), tess_detail, 4 * (size_t)asset->patch_count);
-    if (!self->details) return tess_fail_memory(error);
-    tess_density_options options = {.gain = self->options->density_gain,
-                                    .threshold = self->options->density_threshold,
-                                    .threads = self->options->threads};
-    if (!tess_density_of_patches(self->details, &self->cage, asset->materials,
-                                 asset->material_count, asset->maps, asset->map_count, &options,
-                                 error))
-        return false;
-    /* A pinned edge's factor must not depend on the map behind it, or two pieces would differ. */
-    for (uint32_t side = 0; self->options->pin_borders && side < 3 * asset->patch_count; side++)
-        if (tess_edge_is_pinned(&asset->patches[side / 3], side % 3))
-            self->details[tess_detail_of_side(side)].density = 1;
-    return true;
 }
 
 static bool measure_errors(cook_job *self, tess_error *error) {
@@ -142,9 +141,10 @@ tess_asset *tess_cook(const tess_source *source, const tess_cook_options *option
     tess_cook_report *report = &self.report;
     bool done = (self.asset || tess_fail_memory(error)) && check_options(self.options, error) &&
                 timed(prepare_mesh, &self, &report->mesh_seconds, error) &&
-                timed(prepare_maps, &self, &report->seam_seconds, error) &&
-                timed(build_patches, &self, &report->patch_seconds, error) &&
+                tess_cook_materials(self.asset, &self.materials, &self.maps, source, error) &&
                 timed(measure_densities, &self, &report->density_seconds, error) &&
+                timed(repair_seams, &self, &report->seam_seconds, error) &&
+                timed(build_patches, &self, &report->patch_seconds, error) &&
                 timed(measure_errors, &self, &report->error_seconds, error);
     tess_pool_free(&self.scratch);
     if (self.options->report) *self.options->report = self.report;

@@ -41,6 +41,30 @@ static void maps_are_shared_widened_and_measured(void **state) {
     tess_asset_free(asset);
 }
 
+/* Each face of the cube is level, at a height of its own. */
+static void the_slopes_of_a_seam_repair_are_no_detail(void **state) {
+    tess_source cube = cube_mesh();
+    static float texels[96][96];
+    for (size_t v = 0; v < cube.vertex_count; v += 4) {
+        float low[2] = {1, 1}, high[2] = {0, 0};
+        for (size_t i = 2 * v; i < 2 * v + 8; i++) {
+            low[i % 2] = fminf(low[i % 2], cube.uvs[i]);
+            high[i % 2] = fmaxf(high[i % 2], cube.uvs[i]);
+        }
+        for (int y = (int)(low[1] * 96 - 0.5f); y <= (int)(high[1] * 96 + 0.5f); y++)
+            for (int x = (int)(low[0] * 96 - 0.5f); x <= (int)(high[0] * 96 + 0.5f); x++)
+                texels[y][x] = (float)v / 20;
+    }
+    displace_mesh(&cube, &(tess_image){96, 96, 1, TESS_TEXEL_F32, texels}, 0.1f);
+    tess_cook_report report;
+    tess_asset *asset = cook(&cube, &(tess_cook_options){.report = &report});
+    assert_at_least(report.gap_before, 0.5);
+    assert_at_most(report.gap_after, 0.01);
+    for (uint32_t i = 0; i < 4 * asset->patch_count; i++)
+        assert_int_equal(asset->details[i].density, 1);
+    tess_asset_free(asset);
+}
+
 static void a_face_without_a_map_keeps_its_shape(void **state) {
     tess_source plane = plane_mesh(1, 1);
     plane.material_count = 2;
@@ -163,6 +187,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_mesh_with_no_materials_gets_a_plain_one),
         cmocka_unit_test(maps_are_shared_widened_and_measured),
+        cmocka_unit_test(the_slopes_of_a_seam_repair_are_no_detail),
         cmocka_unit_test(a_face_without_a_map_keeps_its_shape),
         cmocka_unit_test(welded_vertices_get_one_influence),
         cmocka_unit_test(threads_change_no_byte),
