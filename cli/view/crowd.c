@@ -12,6 +12,7 @@
 
 enum { MOST_CHARACTERS = 1000000, DEFAULT_BUDGET = 2000000 };
 #define ALL_CLIPS UINT32_MAX
+#define OPENING_REACH 1.0f /* beyond the first character, in its sizes */
 #define FIELD(name) offsetof(view_crowd_settings, name)
 
 const cli_option view_crowd_options[] = {
@@ -36,10 +37,10 @@ typedef struct crowd {
     const tess_looks *looks;
     tess_instance *instances;
     tess_crowd *drawers[VIEW_STAGE_SETS]; /* each made when first needed */
-    view_bounds bounds;
-    tess_crowd_frame frame;   /* with the whole budget */
-    uint64_t share;           /* of the budget, */
-    tess_crowd_report sorted; /* and the levels, as last drawn on the right */
+    view_bounds bounds, character;        /* of all, and of one at the origin */
+    tess_crowd_frame frame;               /* with the whole budget */
+    uint64_t share;                       /* of the budget, */
+    tess_crowd_report sorted;             /* and the levels, as last drawn on the right */
 } crowd;
 
 static uint32_t clip_count(const tess_asset *asset) {
@@ -108,7 +109,8 @@ static bool cast(crowd *self, tess_error *error) {
     }
     tess_crowd *drawer = drawer_for(self, 0, (tess_renderer_desc){0}, error);
     if (!drawer) return false;
-    view_crowd_arrange(self->instances, self->count, bounds_of(drawer), longest);
+    self->character = bounds_of(drawer);
+    view_crowd_arrange(self->instances, self->count, self->character, longest);
     if (!tess_crowd_set_instances(drawer, self->instances, self->count, error)) return false;
     self->bounds = bounds_of(drawer);
     return true;
@@ -174,6 +176,15 @@ static tess_capture *capture(void *self, const view_pass *pass, tess_error *erro
 
 static view_bounds bounds(const void *self) {
     return ((const crowd *)self)->bounds;
+}
+
+/* The middle of the front rows: framed whole, a large crowd would have nobody up close. */
+static view_bounds opening(const void *context) {
+    const crowd *self = context;
+    float reach = OPENING_REACH * view_bounds_size(self->character);
+    v3 around = {reach, reach, reach};
+    return (view_bounds){v3_max(self->bounds.low, v3_sub(self->character.low, around)),
+                         v3_min(self->bounds.high, v3_add(self->character.high, around))};
 }
 
 static bool find_cracks(void *self, const view_pass *pass, const tess_capture *captured,
@@ -243,6 +254,7 @@ const view_kind view_crowd_kind = {.name = "crowd",
                                    .draw = draw,
                                    .capture = capture,
                                    .bounds = bounds,
+                                   .opening = opening,
                                    .find_cracks = find_cracks,
                                    .describe = describe,
                                    .report = report,

@@ -102,10 +102,13 @@ static float largest_scale(const view_state *state) {
     return largest;
 }
 
-static void frame(const view_state *state, view_orbit *orbit) {
+static float aspect_of(const view_state *state) {
     view_rect viewport = view_state_viewport(state, VIEW_RIGHT);
-    view_scene_frame(&state->scene, orbit, largest_scale(state),
-                     (float)viewport.width / (float)viewport.height);
+    return (float)viewport.width / (float)viewport.height;
+}
+
+static void frame(const view_state *state, view_orbit *orbit) {
+    view_scene_frame(&state->scene, orbit, largest_scale(state), aspect_of(state));
 }
 
 void view_state_reframe(view_state *state) {
@@ -131,7 +134,10 @@ void view_state_place(view_state *state) {
     if (!isnan(given->yaw)) orbit->yaw = given->yaw;
     if (!isnan(given->pitch)) orbit->pitch = given->pitch;
     if (!isnan(given->fov)) orbit->fov = given->fov;
-    frame(state, orbit);
+    const view_subject *first = state->scene.subjects;
+    if (state->scene.count == 1 && first->kind->opening && !state->row)
+        view_orbit_frame(orbit, first->kind->opening(first->self), aspect_of(state));
+    else frame(state, orbit);
     float target[3];
     if (view_read_numbers(target, 3, given->target) == 3) orbit->target = v3_load(target);
     if (!isnan(given->distance)) orbit->distance = given->distance;

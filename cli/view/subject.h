@@ -68,6 +68,8 @@ typedef struct view_kind {
 
     /* Default: the asset's bounds. */
     view_bounds (*bounds)(const void *self);
+    /* The part that the camera frames at the start, if the subject is alone. Default: all of it. */
+    view_bounds (*opening)(const void *self);
     /* Default: tess_find_cracks() on the asset. */
     bool (*find_cracks)(void *self, const view_pass *pass, const tess_capture *capture,
                         tess_cracks *cracks, uint8_t *flags, tess_error *error);

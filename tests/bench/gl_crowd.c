@@ -56,7 +56,7 @@ int main(int argc, char **argv) {
     for (int i = 0; i < VARIANTS; i++) self.crowds[i] = crowd_of(asset, NULL, (tess_skinning)i);
     compare(&self, asset, 1000, 1);
     compare(&self, asset, 100, 3);
-    compare(&self, asset, 10, 15);
+    compare(&self, asset, 4, 15);
     for (int i = 0; i < VARIANTS; i++) tess_crowd_free(self.crowds[i]);
     tess_asset_free(asset);
     return close_context(NULL);

@@ -14,7 +14,7 @@ static int set_up(void **state) {
 
 static void the_levels_add_up_to_the_gpus_count(void **state) {
     const cJSON *json =
-        run_ok(VIEW(toadstool, "--crowd", "30", "--budget", "40000", "--close-pixels", "14",
+        run_ok(VIEW(toadstool, "--crowd", "30", "--budget", "40000", "--close-pixels", "25",
                     "--lod", "uniform", "--no-cull", "--verify", "--json"))
             .json;
     double characters = 0, triangles = 0;
