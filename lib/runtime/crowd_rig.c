@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MATRIX_FLOATS = 12, VERTICES_PER_TASK = 1 << 16 };
+enum { MATRIX_FLOATS = 12, POSES_PER_TASK = 32 };
 /* No bend is longer than its edge, and a point's weights on the bends sum to at most a third. */
 #define BULGE_PER_EDGE (1.0f / 3)
 
@@ -82,8 +82,7 @@ static tess_rig_clip add_clip(posing *self, texel *table, size_t first, const te
     for (size_t i = 0; i < clip->frame_count; i++)
         memcpy((pose_head *)(self->poses + i * self->pose_texels) + 1, clip->matrices + i * floats,
                floats * sizeof(float));
-    tess_parallel_for(tess_thread_count(0), clip->frame_count,
-                      VERTICES_PER_TASK / self->asset->vertex_count + 1, measure_poses, self);
+    tess_parallel_for(tess_thread_count(0), clip->frame_count, POSES_PER_TASK, measure_poses, self);
     tess_rig_clip added = {(uint32_t)first, clip->frame_count, clip->duration, TESS_EMPTY_BOX, 0};
     for (size_t i = 0; i < clip->frame_count; i++) {
         const pose_head *head = (const pose_head *)(self->poses + i * self->pose_texels);

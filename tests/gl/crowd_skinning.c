@@ -144,7 +144,8 @@ static void no_cracks_at_random_times(void **state) {
             tess_instance pair[] = {random_instance(asset, &seed, false),
                                     random_instance(asset, &seed, true)};
             place(crowd, pair, 2);
-            tess_draw_desc desc = uniform(asset, round % 4 == 3 ? 1 : small ? 5 : 3);
+            float level = small ? 5 : 3;
+            tess_draw_desc desc = uniform(asset, round % 4 == 3 ? 1 : level);
             desc.lod.mode = (round + 1) % (TESS_LOD_DENSITY + 1);
             desc.shape.surface = round / 2 % 4;
             float time = random_between(&seed, 0, 20);
