@@ -1,12 +1,13 @@
-/* The three ways from a skin to the tessellator, side by side. The rasteriser is off, because its
- * work is the same for all three. */
+/* The three ways from a skin to the tessellator, side by side. The picture is tiny, because the
+ * pixels cost the same for all three. */
 #include "cli/view/frame.h"
+#include "cli/view/target.h"
 #include "tests/support/bench.h"
 #include "tests/support/gl/crowds.h"
 
 #include <stdio.h>
 
-enum { ROUNDS = 5, VARIANTS = TESS_SKINNING_ONE_PASS + 1 };
+enum { ROUNDS = 5, TARGET_SIDE = 8, VARIANTS = TESS_SKINNING_ONE_PASS + 1 };
 
 typedef struct contest {
     tess_crowd *crowds[VARIANTS];
@@ -14,14 +15,18 @@ typedef struct contest {
     tess_draw_desc desc;
 } contest;
 
+static void draw(const contest *self, tess_skinning skinning) {
+    tess_error error;
+    assert_ok(tess_crowd_draw(self->crowds[skinning], &self->desc, &error), error);
+    glFinish();
+}
+
 static void draw_baseline(void *context) {
-    contest *self = context;
-    primitives_drawn(self->crowds[self->baseline], &self->desc);
+    draw(context, ((contest *)context)->baseline);
 }
 
 static void draw_packed(void *context) {
-    contest *self = context;
-    primitives_drawn(self->crowds[TESS_SKINNING_PACKED], &self->desc);
+    draw(context, TESS_SKINNING_PACKED);
 }
 
 static void compare(contest *self, const tess_asset *asset, size_t count, float level) {
@@ -53,11 +58,16 @@ int main(int argc, char **argv) {
     printf("crowds are drawn by %s\n", view_renderer_name());
     tess_asset *asset = cook_toadstool();
     contest self = {0};
+    view_target target;
+    tess_error error;
+    assert_ok(view_target_create(&target, TARGET_SIDE, TARGET_SIDE, 1, &error), error);
+    view_target_begin(&target, (float[]){0, 0, 0});
     for (int i = 0; i < VARIANTS; i++) self.crowds[i] = crowd_of(asset, NULL, (tess_skinning)i);
     compare(&self, asset, 1000, 1);
     compare(&self, asset, 100, 3);
-    compare(&self, asset, 4, 15);
+    compare(&self, asset, 20, 7);
     for (int i = 0; i < VARIANTS; i++) tess_crowd_free(self.crowds[i]);
+    view_target_free(&target);
     tess_asset_free(asset);
     return close_context(NULL);
 }
