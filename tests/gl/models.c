@@ -69,7 +69,7 @@ static void check_folder(const char *folder, size_t fewest_models) {
     print_message("%zu models of %zu triangles have no cracks; plain PN gives %zu cracks in %zu\n",
                   total.models, total.triangles, total.naive_cracks, total.naive_models);
     assert_at_least(total.models, fewest_models);
-    assert_at_least(total.naive_models, total.models / 2);
+    assert_at_least(2 * total.naive_models, total.models);
 }
 
 static void every_assimp_test_model_stays_closed(void **state) {

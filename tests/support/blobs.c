@@ -9,7 +9,8 @@
     assert_memory_equal(&(a)->field, &(b)->field, sizeof(a)->field)
 
 static void assert_same_array(const void *a, const void *b, size_t size) {
-    if (memcmp(a, b, size) != 0) assert_memory_equal(a, b, size);
+    require(size == 0 || (a && b), "an array is missing");
+    if (size && memcmp(a, b, size) != 0) assert_memory_equal(a, b, size);
 }
 
 static void assert_same_map(const tess_map *a, const tess_map *b) {
