@@ -125,11 +125,12 @@ static size_t differing_bytes(tess_image a, tess_image b, int tolerance) {
 
 /* Tall displacement and leaps reach far out of a cage at rest. */
 static void culling_changes_no_pixel(void **state) {
-    enum { COUNT = 16, ROUNDS = 16 };
+    enum { ROUNDS = 16 };
     uint64_t seed = 2;
     for (int a = 0; a < 2; a++) {
         const tess_asset *asset = a ? cube : toadstool;
-        tess_crowd *crowd = rows_of(asset, COUNT);
+        size_t count = a ? 144 : 16;
+        tess_crowd *crowd = rows_of(asset, count);
         float size = view_bounds_size(view_asset_bounds(asset));
         uint64_t drawn = 0;
         for (int round = 0; round < ROUNDS; round++) {
@@ -149,7 +150,7 @@ static void culling_changes_no_pixel(void **state) {
             sort_crowd(crowd, &desc, frame);
             assert_int_equal(differing_bytes(culled, crowd_picture(crowd, &desc), 0), 0);
         }
-        assert_in_range(drawn, ROUNDS, COUNT * ROUNDS * 7 / 8);
+        assert_in_range(drawn, ROUNDS, count * ROUNDS * 7 / 8);
         tess_crowd_free(crowd);
     }
 }
