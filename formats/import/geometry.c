@@ -8,13 +8,6 @@
 
 static const tess_affine IDENTITY = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
 
-/* What the meshes turned out to hold. */
-typedef struct survey {
-    size_t points_and_lines, polygons, bad_uvs;
-    uint32_t uv_sets; /* the most of any mesh */
-    bool has_normals, has_uvs, has_morphs;
-} survey;
-
 static bool fail_damaged(tess_reader *reader, const char *problem) {
     return tess_fail(&reader->error, TESS_ERROR_INPUT, "%s, so it is damaged; export it again",
                      problem);
@@ -77,7 +70,7 @@ static void drop_unused_vertices(tess_piece *piece, uint32_t *numbers) {
 }
 
 static bool make_piece(tess_reader *reader, tess_piece *piece, const struct aiMesh *mesh,
-                       survey *found) {
+                       tess_survey *found) {
     piece->source = mesh;
     size_t face_count = mesh->mFaces && mesh->mVertices ? mesh->mNumFaces : 0;
     for (const struct aiFace *face = mesh->mFaces; face_count && face < mesh->mFaces + face_count;
@@ -118,7 +111,7 @@ static const struct aiVector3D *uvs_of(const tess_reader *reader, const struct a
 }
 
 static bool add_instance(tess_reader *reader, size_t *capacity, const tess_piece *piece,
-                         uint32_t node, survey *found) {
+                         uint32_t node, tess_survey *found) {
     tess_scene *scene = &reader->scene;
     reader->instances = tess_pool_reserve(&reader->pool, reader->instances, capacity,
                                           reader->instance_count + 1, sizeof *reader->instances);
@@ -135,7 +128,7 @@ static bool add_instance(tess_reader *reader, size_t *capacity, const tess_piece
     return tess_check_triangle_count(scene->triangle_count, 0, &reader->error);
 }
 
-static bool list_instances(tess_reader *reader, survey *found) {
+static bool list_instances(tess_reader *reader, tess_survey *found) {
     const struct aiScene *source = reader->source;
     tess_piece *pieces = TESS_ZEROED(&reader->pool, tess_piece, source->mNumMeshes);
     if (!pieces) return tess_fail_memory(&reader->error);
@@ -204,7 +197,8 @@ static void place_normals(const tess_reader *reader, const tess_instance *instan
     }
 }
 
-static void place_uvs(const tess_reader *reader, const tess_instance *instance, survey *found) {
+static void place_uvs(const tess_reader *reader, const tess_instance *instance,
+                      tess_survey *found) {
     const tess_piece *piece = instance->piece;
     const struct aiVector3D *uvs = uvs_of(reader, piece->source);
     bool *lacks = reader->scene.lacks_uvs + instance->first_triangle;
@@ -213,26 +207,24 @@ static void place_uvs(const tess_reader *reader, const tess_instance *instance, 
         return;
     }
     float *out = reader->scene.uvs + 2 * instance->first_vertex;
-    bool zero_is_none = reader->obj && reader->obj->some_faces_lack_uvs, all_finite = true;
+    bool all_finite = true;
     for (size_t i = 0; i < piece->vertex_count; i++) {
         const struct aiVector3D *uv = &uvs[piece->vertices[i]];
         if (isfinite(uv->x) && isfinite(uv->y)) memcpy(out + 2 * i, uv, 2 * sizeof *out);
         else all_finite = false;
     }
-    for (size_t triangle = 0; (zero_is_none || !all_finite) && triangle < piece->triangle_count;
-         triangle++) {
-        bool zero = zero_is_none, finite = true;
+    for (size_t triangle = 0; !all_finite && triangle < piece->triangle_count; triangle++) {
+        bool finite = true;
         for (size_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
             const struct aiVector3D *uv = &uvs[piece->vertices[piece->indices[corner]]];
-            zero &= uv->x == 0 && uv->y == 0;
             finite &= isfinite(uv->x) && isfinite(uv->y);
         }
-        lacks[triangle] = zero || !finite;
+        lacks[triangle] = !finite;
         found->bad_uvs += !finite;
     }
 }
 
-static bool place_instance(tess_reader *reader, const tess_instance *instance, survey *found) {
+static bool place_instance(tess_reader *reader, const tess_instance *instance, tess_survey *found) {
     const tess_piece *piece = instance->piece;
     tess_scene *scene = &reader->scene;
     bool mirrored = tess_affine_determinant(&instance->world) < 0;
@@ -252,43 +244,13 @@ static bool place_instance(tess_reader *reader, const tess_instance *instance, s
     return true;
 }
 
-static void report(tess_reader *reader, const survey *found) {
-    tess_notes *notes = &reader->notes;
-    const char *path = reader->path;
-    if (found->points_and_lines)
-        tess_inform(notes, "%s: skipped %zu points and lines", path, found->points_and_lines);
-    if (found->polygons)
-        tess_inform(notes, "%s: split %zu polygons into triangles", path, found->polygons);
-    if (found->has_morphs) tess_inform(notes, "%s: skipped its morph targets", path);
-    if (found->uv_sets > 1 && !reader->options->uv_set_chosen)
-        tess_inform(notes,
-                    "%s: has %u UV sets; using the one that each material names, or the first "
-                    "(--uv-set chooses)",
-                    path, found->uv_sets);
-    if (found->bad_uvs)
-        tess_warn(notes, "%s: %zu triangles have UVs that are not finite, and count as having none",
-                  path, found->bad_uvs);
-}
-
 bool tess_read_geometry(tess_reader *reader) {
-    tess_scene *scene = &reader->scene;
-    tess_pool *pool = &reader->pool;
-    survey found = {.points_and_lines = reader->obj ? reader->obj->points_and_lines : 0};
-    if (!list_nodes(reader) || !list_instances(reader, &found) || !tess_find_bind_pose(reader))
+    tess_survey found = {0};
+    if (!list_nodes(reader) || !list_instances(reader, &found) || !tess_find_bind_pose(reader) ||
+        !tess_allocate_geometry(reader, &found))
         return false;
-    if (reader->options->uv_set > 0 && !found.has_uvs)
-        return tess_fail(&reader->error, TESS_ERROR_INPUT,
-                         "it has no UV set %u: it has %u, and --uv-set counts from 0",
-                         reader->options->uv_set, found.uv_sets);
-    scene->positions = TESS_NEW(pool, float, 3 * scene->vertex_count);
-    if (found.has_normals) scene->normals = TESS_ZEROED(pool, float, 3 * scene->vertex_count);
-    if (found.has_uvs) scene->uvs = TESS_ZEROED(pool, float, 2 * scene->vertex_count);
-    scene->indices = TESS_NEW(pool, uint32_t, 3 * scene->triangle_count);
-    scene->triangle_materials = TESS_NEW(pool, uint16_t, scene->triangle_count);
-    scene->lacks_uvs = TESS_ZEROED(pool, bool, scene->triangle_count);
-    if (pool->failed) return tess_fail_memory(&reader->error);
     for (size_t i = 0; i < reader->instance_count; i++)
         if (!place_instance(reader, &reader->instances[i], &found)) return false;
-    report(reader, &found);
+    tess_report_geometry(reader, &found);
     return true;
 }

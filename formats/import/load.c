@@ -87,14 +87,15 @@ static struct aiFile *file_open(struct aiFileIO *calls, const char *name, const 
     return file->stream ? &file->calls : NULL;
 }
 
-static bool prepare_obj(tess_reader *reader, tess_bytes *content) {
+static bool load_obj(tess_reader *reader) {
+    tess_bytes text;
     tess_obj *obj = reader->obj = TESS_NEW(&reader->pool, tess_obj, 1);
     if (!obj) return tess_fail_memory(&reader->error);
-    if (!tess_text_clean(content, &reader->pool, &reader->error) ||
-        !tess_obj_prepare(obj, &reader->pool, *content, &reader->error))
+    if (!tess_file_read(&text, &reader->pool, reader->path, &reader->error) ||
+        !tess_text_clean(&text, &reader->pool, &reader->error) ||
+        !tess_obj_read(obj, &reader->pool, text, &reader->error))
         return false;
-    tess_pool_release(&reader->pool, content->data);
-    *content = obj->text;
+    tess_pool_release(&reader->pool, text.data);
     if (obj->surfaces)
         tess_warn(&reader->notes, "%s: skipped %zu free-form surfaces; export them as polygons",
                   reader->path, obj->surfaces);
@@ -117,13 +118,11 @@ static bool starts_with_mark(const char *path) {
     return tess_text_has_mark(start, size);
 }
 
-/* Reads the mesh into `content` if it is to be checked or rewritten before Assimp sees it. */
+/* Reads the mesh into `content` if it is to be checked or decoded before Assimp sees it. */
 static bool prepare(tess_reader *reader, tess_bytes *content) {
     const char *path = reader->path;
-    bool is_obj = tess_has_extension(path, ".obj");
-    if (!is_obj && !tess_can_check_complete(path) && !starts_with_mark(path)) return true;
+    if (!tess_can_check_complete(path) && !starts_with_mark(path)) return true;
     if (!tess_file_read(content, &reader->pool, path, &reader->error)) return false;
-    if (is_obj) return prepare_obj(reader, content);
     bool binary = tess_has_extension(path, ".stl") && tess_is_binary_stl(*content);
     return (binary || tess_text_decode(content, &reader->pool, &reader->error)) &&
            tess_check_complete(*content, path, &reader->error);
@@ -154,6 +153,7 @@ bool tess_load_source(tess_reader *reader) {
     file_system system = {
         {file_open, file_close, NULL}, reader, .name = tess_base_name(reader->path)};
     list_input(reader, reader->path);
+    if (tess_has_extension(reader->path, ".obj")) return load_obj(reader);
     if (!prepare(reader, &system.content)) return false;
     /* No post-processing: it is slow, and what is needed of it is done with more care later. */
     reader->source = aiImportFileEx(system.name, 0, &system.calls);

@@ -199,14 +199,6 @@ static bool read_obj_materials(tess_reader *reader) {
     const tess_obj *obj = reader->obj;
     for (size_t i = 0; i < scene->material_count; i++)
         scene->materials[i].name = obj->materials.items[i];
-    /* From here on, the meshes count materials as the OBJ does. */
-    for (unsigned i = 0; i < reader->source->mNumMeshes; i++) {
-        struct aiMesh *mesh = reader->source->mMeshes[i];
-        struct aiString number = {0};
-        aiGetMaterialString(reader->source->mMaterials[mesh->mMaterialIndex], AI_MATKEY_NAME,
-                            &number);
-        mesh->mMaterialIndex = (unsigned)strtoul(number.data, NULL, 10);
-    }
     tess_paths paths = {0};
     for (size_t i = 0; i < obj->libraries.count; i++)
         find_libraries(reader, obj->libraries.items[i], &paths);
@@ -229,7 +221,7 @@ bool tess_read_materials(tess_reader *reader) {
     if (scene->material_count > TESS_MAX_MATERIALS)
         return tess_fail(&reader->error, TESS_ERROR_LIMIT, "it has over %u materials; merge some",
                          TESS_MAX_MATERIALS);
-    scene->embedded_count = source->mNumTextures;
+    scene->embedded_count = reader->obj ? 0 : source->mNumTextures;
     scene->materials = TESS_ZEROED(&reader->pool, tess_scene_material, scene->material_count);
     scene->embedded = TESS_ZEROED(&reader->pool, tess_embedded, scene->embedded_count);
     if (!scene->materials || !scene->embedded) return tess_fail_memory(&reader->error);

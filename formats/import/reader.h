@@ -1,4 +1,4 @@
-/* The stages that turn a file into a tess_scene through Assimp. They run in the child process.
+/* The stages that turn a file into a tess_scene. They run in the child process.
  * Their errors do not name the mesh, and what they allocate is never freed. */
 #ifndef TESS_FORMATS_READER_H
 #define TESS_FORMATS_READER_H
@@ -42,8 +42,8 @@ typedef struct tess_reader {
     tess_scene scene;
 
     tess_allowance allowance;
-    tess_obj *obj; /* NULL for other formats */
-    const struct aiScene *source;
+    tess_obj *obj;                /* NULL for other formats */
+    const struct aiScene *source; /* NULL for an OBJ */
     tess_node *nodes;
     tess_instance *instances;
     size_t node_count, instance_count;
@@ -56,7 +56,19 @@ bool tess_read_scene(tess_reader *reader);
 bool tess_load_source(tess_reader *reader);
 bool tess_read_materials(tess_reader *reader);
 bool tess_read_geometry(tess_reader *reader);
+bool tess_read_obj_geometry(tess_reader *reader); /* in its place, for an OBJ */
 bool tess_read_skin(tess_reader *reader);
+
+/* What the meshes turned out to hold. */
+typedef struct tess_survey {
+    size_t points_and_lines, polygons, bad_uvs;
+    uint32_t uv_sets; /* the most of any mesh */
+    bool has_normals, has_uvs, has_morphs;
+} tess_survey;
+
+/* Gives the scene its arrays, once its counts are set. */
+bool tess_allocate_geometry(tess_reader *reader, const tess_survey *found);
+void tess_report_geometry(tess_reader *reader, const tess_survey *found);
 
 /* Moves skinned instances to where their bones bind them. */
 bool tess_find_bind_pose(tess_reader *reader);

@@ -1,6 +1,6 @@
 /* The text cleaner, and the OBJ and MTL readers on what it gives. */
 #include "base/vec.h"
-#include "formats/import/obj.h"
+#include "formats/import/reader.h"
 #include "formats/import/text.h"
 #include "tests/fuzz/harness/fuzz.h"
 
@@ -16,20 +16,23 @@ void fuzz_seeds(void) {
     fuzz_add_seed(wide, sizeof wide - 1);
 }
 
-/* What has been respelled for Assimp is accepted again, with the same faces. */
-static void read_obj(tess_pool *pool, tess_bytes text) {
-    tess_obj obj, again;
-    tess_error error = {0};
-    if (!tess_obj_prepare(&obj, pool, text, &error)) {
-        fuzz_require(error.status != TESS_OK);
-        return;
+/* What is accepted becomes triangles on finite vertices. */
+static void read_obj(tess_bytes text) {
+    tess_obj obj;
+    tess_reader reader = {.path = "a.obj", .options = &(tess_import_options){0}, .obj = &obj};
+    const tess_scene *scene = &reader.scene;
+    if (tess_obj_read(&obj, &reader.pool, text, &reader.error)) {
+        fuzz_require(tess_read_obj_geometry(&reader));
+        for (size_t i = 0; i < 3 * scene->triangle_count; i++)
+            fuzz_require(scene->indices[i] < scene->vertex_count);
+        for (uint32_t v = 0; v < scene->vertex_count; v++)
+            fuzz_require(v3_finite(
+                v3_load(obj.values[TESS_OBJ_POSITION][obj.corners[v].of[TESS_OBJ_POSITION] - 1])));
+    } else {
+        fuzz_require(reader.error.status != TESS_OK);
     }
-    char *respelled = tess_span_text(
-        pool, (tess_span){(char *)obj.text.data, (char *)obj.text.data + obj.text.size});
-    if (strstr(respelled, "nan")) return;
-    fuzz_require(
-        tess_obj_prepare(&again, pool, (tess_bytes){(uint8_t *)respelled, obj.text.size}, NULL));
-    fuzz_require(again.triangles == obj.triangles && !again.points_and_lines);
+    tess_notes_free(&reader.notes);
+    tess_pool_free(&reader.pool);
 }
 
 static void read_mtl(tess_pool *pool, tess_bytes text) {
@@ -50,7 +53,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     tess_bytes text = {(uint8_t *)tess_span_text(&pool, input), size};
     if (tess_text_clean(&text, &pool, NULL)) {
         fuzz_require(strcspn((char *)text.data, "\r\t") == text.size);
-        read_obj(&pool, text);
+        read_obj(text);
         read_mtl(&pool, text);
     }
     tess_pool_free(&pool);

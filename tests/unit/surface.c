@@ -44,7 +44,7 @@ static void a_sphere_comes_out_round(void **state) {
     displace_mesh(&sphere, &(tess_image){1, 1, 1, TESS_TEXEL_U8, (uint8_t[]){255}}, 1);
     tess_asset *asset = cook(&sphere, NULL);
     float flat = radius_error(asset, (tess_shape){.surface = TESS_SURFACE_FLAT}, 1.5f);
-    assert_near(flat, 1 - cos(TESS_PI / 16) * cos(TESS_PI / 16), 2e-3); /* at a quad's centre */
+    assert_near(flat, 1 - powf(cosf(TESS_PI / 16), 2), 2e-3); /* at a quad's centre */
     assert_at_most(radius_error(asset, (tess_shape){.surface = TESS_SURFACE_PN_AEN}, 1.5f),
                    flat / 12);
     assert_at_most(radius_error(asset, (tess_shape){.surface = TESS_SURFACE_PN}, 1.5f), flat / 12);
