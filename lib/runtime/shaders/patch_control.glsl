@@ -123,11 +123,15 @@ void set_factors(uvec2 detail) {
     }
     float inner = max(metrics.x, max(metrics.y, metrics.z));
     if (u_lod_mode == LOD_SILHOUETTE) inner = (metrics.x + metrics.y + metrics.z) / 3.0;
-    if (u_lod_mode == LOD_ERROR)
+    float top_edge = max(edges.x, max(edges.y, edges.z));
+    if (u_lod_mode == LOD_ERROR) {
         inner = min(factor_by_error(detail, widen_depths(depths, centre)), u_level);
-    // Below 3 the inner ring costs the same triangles, but lies against the edges as slivers.
-    inner = max(finished_factor(inner, density_of(detail)),
-                min(max(edges.x, max(edges.y, edges.z)), 3.0));
+        // Where an edge and the inner ring are cut differently, slivers up to a tenth of the edge
+        // long join them. A patch with finer relief than that follows its finest edge.
+        inner = mix(inner, max(inner, top_edge), smoothstep(8.0, 24.0, inner));
+    }
+    // Below 3 the inner ring costs the same triangles, but lies flat against the edges.
+    inner = max(finished_factor(inner, density_of(detail)), min(top_edge, 3.0));
     if (!uses(REMEDY_FACTOR)) edges = vec3(inner);
     if (u_cull && (outside & outside_planes(centre, u_reach)) != 0u) edges = vec3(0);
     gl_TessLevelOuter[0] = edges[1]; // outer level k is that of the edge opposite corner k
