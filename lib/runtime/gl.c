@@ -134,13 +134,14 @@ void tess_gl_sampler(GLuint program, const char *name, GLenum target, const tess
 }
 
 /* Mesa's software renderers number the vertices that a batch of patches yields with 16 bits, and
- * scramble the triangles once that overflows. */
+ * scramble the triangles once that overflows. They are also faster with far smaller batches. */
 GLsizei tess_gl_patches_per_draw(float top_factor, bool quads) {
+    enum { BATCH_VERTICES = 8192 }; /* over the most that one patch yields */
     const char *name = (const char *)glGetString(GL_RENDERER);
     if (!name || !(strstr(name, "llvmpipe") || strstr(name, "softpipe"))) return INT32_MAX;
     GLsizei row =
         (GLsizei)tess_clamp(top_factor + 2, 3, TESS_MAX_FACTOR) + 1; /* after rounding up */
-    return UINT16_MAX / (quads ? row * row : 3 * row * row / 4 + 1);
+    return BATCH_VERTICES / (quads ? row * row : 3 * row * row / 4 + 1);
 }
 
 void tess_gl_begin_upload(void) {
