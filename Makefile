@@ -30,7 +30,7 @@ libs = $(shell $(PKG_CONFIG) --libs $(1))
 CORE_LIBS = $(call libs,$(CORE_PACKAGES)) -lm -pthread
 FORMAT_LIBS = $(call libs,$(FORMAT_PACKAGES))
 VIEW_LIBS = $(call libs,$(VIEW_PACKAGES))
-PACKAGE_FLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags \
+PACKAGE_FLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --print-errors --short-errors --cflags \
 	$(CORE_PACKAGES) $(FORMAT_PACKAGES) $(call with_viewer,$(VIEW_PACKAGES))))
 
 CFLAGS ?= -O3 -g
