@@ -84,13 +84,13 @@ static void deflate_block(void *context, size_t slot, size_t end, uint32_t worke
     memcpy(output, &length, LENGTH_SIZE);
 }
 
-static tess_span deflate_batches(deflation *job, size_t batch, tess_pool *pool) {
+static tess_byte_span deflate_batches(deflation *job, size_t batch, tess_pool *pool) {
     uint8_t *stored = NULL;
     size_t size = 0, capacity = 0, count = block_count(job->chunk);
     for (; job->first_block < count; job->first_block += batch) {
         size_t slots = TESS_MIN(batch, count - job->first_block);
         stored = tess_pool_reserve(pool, stored, &capacity, size + slots * job->slot_size, 1);
-        if (!stored) return (tess_span){0};
+        if (!stored) return (tess_byte_span){0};
         job->slots = stored + size;
         tess_parallel_for(job->threads, slots, 1, deflate_block, job);
         for (size_t slot = 0; slot < slots; slot++) {
@@ -100,11 +100,11 @@ static tess_span deflate_batches(deflation *job, size_t batch, tess_pool *pool) 
             size += length;
         }
     }
-    return (tess_span){tess_pool_resize(pool, stored, size, 1), size};
+    return (tess_byte_span){tess_pool_resize(pool, stored, size, 1), size};
 }
 
-tess_span tess_blocks_deflate(tess_chunk *chunk, const void *data, uint32_t threads,
-                              tess_pool *pool) {
+tess_byte_span tess_blocks_deflate(tess_chunk *chunk, const void *data, uint32_t threads,
+                                   tess_pool *pool) {
     size_t whole_records = (size_t)(BLOCK_TARGET / chunk->record_size) * chunk->record_size;
     chunk->block_size = (uint32_t)TESS_MIN(whole_records, chunk->size);
     deflation job = {.chunk = chunk, .data = data};
@@ -116,7 +116,7 @@ tess_span tess_blocks_deflate(tess_chunk *chunk, const void *data, uint32_t thre
         job.compressors[i] = libdeflate_alloc_compressor(LEVEL);
         ready = job.compressors[i] != NULL;
     }
-    tess_span stored = {0};
+    tess_byte_span stored = {0};
     if (ready) stored = deflate_batches(&job, (size_t)job.threads * BATCH_PER_THREAD, pool);
     for (uint32_t i = 0; i < job.threads; i++) libdeflate_free_compressor(job.compressors[i]);
     tess_pool_release(pool, job.planes);
@@ -125,7 +125,7 @@ tess_span tess_blocks_deflate(tess_chunk *chunk, const void *data, uint32_t thre
 
 typedef struct inflation {
     const tess_chunk *chunk;
-    tess_span *streams;
+    tess_byte_span *streams;
     struct libdeflate_decompressor *decompressors[TESS_MAX_THREADS];
     uint8_t *planes, *data;
     atomic_bool failed;
@@ -138,7 +138,7 @@ static void inflate_block(void *context, size_t block, size_t end, uint32_t work
     bool split = chunk->encoding == TESS_ENCODING_ZLIB_PLANES;
     uint8_t *records = job->data + block * chunk->block_size;
     uint8_t *output = split ? job->planes + (size_t)worker * block_bytes(chunk, 0) : records;
-    tess_span stream = job->streams[block];
+    tess_byte_span stream = job->streams[block];
     size_t size = block_bytes(chunk, block), used = 0;
     if (libdeflate_zlib_decompress_ex(job->decompressors[worker], stream.data, stream.size, output,
                                       size, &used, NULL) != LIBDEFLATE_SUCCESS ||
@@ -148,7 +148,7 @@ static void inflate_block(void *context, size_t block, size_t end, uint32_t work
 }
 
 /* Whether the lengths fill the chunk exactly, each with room for its block. */
-static bool find_streams(tess_span *streams, const tess_chunk *chunk, const uint8_t *stored) {
+static bool find_streams(tess_byte_span *streams, const tess_chunk *chunk, const uint8_t *stored) {
     size_t at = 0;
     for (size_t block = 0; block < block_count(chunk); block++) {
         if (chunk->stored_size - at < LENGTH_SIZE) return false;
@@ -156,7 +156,7 @@ static bool find_streams(tess_span *streams, const tess_chunk *chunk, const uint
         at += LENGTH_SIZE;
         if (length > chunk->stored_size - at || length * MAX_RATIO < block_bytes(chunk, block))
             return false;
-        streams[block] = (tess_span){stored + at, length};
+        streams[block] = (tess_byte_span){stored + at, length};
         at += length;
     }
     return at == chunk->stored_size;
@@ -192,7 +192,7 @@ void *tess_blocks_inflate(const tess_chunk *chunk, const uint8_t *stored, tess_p
         fail_claim(chunk, error);
         return NULL;
     }
-    inflation job = {.chunk = chunk, .streams = TESS_NEW(pool, tess_span, block_count(chunk))};
+    inflation job = {.chunk = chunk, .streams = TESS_NEW(pool, tess_byte_span, block_count(chunk))};
     bool done = (job.streams || tess_fail_memory(error)) &&
                 (find_streams(job.streams, chunk, stored) || fail_claim(chunk, error)) &&
                 inflate_streams(&job, pool, error);

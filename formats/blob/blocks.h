@@ -8,8 +8,8 @@ enum { TESS_MAX_BLOCK_SIZE = 1 << 24 };
 
 /* Compresses `data` as `chunk` asks, and sets its block size. The bytes come from `pool`; they are
  * NULL if memory ran out. */
-tess_span tess_blocks_deflate(tess_chunk *chunk, const void *data, uint32_t threads,
-                              tess_pool *pool);
+tess_byte_span tess_blocks_deflate(tess_chunk *chunk, const void *data, uint32_t threads,
+                                   tess_pool *pool);
 
 /* The chunk's `size` bytes from `pool`, or NULL. Nothing large is allocated for a size that the
  * stored bytes could not yield. */

@@ -117,7 +117,7 @@ void tess_builder_add(tess_builder *builder, tess_chunk kind, const void *record
 }
 
 /* The bytes that go into the file: compressed where that is wanted and makes them fewer. */
-static bool encode_chunk(tess_span *stored, tess_chunk *chunk, const void *data,
+static bool encode_chunk(tess_byte_span *stored, tess_chunk *chunk, const void *data,
                          const tess_blob_options *options, tess_pool *pool) {
     if (!options->store && chunk->encoding != TESS_ENCODING_STORED &&
         chunk->size >= SMALLEST_COMPRESSED) {
@@ -128,12 +128,12 @@ static bool encode_chunk(tess_span *stored, tess_chunk *chunk, const void *data,
     }
     chunk->encoding = TESS_ENCODING_STORED;
     chunk->block_size = 0;
-    *stored = (tess_span){data, chunk->size};
+    *stored = (tess_byte_span){data, chunk->size};
     return true;
 }
 
 static void append(tess_builder *builder, const void *data, size_t size) {
-    if (size) builder->spans[builder->span_count++] = (tess_span){data, size};
+    if (size) builder->spans[builder->span_count++] = (tess_byte_span){data, size};
     builder->file_size += size;
 }
 
@@ -141,13 +141,13 @@ bool tess_builder_seal(tess_builder *builder, const tess_blob_options *options, 
     static const uint8_t zeros[TESS_BLOB_ALIGNMENT];
     size_t count = builder->chunk_count, directory_size = count * sizeof(tess_chunk);
     tess_blob_header *header = TESS_ZEROED(&builder->pool, tess_blob_header, 1);
-    builder->spans = TESS_NEW(&builder->pool, tess_span, 2 + 2 * count);
+    builder->spans = TESS_NEW(&builder->pool, tess_byte_span, 2 + 2 * count);
     if (builder->pool.failed) return tess_fail_memory(error);
     append(builder, header, sizeof *header);
     append(builder, builder->chunks, directory_size);
     for (size_t i = 0; i < count; i++) {
         tess_chunk *chunk = &builder->chunks[i];
-        tess_span stored;
+        tess_byte_span stored;
         if (!encode_chunk(&stored, chunk, builder->contents[i], options, &builder->pool))
             return tess_fail_memory(error);
         append(builder, zeros, -builder->file_size % TESS_BLOB_ALIGNMENT);

@@ -69,17 +69,17 @@ void *tess_container_unpack(const tess_container *container, const tess_chunk *c
 
 /* Writing: add the chunks, seal, then put the spans one after another. */
 
-typedef struct tess_span {
+typedef struct tess_byte_span {
     const void *data;
     size_t size;
-} tess_span;
+} tess_byte_span;
 
 typedef struct tess_builder {
     tess_pool pool;
     tess_chunk *chunks;
     const void **contents;
     size_t chunk_count, chunk_capacity, content_capacity;
-    tess_span *spans; /* the file, once sealed */
+    tess_byte_span *spans; /* the file, once sealed */
     size_t span_count, file_size;
 } tess_builder;
 

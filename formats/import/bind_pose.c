@@ -13,7 +13,7 @@ typedef struct bound_bone {
     tess_affine world;
 } bound_bone;
 
-static bool place_alike(const tess_piece *piece, const tess_affine *a, const tess_affine *b) {
+static bool place_alike(const tess_mesh_part *piece, const tess_affine *a, const tess_affine *b) {
     double first[3], size = 0, gap = 0;
     tess_affine_apply(first, a, piece->source->mVertices[piece->vertices[0]]);
     for (size_t i = 0; i < piece->vertex_count; i += piece->vertex_count / PROBES + 1) {
@@ -43,7 +43,7 @@ static tess_affine placed_by(const struct aiBone *bone, const tess_affine *bone_
 /* The nodes were saved in the bind pose if all bones of each mesh agree on its place. */
 static bool nodes_hold_bind_pose(const tess_reader *reader) {
     for (size_t i = 0; i < reader->instance_count; i++) {
-        const tess_piece *piece = reader->instances[i].piece;
+        const tess_mesh_part *piece = reader->instances[i].piece;
         tess_affine first = {0};
         for (unsigned j = 0, asked = 0; j < piece->source->mNumBones; j++) {
             uint32_t node = node_of(reader, piece->source->mBones[j]);
@@ -68,7 +68,7 @@ static bool ask_bones(tess_affine *world, const tess_reader *reader, const struc
 }
 
 static void remember_bones(bound_bone *bound, const tess_reader *reader,
-                           const tess_instance *instance) {
+                           const tess_placement *instance) {
     const struct aiMesh *mesh = instance->piece->source;
     for (unsigned i = 0; i < mesh->mNumBones; i++) {
         uint32_t node = node_of(reader, mesh->mBones[i]);
@@ -87,7 +87,7 @@ bool tess_find_bind_pose(tess_reader *reader) {
         for (size_t i = 0; i < reader->node_count; i++)
             bound[i] = (bound_bone){true, reader->nodes[i].world};
     for (size_t i = 0; i < reader->instance_count; i++) {
-        tess_instance *instance = &reader->instances[i];
+        tess_placement *instance = &reader->instances[i];
         tess_affine world;
         if (ask_bones(&world, reader, instance->piece->source, bound) &&
             isnormal(tess_affine_determinant(&world)) &&

@@ -100,7 +100,7 @@ static bool sample_pose(const sampler *s, float *matrices, double tick) {
     const tess_reader *reader = s->reader;
     for (size_t i = 0; i < reader->node_count; i++) {
         if (!s->needed[i]) continue;
-        const tess_node *node = &reader->nodes[i];
+        const tess_scene_node *node = &reader->nodes[i];
         tess_affine local = local_transform(node->source, s->channels[i], tick);
         s->worlds[i] = i ? tess_affine_product(&s->worlds[node->parent], &local) : local;
     }

@@ -23,8 +23,8 @@ bool tess_check_triangle_count(size_t triangles, size_t points_and_lines, tess_e
                      points_and_lines ? ", only points or lines" : "");
 }
 
-static bool push_node(tess_pool *pool, tess_node **nodes, size_t *count, size_t *capacity,
-                      tess_node node) {
+static bool push_node(tess_pool *pool, tess_scene_node **nodes, size_t *count, size_t *capacity,
+                      tess_scene_node node) {
     *nodes = tess_pool_reserve(pool, *nodes, capacity, *count + 1, sizeof node);
     if (*nodes) (*nodes)[(*count)++] = node;
     return *nodes != NULL;
@@ -32,15 +32,15 @@ static bool push_node(tess_pool *pool, tess_node **nodes, size_t *count, size_t 
 
 /* Depth first, which is the order of the file. */
 static bool list_nodes(tess_reader *reader) {
-    tess_node *stack = NULL, root = {reader->source->mRootNode, TESS_NO_NODE, IDENTITY};
+    tess_scene_node *stack = NULL, root = {reader->source->mRootNode, TESS_NO_NODE, IDENTITY};
     size_t depth = 0, stack_capacity = 0, capacity = 0;
     bool room = push_node(&reader->pool, &stack, &depth, &stack_capacity, root);
     while (room && depth) {
-        tess_node node = stack[--depth];
+        tess_scene_node node = stack[--depth];
         if (!node.source) continue;
         tess_affine local = tess_affine_of(&node.source->mTransformation);
         node.world = tess_affine_product(&node.world, &local);
-        tess_node child = {.parent = (uint32_t)reader->node_count, .world = node.world};
+        tess_scene_node child = {.parent = (uint32_t)reader->node_count, .world = node.world};
         room = push_node(&reader->pool, &reader->nodes, &reader->node_count, &capacity, node);
         for (unsigned i = node.source->mNumChildren; room && i-- > 0;) {
             child.source = node.source->mChildren[i];
@@ -57,7 +57,7 @@ uint32_t tess_find_node(const tess_reader *reader, const struct aiString *name) 
 }
 
 /* Renumbers the indices so that they leave no vertex out. */
-static void drop_unused_vertices(tess_piece *piece, uint32_t *numbers) {
+static void drop_unused_vertices(tess_mesh_part *piece, uint32_t *numbers) {
     for (size_t i = 0; i < 3 * piece->triangle_count; i++) numbers[piece->indices[i]] = 1;
     for (uint32_t vertex = 0; vertex < piece->source->mNumVertices; vertex++) {
         if (!numbers[vertex]) continue;
@@ -69,7 +69,7 @@ static void drop_unused_vertices(tess_piece *piece, uint32_t *numbers) {
         piece->indices[i] = numbers[piece->indices[i]];
 }
 
-static bool make_piece(tess_reader *reader, tess_piece *piece, const struct aiMesh *mesh,
+static bool make_piece(tess_reader *reader, tess_mesh_part *piece, const struct aiMesh *mesh,
                        tess_survey *found) {
     piece->source = mesh;
     size_t face_count = mesh->mFaces && mesh->mVertices ? mesh->mNumFaces : 0;
@@ -110,13 +110,13 @@ static const struct aiVector3D *uvs_of(const tess_reader *reader, const struct a
     return uvs || reader->options->uv_set_chosen ? uvs : mesh->mTextureCoords[0];
 }
 
-static bool add_instance(tess_reader *reader, size_t *capacity, const tess_piece *piece,
+static bool add_instance(tess_reader *reader, size_t *capacity, const tess_mesh_part *piece,
                          uint32_t node, tess_survey *found) {
     tess_scene *scene = &reader->scene;
     reader->instances = tess_pool_reserve(&reader->pool, reader->instances, capacity,
                                           reader->instance_count + 1, sizeof *reader->instances);
     if (!reader->instances) return tess_fail_memory(&reader->error);
-    reader->instances[reader->instance_count++] = (tess_instance){
+    reader->instances[reader->instance_count++] = (tess_placement){
         piece, node, scene->vertex_count, scene->triangle_count, reader->nodes[node].world};
     scene->vertex_count += piece->vertex_count;
     scene->triangle_count += piece->triangle_count;
@@ -130,7 +130,7 @@ static bool add_instance(tess_reader *reader, size_t *capacity, const tess_piece
 
 static bool list_instances(tess_reader *reader, tess_survey *found) {
     const struct aiScene *source = reader->source;
-    tess_piece *pieces = TESS_ZEROED(&reader->pool, tess_piece, source->mNumMeshes);
+    tess_mesh_part *pieces = TESS_ZEROED(&reader->pool, tess_mesh_part, source->mNumMeshes);
     if (!pieces) return tess_fail_memory(&reader->error);
     size_t capacity = 0;
     for (uint32_t node = 0; node < reader->node_count; node++) {
@@ -139,7 +139,7 @@ static bool list_instances(tess_reader *reader, tess_survey *found) {
             unsigned mesh = holder->mMeshes[i];
             if (mesh >= source->mNumMeshes || !source->mMeshes[mesh])
                 return fail_damaged(reader, "a node has a mesh that does not exist");
-            tess_piece *piece = &pieces[mesh];
+            tess_mesh_part *piece = &pieces[mesh];
             if (!piece->source && !make_piece(reader, piece, source->mMeshes[mesh], found))
                 return false;
             if (piece->triangle_count && !add_instance(reader, &capacity, piece, node, found))
@@ -154,8 +154,8 @@ static bool is_finite(struct aiVector3D a) {
     return v3_finite((v3){a.x, a.y, a.z});
 }
 
-static bool place_positions(tess_reader *reader, const tess_instance *instance) {
-    const tess_piece *piece = instance->piece;
+static bool place_positions(tess_reader *reader, const tess_placement *instance) {
+    const tess_mesh_part *piece = instance->piece;
     const tess_affine *world = &instance->world;
     float *out = reader->scene.positions + 3 * instance->first_vertex;
     for (size_t i = 0; i < piece->vertex_count; i++) {
@@ -176,8 +176,9 @@ static bool place_positions(tess_reader *reader, const tess_instance *instance) 
 }
 
 /* A normal without a direction becomes zero, which asks for a generated one. */
-static void place_normals(const tess_reader *reader, const tess_instance *instance, bool mirrored) {
-    const tess_piece *piece = instance->piece;
+static void place_normals(const tess_reader *reader, const tess_placement *instance,
+                          bool mirrored) {
+    const tess_mesh_part *piece = instance->piece;
     const tess_affine *world = &instance->world;
     tess_affine cofactors = tess_affine_cofactors(world);
     bool turned = !tess_affine_equal(&cofactors, &IDENTITY) || mirrored;
@@ -197,9 +198,9 @@ static void place_normals(const tess_reader *reader, const tess_instance *instan
     }
 }
 
-static void place_uvs(const tess_reader *reader, const tess_instance *instance,
+static void place_uvs(const tess_reader *reader, const tess_placement *instance,
                       tess_survey *found) {
-    const tess_piece *piece = instance->piece;
+    const tess_mesh_part *piece = instance->piece;
     const struct aiVector3D *uvs = uvs_of(reader, piece->source);
     bool *lacks = reader->scene.lacks_uvs + instance->first_triangle;
     if (!uvs) {
@@ -224,8 +225,9 @@ static void place_uvs(const tess_reader *reader, const tess_instance *instance,
     }
 }
 
-static bool place_instance(tess_reader *reader, const tess_instance *instance, tess_survey *found) {
-    const tess_piece *piece = instance->piece;
+static bool place_instance(tess_reader *reader, const tess_placement *instance,
+                           tess_survey *found) {
+    const tess_mesh_part *piece = instance->piece;
     tess_scene *scene = &reader->scene;
     bool mirrored = tess_affine_determinant(&instance->world) < 0;
     if (!place_positions(reader, instance)) return false;

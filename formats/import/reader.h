@@ -11,27 +11,27 @@
 
 #define TESS_NO_NODE UINT32_MAX
 
-typedef struct tess_node {
+typedef struct tess_scene_node {
     const struct aiNode *source;
     uint32_t parent; /* comes earlier in the list; TESS_NO_NODE for the root */
     tess_affine world;
-} tess_node;
+} tess_scene_node;
 
 /* The triangles of one of Assimp's meshes, on the vertices that they use. */
-typedef struct tess_piece {
+typedef struct tess_mesh_part {
     const struct aiMesh *source;
     size_t vertex_count, triangle_count;
     uint32_t *vertices; /* their numbers in `source`, rising */
     uint32_t *indices;  /* into `vertices` */
-} tess_piece;
+} tess_mesh_part;
 
 /* A piece as one node places it. Instances follow one another in the scene's arrays. */
-typedef struct tess_instance {
-    const tess_piece *piece;
+typedef struct tess_placement {
+    const tess_mesh_part *piece;
     uint32_t node;
     size_t first_vertex, first_triangle;
     tess_affine world; /* its node's, unless its bones know better */
-} tess_instance;
+} tess_placement;
 
 typedef struct tess_reader {
     const char *path;
@@ -44,8 +44,8 @@ typedef struct tess_reader {
     tess_allowance allowance;
     tess_obj *obj;                /* NULL for other formats */
     const struct aiScene *source; /* NULL for an OBJ */
-    tess_node *nodes;
-    tess_instance *instances;
+    tess_scene_node *nodes;
+    tess_placement *instances;
     size_t node_count, instance_count;
 } tess_reader;
 

@@ -59,7 +59,7 @@ static void add_pull(pulls *vertex, uint16_t joint, float weight) {
 }
 
 /* A bone's offset starts from the mesh's own space, which the stored positions have left. */
-static void add_bone(rigger *rig, pulls *vertices, const tess_instance *instance,
+static void add_bone(rigger *rig, pulls *vertices, const tess_placement *instance,
                      const struct aiBone *bone) {
     uint32_t node = tess_find_node(rig->reader, &bone->mName);
     if (node == TESS_NO_NODE || !bone->mWeights) return;
@@ -88,9 +88,9 @@ static tess_influence quantized(const pulls *vertex) {
     return influence;
 }
 
-static bool weigh_instance(rigger *rig, const tess_instance *instance) {
+static bool weigh_instance(rigger *rig, const tess_placement *instance) {
     tess_reader *reader = rig->reader;
-    const tess_piece *piece = instance->piece;
+    const tess_mesh_part *piece = instance->piece;
     pulls *vertices = TESS_ZEROED(&reader->pool, pulls, piece->source->mNumVertices);
     if (!vertices) return tess_fail_memory(&reader->error);
     for (unsigned i = 0; i < piece->source->mNumBones; i++)
@@ -125,7 +125,7 @@ static void mark_animated(const rigger *rig, bool only_moving) {
 static bool needs_skin(const rigger *rig) {
     mark_animated(rig, true);
     for (size_t i = 0; i < rig->reader->instance_count; i++) {
-        const tess_instance *instance = &rig->reader->instances[i];
+        const tess_placement *instance = &rig->reader->instances[i];
         if (instance->piece->source->mNumBones || mover_of(rig, instance->node) != TESS_NO_NODE)
             return true;
     }

@@ -23,7 +23,7 @@ typedef struct reading {
     double share;
 } reading;
 
-static uint8_t highest_in(const tess_image *image, tess_span columns, uint32_t row,
+static uint8_t highest_in(const tess_image *image, tess_texel_span columns, uint32_t row,
                           uint8_t highest) {
     const uint8_t *line = (const uint8_t *)image->texels + (size_t)row * image->width;
     for (int32_t x = columns.first; x <= columns.last; x++) highest = TESS_MAX(highest, line[x]);
@@ -31,8 +31,9 @@ static uint8_t highest_in(const tess_image *image, tess_span columns, uint32_t r
 }
 
 /* The texels of a finer size that overlap texel `at` of a coarser one. */
-static tess_span under(uint32_t at, uint32_t coarse, uint32_t fine) {
-    return (tess_span){(int32_t)(at * fine / coarse), (int32_t)(((at + 1) * fine - 1) / coarse)};
+static tess_texel_span under(uint32_t at, uint32_t coarse, uint32_t fine) {
+    return (tess_texel_span){(int32_t)(at * fine / coarse),
+                             (int32_t)(((at + 1) * fine - 1) / coarse)};
 }
 
 static bool add_coarser_peaks(tess_map *peaks, tess_pool *pool) {
@@ -42,9 +43,9 @@ static bool add_coarser_peaks(tess_map *peaks, tess_pool *pool) {
         uint8_t *texel = coarse.texels;
         if (!texel) return false;
         for (uint32_t y = 0; y < coarse.height; y++) {
-            tess_span rows = under(y, coarse.height, fine->height);
+            tess_texel_span rows = under(y, coarse.height, fine->height);
             for (uint32_t x = 0; x < coarse.width; x++, texel++) {
-                tess_span columns = under(x, coarse.width, fine->width);
+                tess_texel_span columns = under(x, coarse.width, fine->width);
                 *texel = 0;
                 for (int32_t row = rows.first; row <= rows.last; row++)
                     *texel = highest_in(fine, columns, (uint32_t)row, *texel);
@@ -60,8 +61,8 @@ static inline uint8_t highest_near(const tess_image *image, const tess_wrap wrap
     uint8_t highest = 1;
     for (int32_t row = scan.first_row; row <= scan.last_row && highest < UINT8_MAX; row++) {
         uint32_t y = tess_wrap_texel(row, image->height, wrap[1]);
-        tess_span span = tess_scan_row(&scan, row), run;
-        while (tess_span_next_run(&run, &span, image->width, wrap[0]))
+        tess_texel_span span = tess_scan_row(&scan, row), run;
+        while (tess_texel_span_next_run(&run, &span, image->width, wrap[0]))
             highest = highest_in(image, run, y, highest);
     }
     return highest;

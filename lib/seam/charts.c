@@ -127,20 +127,20 @@ typedef struct cover_job {
     uint8_t *coverage;
 } cover_job;
 
-static inline void paint(const cover_job *job, tess_span stripe, tess_scan scan,
+static inline void paint(const cover_job *job, tess_texel_span stripe, tess_scan scan,
                          const tess_wrap wrap[2], uint8_t label) {
     for (int32_t row = scan.first_row; row <= scan.last_row; row++) {
         int32_t y = (int32_t)tess_wrap_texel(row, job->image->height, wrap[1]);
         if (y < stripe.first || y > stripe.last) continue;
         uint8_t *line = job->coverage + (size_t)y * job->image->width;
-        tess_span span = tess_scan_row(&scan, row), run;
-        while (tess_span_next_run(&run, &span, job->image->width, wrap[0]))
+        tess_texel_span span = tess_scan_row(&scan, row), run;
+        while (tess_texel_span_next_run(&run, &span, job->image->width, wrap[0]))
             for (int32_t x = run.first; x <= run.last; x++) line[x] = TESS_MAX(line[x], label);
     }
 }
 
 /* Whether the triangle keeps clear of the stripe without the help of wrapping. */
-static bool misses(const tess_spot corners[3], tess_span stripe, uint32_t height) {
+static bool misses(const tess_spot corners[3], tess_texel_span stripe, uint32_t height) {
     double a = corners[0].at[1], b = corners[1].at[1], c = corners[2].at[1];
     double low = TESS_MIN(TESS_MIN(a, b), c) - TESS_BILINEAR_REACH;
     double high = TESS_MAX(TESS_MAX(a, b), c) + TESS_BILINEAR_REACH;
@@ -151,7 +151,7 @@ static void cover_stripe(void *context, size_t begin, size_t end, uint32_t worke
     (void)worker;
     const cover_job *job = context;
     const tess_atlas *atlas = &job->charts->atlas;
-    tess_span stripe = {(int32_t)begin, (int32_t)end - 1};
+    tess_texel_span stripe = {(int32_t)begin, (int32_t)end - 1};
     for (size_t i = 0; i < job->use->triangle_count; i++) {
         uint32_t triangle = job->use->triangles[i];
         const tess_material *material =

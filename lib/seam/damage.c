@@ -30,7 +30,8 @@ static bool mark_seams(survey *self, uint32_t triangle, uint8_t sides) {
         if (!(sides >> e & 1)) continue;
         tess_scan scan = tess_scan_begin(corners[e], corners[e], corners[(e + 1) % 3], reach);
         for (int32_t y = scan.first_row; y <= scan.last_row; y++)
-            for (tess_span span = tess_scan_row(&scan, y); span.first <= span.last; span.first++)
+            for (tess_texel_span span = tess_scan_row(&scan, y); span.first <= span.last;
+                 span.first++)
                 if (tess_numbering_add(&self->near_seam,
                                        square_hash(self->charts->chart[triangle], span.first, y)) ==
                     TESS_NO_NUMBER)
@@ -64,7 +65,8 @@ static void find_shared(survey *self, uint32_t triangle) {
     tess_scan scan = tess_scan_begin(corners[0], corners[1], corners[2], 0);
     for (int32_t row = scan.first_row; row <= scan.last_row; row++) {
         uint32_t y = tess_wrap_texel(row, image->height, binding->sampler.wrap[1]);
-        for (tess_span span = tess_scan_row(&scan, row); span.first <= span.last; span.first++) {
+        for (tess_texel_span span = tess_scan_row(&scan, row); span.first <= span.last;
+             span.first++) {
             uint32_t x = tess_wrap_texel(span.first, image->width, binding->sampler.wrap[0]);
             uint32_t node = tess_region_find(self->region, binding->map, x, y);
             if (node == TESS_NO_NUMBER || self->shared[node]) continue;

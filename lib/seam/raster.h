@@ -82,11 +82,11 @@ static inline tess_scan tess_scan_begin(tess_spot a, tess_spot b, tess_spot c, d
 }
 
 /* Texels `first` to `last`, both included; empty if `last` is lower. */
-typedef struct tess_span {
+typedef struct tess_texel_span {
     int32_t first, last;
-} tess_span;
+} tess_texel_span;
 
-static inline tess_span tess_scan_row(const tess_scan *scan, int32_t row) {
+static inline tess_texel_span tess_scan_row(const tess_scan *scan, int32_t row) {
     const double *low = scan->low.at, *middle = scan->middle.at, *high = scan->high.at;
     double bottom = TESS_MAX(row - scan->reach, low[1]), top = TESS_MIN(row + scan->reach, high[1]);
     /* The outline's x where it enters and leaves the strip, and at its bend if that is inside. */
@@ -102,12 +102,12 @@ static inline tess_span tess_scan_row(const tess_scan *scan, int32_t row) {
         left = TESS_MIN(left, x);
         right = TESS_MAX(right, x);
     }
-    return (tess_span){-tess_floor(scan->reach - left), tess_floor(right + scan->reach)};
+    return (tess_texel_span){-tess_floor(scan->reach - left), tess_floor(right + scan->reach)};
 }
 
 /* Takes from `span` its next run of texels that stay together when wrapped; false at the end. */
-static inline bool tess_span_next_run(tess_span *run, tess_span *span, uint32_t size,
-                                      tess_wrap wrap) {
+static inline bool tess_texel_span_next_run(tess_texel_span *run, tess_texel_span *span,
+                                            uint32_t size, tess_wrap wrap) {
     if (span->first > span->last) return false;
     if (span->first >= 0 && span->last < (int32_t)size) {
         *run = *span;
@@ -121,7 +121,7 @@ static inline bool tess_span_next_run(tess_span *run, tess_span *span, uint32_t 
     }
     int32_t a = (int32_t)tess_wrap_texel(span->first, size, wrap);
     int32_t b = (int32_t)tess_wrap_texel(last, size, wrap);
-    *run = (tess_span){TESS_MIN(a, b), TESS_MAX(a, b)};
+    *run = (tess_texel_span){TESS_MIN(a, b), TESS_MAX(a, b)};
     bool whole_row = run->last - run->first + 1 == (int32_t)size;
     span->first = (whole_row ? span->last : last) + 1;
     return true;

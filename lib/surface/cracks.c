@@ -12,7 +12,7 @@
 
 /* Two sides, or two corners, that disagree. */
 typedef struct mismatch {
-    tess_gap gap;
+    tess_rim_gap gap;
     uint32_t sides[2];
 } mismatch;
 
@@ -142,7 +142,7 @@ static bool check_corners(tally *sum, const census *self, tess_pool *pool) {
         uint32_t other = (uint32_t)(*first - 1);
         if (v3_equal(self->corners[side], self->corners[other])) continue;
         float width = v3_distance(self->corners[side], self->corners[other]);
-        tess_gap gap = {isnan(width) ? INFINITY : width, -1, self->corners[side], false};
+        tess_rim_gap gap = {isnan(width) ? INFINITY : width, -1, self->corners[side], false};
         keep_widest(&sum->widest, (mismatch){gap, {other, side}});
         sum->cracks++;
         *first = COUNTED;

@@ -61,7 +61,7 @@ static void check_side(const census *self, tess_rim rims[2], size_t quad, int si
         cracks->border_edges += rims[0].count + rims[1].count;
         return;
     }
-    tess_gap gap = tess_rim_compare(&rims[0], &rims[1]);
+    tess_rim_gap gap = tess_rim_compare(&rims[0], &rims[1]);
     if (gap.width > (cracks->cracks ? cracks->gap : -1)) {
         cracks->gap = gap.width;
         cracks->patch = (uint32_t)quad;

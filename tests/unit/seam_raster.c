@@ -30,7 +30,7 @@ static void scans_find_exactly_the_texels_in_reach(void **state) {
         double reach = (const double[]){1e-6, 1.0001, 2.4999}[round % 3];
         tess_scan scan = tess_scan_begin(corners[0], corners[1], corners[2], reach);
         for (int32_t y = -10; y <= 10; y++) {
-            tess_span span = {1, 0};
+            tess_texel_span span = {1, 0};
             if (y >= scan.first_row && y <= scan.last_row) span = tess_scan_row(&scan, y);
             for (int32_t x = -10; x <= 10; x++)
                 require((x >= span.first && x <= span.last) == touches(corners, x, y, reach),
@@ -45,10 +45,10 @@ static void runs_hold_the_wrapped_texels_of_a_span(void **state) {
         uint32_t size = 1 + random_below(&seed, 12), expected = 0, found = 0;
         tess_wrap wrap = (tess_wrap)(round % 3);
         int32_t first = (int32_t)random_below(&seed, 60) - 30;
-        tess_span span = {first, first + (int32_t)random_below(&seed, 30) - 1}, run;
+        tess_texel_span span = {first, first + (int32_t)random_below(&seed, 30) - 1}, run;
         for (int32_t x = span.first; x <= span.last; x++)
             expected |= 1U << tess_wrap_texel(x, size, wrap);
-        while (tess_span_next_run(&run, &span, size, wrap))
+        while (tess_texel_span_next_run(&run, &span, size, wrap))
             for (int32_t x = run.first; x <= run.last; x++) found |= 1U << x;
         assert_int_equal(found, expected);
     }
@@ -62,7 +62,8 @@ static void check_footprint(const uint8_t *coverage, const tess_charts *charts, 
     tess_scan scan = tess_scan_begin(corners[0], corners[1], corners[2], 0.999);
     for (int32_t row = scan.first_row; row <= scan.last_row; row++) {
         size_t y = tess_wrap_texel(row, image->height, material->height.sampler.wrap[1]);
-        for (tess_span span = tess_scan_row(&scan, row); span.first <= span.last; span.first++) {
+        for (tess_texel_span span = tess_scan_row(&scan, row); span.first <= span.last;
+             span.first++) {
             size_t x = tess_wrap_texel(span.first, image->width, material->height.sampler.wrap[0]);
             assert_int_not_equal(coverage[y * image->width + x], TESS_TEXEL_UNUSED);
         }
