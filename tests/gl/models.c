@@ -7,6 +7,13 @@
 
 enum { LEVEL = 3 };
 
+/* llvmpipe allocates for every patch, which under ASan takes minutes on the large models. */
+#ifdef __SANITIZE_ADDRESS__
+#define MOST_GPU_PATCHES 2000U
+#else
+#define MOST_GPU_PATCHES TESS_MAX_TRIANGLES
+#endif
+
 static struct { size_t models, triangles, naive_models, naive_cracks; } total;
 
 static tess_asset *cook_displaced(tess_source source) {
@@ -27,16 +34,20 @@ static tess_asset *cook_displaced(tess_source source) {
     return cook(&source, NULL);
 }
 
+static void check_on_gpu(const tess_asset *asset, const char *path, const tess_cracks *cpu) {
+    tess_draw_desc desc = {.camera = framing_camera(asset, 1),
+                           .lod = {.mode = TESS_LOD_UNIFORM, .level = LEVEL, .no_cull = true}};
+    gpu_cracks gpu = cracks_on_gpu(asset, &desc);
+    require(gpu.found.cracks == 0 && gpu.found.triangles == cpu->triangles,
+            "%s: %zu cracks on the GPU", path, gpu.found.cracks);
+    require(gpu.open_edges <= cpu->border_edges, "%s: %zu open edges", path, gpu.open_edges);
+}
+
 static void check_asset(const tess_asset *asset, const char *path) {
     tess_cracks cpu;
     assert_true(tess_verify(&cpu, asset, &(tess_bake_desc){.level = LEVEL}, NULL));
     require(cpu.cracks == 0, "%s: %zu cracks on the CPU", path, cpu.cracks);
-    tess_draw_desc desc = {.camera = framing_camera(asset, 1),
-                           .lod = {.mode = TESS_LOD_UNIFORM, .level = LEVEL, .no_cull = true}};
-    gpu_cracks gpu = cracks_on_gpu(asset, &desc);
-    require(gpu.found.cracks == 0 && gpu.found.triangles == cpu.triangles,
-            "%s: %zu cracks on the GPU", path, gpu.found.cracks);
-    require(gpu.open_edges <= cpu.border_edges, "%s: %zu open edges", path, gpu.open_edges);
+    if (asset->patch_count <= MOST_GPU_PATCHES) check_on_gpu(asset, path, &cpu);
 
     tess_bake_desc plain = {.level = LEVEL,
                             .shape = {.surface = TESS_SURFACE_PN,
