@@ -42,7 +42,8 @@ static void fill_vertices(const tess_scene *scene, const tess_obj *obj) {
 static void fill_triangles(const tess_scene *scene, const tess_obj *obj, uint32_t *numbers,
                            tess_survey *found) {
     size_t triangle = 0;
-    for (const tess_obj_face *face = obj->faces; face < obj->faces + obj->face_count; face++) {
+    for (size_t i = 0; i < obj->face_count; i++) {
+        const tess_obj_face *face = &obj->faces[i];
         uint32_t *out = scene->indices + 3 * triangle;
         bool numbered = scene->uvs && obj->corners[*numbers].of[TESS_OBJ_UV];
         if (face->corner_count == 3) memcpy(out, numbers, 3 * sizeof *out);
