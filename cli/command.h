@@ -6,6 +6,8 @@
 #include "formats/json.h"
 #include "formats/notes.h"
 
+#include <math.h>
+
 enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_USAGE = 2 };
 
 typedef struct cli_list {
@@ -38,6 +40,11 @@ typedef struct cli_option {
     const char *const *choices; /* ends with NULL */
     const struct cli_option *group;
 } cli_option;
+
+/* The value of a CLI_NUMBER option, or `fallback` if it was not given. */
+static inline float cli_given_or(float value, float fallback) {
+    return isnan(value) ? fallback : value;
+}
 
 /* One run of a command. Messages go to stderr; with --json, `result` goes to stdout at the end. */
 typedef struct cli_run {

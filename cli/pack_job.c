@@ -39,10 +39,6 @@ const cli_option cli_pack_options[] = {
     {0},
 };
 
-static float given_or(float value, float otherwise) {
-    return isnan(value) ? otherwise : value;
-}
-
 tess_cook_options cli_cook_options_of(const cli_pack_settings *settings, tess_cook_report *report) {
     tess_cage_options cage = cli_cage_options_of(&settings->cage);
     float threshold = settings->density_threshold;
@@ -51,9 +47,10 @@ tess_cook_options cli_cook_options_of(const cli_pack_settings *settings, tess_co
                                .seam_band = (uint32_t)settings->band,
                                .weld_distance = cage.weld_distance,
                                .crease_angle = cage.crease_angle,
-                               .flatness = 1 - given_or(settings->curvature, 1),
-                               .density_gain = given_or(settings->density_gain, 0),
-                               .density_threshold = threshold == 0 ? -1 : given_or(threshold, 0),
+                               .flatness = 1 - cli_given_or(settings->curvature, 1),
+                               .density_gain = cli_given_or(settings->density_gain, 0),
+                               .density_threshold =
+                                   threshold == 0 ? -1 : cli_given_or(threshold, 0),
                                .pin_borders = settings->pin_borders,
                                .threads = (uint32_t)settings->threads,
                                .report = report};

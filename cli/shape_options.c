@@ -2,8 +2,6 @@
 
 #include "cli/names.h"
 
-#include <math.h>
-
 #define FIELD(name) offsetof(cli_shape_settings, name)
 
 const cli_option cli_shape_options[] = {
@@ -21,7 +19,7 @@ const cli_option cli_shape_options[] = {
 
 tess_shape cli_shape(const cli_shape_settings *settings) {
     return (tess_shape){.surface = settings->surface,
-                        .scale = isnan(settings->scale) ? 1 : settings->scale,
+                        .scale = cli_given_or(settings->scale, 1),
                         .undisplaced = settings->scale == 0,
                         .remedies_off = (settings->naive ? TESS_REMEDY_ALL : 0U) |
                                         (settings->no_dominant ? TESS_REMEDY_HEIGHT : 0U)};

@@ -130,28 +130,24 @@ static bool read_images(images *read, cli_run *run, const settings *self, tess_e
            (!self->mask || read_mask(&read->mask, run, self->mask, error));
 }
 
-static float given_or(float value, float fallback) {
-    return isnan(value) ? fallback : value;
-}
-
 static void complete_source(tess_terrain_source *source, const images *read, const settings *self) {
     source->heights = &read->heights;
     source->layers = self->layers ? &read->layers : NULL;
     source->mask = self->mask ? &read->mask : NULL;
-    source->min_factor = given_or(self->min_factor, 0);
+    source->min_factor = cli_given_or(self->min_factor, 0);
     float size[2], range[2];
     tess_terrain_complete_size(size, source->size, source->heights);
     float side = TESS_MAX(size[0], size[1]);
     bool floats = source->heights->type == TESS_TEXEL_F32;
-    source->scale = given_or(self->scale, floats ? 1 : RELIEF_SHARE * side);
-    source->midlevel = given_or(self->midlevel, floats ? 0 : 0.5f);
+    source->scale = cli_given_or(self->scale, floats ? 1 : RELIEF_SHARE * side);
+    source->midlevel = cli_given_or(self->midlevel, floats ? 0 : 0.5f);
 
     tess_image_range(range, source->heights);
     float lowest = (range[source->scale < 0] - source->midlevel) * source->scale;
     float relief = (range[1] - range[0]) * fabsf(source->scale);
     float water = lowest + (relief > 0 ? FLOODED_SHARE * relief : -DRY_MARGIN * side);
     source->water_level =
-        given_or(self->water, tess_clamp(water, -TESS_TERRAIN_RANGE, TESS_TERRAIN_RANGE));
+        cli_given_or(self->water, tess_clamp(water, -TESS_TERRAIN_RANGE, TESS_TERRAIN_RANGE));
 }
 
 static void warn_of_proportions(cli_run *run, const tess_asset *asset) {

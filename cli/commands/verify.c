@@ -48,7 +48,7 @@ static int verify(cli_run *run, void *given) {
     if (!asset) return cli_fail(run, &error);
     tess_bake_desc desc = {.shape = cli_shape(&self->shape),
                            .spacing = self->shape.spacing,
-                           .level = isnan(self->level) ? 0 : self->level};
+                           .level = cli_given_or(self->level, 0)};
     tess_json_text(run->result, "surface", cli_surface_names[desc.shape.surface]);
     tess_cracks cracks;
     int status = cli_gate(&cracks, asset, &desc, &error) && warn_of_t_junctions(run, asset, &error)

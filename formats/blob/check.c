@@ -19,12 +19,6 @@ enum {
                     TESS_EDGE_BORDER | TESS_EDGE_PINNED
 };
 
-static bool all_finite(const float *values, size_t count) {
-    int bad = 0;
-    for (size_t i = 0; i < count; i++) bad |= !(fabsf(values[i]) <= FLT_MAX);
-    return !bad;
-}
-
 static bool within(float value, float low, float high) {
     return value >= low && value <= high;
 }
@@ -150,7 +144,7 @@ static bool check_map(const tess_map *map, uint32_t number, tess_error *error) {
             image->channels != shape.channels || image->type != shape.type || !image->texels)
             return broken(error, "level %u of map %u has the wrong size or type", level, number);
         if (image->type == TESS_TEXEL_F32 &&
-            !all_finite(image->texels, (size_t)image->width * image->height))
+            !tess_all_finite(image->texels, (size_t)image->width * image->height))
             return broken(error, "map %u has a texel that is not finite", number);
     }
     return true;
@@ -161,7 +155,7 @@ static bool binding_is_valid(const tess_asset *asset, const tess_binding *bindin
     const tess_sampler *sampler = &binding->sampler;
     if ((unsigned)sampler->wrap[0] > TESS_WRAP_MIRROR ||
         (unsigned)sampler->wrap[1] > TESS_WRAP_MIRROR ||
-        !all_finite(sampler->transform, TESS_COUNT(sampler->transform)))
+        !tess_all_finite(sampler->transform, TESS_COUNT(sampler->transform)))
         return false;
     return binding->map == TESS_NO_MAP ||
            (binding->map < asset->map_count &&
@@ -176,7 +170,7 @@ static bool check_materials(const tess_asset *asset, tess_error *error) {
             material->patch_count > asset->patch_count - next_patch)
             return broken(error, "the patches of material %u are out of place", i);
         next_patch += material->patch_count;
-        if (!all_finite(material->base_color, TESS_COUNT(material->base_color)) ||
+        if (!tess_all_finite(material->base_color, TESS_COUNT(material->base_color)) ||
             !isfinite(material->scale) || !isfinite(material->midlevel) ||
             !within(material->reach, 0, FLT_MAX) || !within(material->texel_size, 0, FLT_MAX))
             return broken(error, "material %u has a number out of range", i);
@@ -211,7 +205,7 @@ static bool check_skin(const tess_skin *skin, uint32_t vertex_count, tess_error 
         const tess_clip *clip = &skin->clips[i];
         size_t floats = (size_t)clip->frame_count * skin->joint_count * TESS_MATRIX_FLOATS;
         if (!floats || !clip->matrices || !within(clip->duration, 0, FLT_MAX) ||
-            !all_finite(clip->matrices, floats))
+            !tess_all_finite(clip->matrices, floats))
             return broken(error, "clip %u has no frames, or a number out of range", i);
     }
     return true;

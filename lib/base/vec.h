@@ -3,8 +3,10 @@
 #ifndef TESS_BASE_VEC_H
 #define TESS_BASE_VEC_H
 
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 #define TESS_PI 3.14159265358979323846f
 #define TESS_COUNT(array) (sizeof(array) / sizeof *(array))
@@ -18,6 +20,13 @@ typedef struct v3 {
 /* NaN gives `low`. */
 static inline float tess_clamp(float value, float low, float high) {
     return value > low ? TESS_MIN(value, high) : low;
+}
+
+/* Without a branch, so that it vectorises. */
+static inline bool tess_all_finite(const float *values, size_t count) {
+    int outside = 0;
+    for (size_t i = 0; i < count; i++) outside |= !(fabsf(values[i]) <= FLT_MAX);
+    return !outside;
 }
 
 static inline v3 v3_load(const float p[3]) {

@@ -1,3 +1,4 @@
+#include "base/asset.h"
 #include "base/error.h"
 #include "base/texels.h"
 #include "cook/stages.h"
@@ -20,12 +21,6 @@ typedef struct map_set {
     map_origin *origins;
 } map_set;
 
-static bool all_finite(const float *values, size_t count) {
-    bool finite = true;
-    for (size_t i = 0; i < count; i++) finite &= isfinite(values[i]) != 0;
-    return finite;
-}
-
 /* Eight-bit heights are widened, because rounding a repair to 8 bits would reopen the seams. */
 static bool add_map(map_set *set, const tess_image *image, role use, tess_error *error) {
     if (!tess_image_check(image, error)) return false;
@@ -35,7 +30,7 @@ static bool add_map(map_set *set, const tess_image *image, role use, tess_error 
                                           : tess_image_rgba(pool, image, use == ROLE_COLOR);
     if (!level.texels) return tess_fail_memory(error);
     if (level.type == TESS_TEXEL_F32 &&
-        !all_finite(level.texels, (size_t)level.width * level.height))
+        !tess_all_finite(level.texels, (size_t)level.width * level.height))
         return tess_fail(error, TESS_ERROR_INPUT, "it has NaN or infinite texels");
     set->origins[set->asset->map_count] = (map_origin){image, use};
     set->maps[set->asset->map_count++] = (tess_map){.level_count = 1, .levels = {level}};
@@ -50,7 +45,7 @@ static bool bind(tess_binding *binding, map_set *set, const tess_texture *textur
     const tess_sampler *sampler = &texture->sampler;
     if ((unsigned)sampler->wrap[0] > TESS_WRAP_MIRROR ||
         (unsigned)sampler->wrap[1] > TESS_WRAP_MIRROR ||
-        !all_finite(sampler->transform, TESS_COUNT(sampler->transform)))
+        !tess_all_finite(sampler->transform, TESS_COUNT(sampler->transform)))
         return tess_fail(error, TESS_ERROR_INPUT, "%s: invalid wrap mode or transform", names[use]);
     uint32_t map = 0;
     while (map < set->asset->map_count &&
@@ -64,7 +59,7 @@ static bool bind(tess_binding *binding, map_set *set, const tess_texture *textur
 static bool convert(tess_material *material, map_set *set, const tess_source_material *source,
                     tess_error *error) {
     if (!isfinite(source->scale) || !isfinite(source->midlevel) ||
-        !all_finite(source->base_color, 4))
+        !tess_all_finite(source->base_color, 4))
         return tess_fail(error, TESS_ERROR_INPUT, "its scale, midlevel or colour is not finite");
     material->name = tess_pool_text(tess_owner_pool(set->asset), source->name ? source->name : "");
     if (!material->name) return tess_fail_memory(error);
@@ -147,7 +142,7 @@ bool tess_measure_materials(tess_material *materials, const tess_asset *asset,
     float(*ranges)[2] = tess_pool_alloc(pool, asset->map_count, sizeof *ranges);
     if (!ranges) return tess_fail_memory(error);
     for (uint32_t map = 0; map < asset->map_count; map++)
-        if (asset->maps[map].levels[0].channels == 1) range_of_map(ranges[map], &asset->maps[map]);
+        if (tess_is_height_map(&asset->maps[map])) range_of_map(ranges[map], &asset->maps[map]);
     for (uint32_t patch = 0; patch < asset->patch_count; patch++)
         materials[cage->triangle_materials[patch]].patch_count++;
     for (uint32_t i = 0; i < asset->material_count; i++) {

@@ -223,7 +223,7 @@ static void plan_sampling(survey *self) {
         widest = TESS_MAX(widest, self->spans[patch]);
     }
     for (const tess_map *map = asset->maps; map < asset->maps + asset->map_count; map++)
-        if (map->levels[0].channels == 1)
+        if (tess_is_height_map(map))
             affordable += (double)map->levels[0].width * map->levels[0].height;
     self->samples_per_texel =
         (float)TESS_MIN(sqrt(affordable / (wanted + 1)), MOST_SAMPLES_PER_TEXEL);

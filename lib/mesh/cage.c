@@ -104,11 +104,7 @@ bool tess_cage_of_asset(tess_cage *cage, tess_pool *pool, const tess_asset *asse
                         tess_error *error) {
     *cage = (tess_cage){.vertices = (tess_vertex *)asset->vertices};
     cage->triangle_materials = TESS_NEW(pool, uint16_t, asset->patch_count);
-    const uint32_t *indices = tess_asset_triangles(pool, asset);
-    if (!cage->triangle_materials || !indices ||
-        !tess_topology_build(&cage->topology, pool, indices, asset->patch_count,
-                             (const float *)asset->vertices, sizeof(tess_vertex),
-                             asset->vertex_count))
+    if (!cage->triangle_materials || !tess_asset_topology(&cage->topology, pool, asset))
         return tess_fail_memory(error);
     for (size_t i = 0; i < asset->patch_count; i++)
         cage->triangle_materials[i] = asset->patches[i].material;

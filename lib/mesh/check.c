@@ -3,8 +3,6 @@
 #include "base/error.h"
 #include "base/vec.h"
 
-#include <float.h>
-
 bool tess_check_counts(size_t triangle_count, size_t vertex_count, tess_error *error) {
     if (triangle_count > TESS_MAX_TRIANGLES)
         return tess_fail(error, TESS_ERROR_LIMIT,
@@ -17,16 +15,10 @@ bool tess_check_counts(size_t triangle_count, size_t vertex_count, tess_error *e
     return true;
 }
 
-/* This and all_finite() have no early exit, so that they compile to vector code. */
+/* No early exit, so that it compiles to vector code. */
 static bool all_below(const uint32_t *values, size_t count, uint32_t limit) {
     uint32_t outside = 0;
     for (size_t i = 0; i < count; i++) outside |= values[i] >= limit;
-    return !outside;
-}
-
-static bool all_finite(const float *values, size_t count) {
-    int outside = 0;
-    for (size_t i = 0; i < count; i++) outside |= !(fabsf(values[i]) <= FLT_MAX);
     return !outside;
 }
 
@@ -42,9 +34,9 @@ bool tess_check_indices(const uint32_t *indices, size_t triangle_count, size_t v
 
 static bool check_finite(const tess_source *source, const float *values, size_t width,
                          const char *what, tess_error *error) {
-    if (!values || all_finite(values, width * source->vertex_count)) return true;
+    if (!values || tess_all_finite(values, width * source->vertex_count)) return true;
     for (size_t corner = 0; corner < 3 * source->triangle_count; corner++)
-        if (!all_finite(values + width * source->indices[corner], width))
+        if (!tess_all_finite(values + width * source->indices[corner], width))
             return tess_fail(error, TESS_ERROR_INPUT,
                              "triangle %zu has a %s that is not finite (NaN or infinity); repair "
                              "or delete that vertex and export again",

@@ -3,6 +3,7 @@
  * linear whatever the valence, and stays in the cache when the mesh is in a natural order. */
 #include "mesh/topology.h"
 
+#include "base/asset.h"
 #include "base/vec.h"
 #include "mesh/hash.h"
 
@@ -158,4 +159,11 @@ bool tess_topology_build(tess_topology *topology, tess_pool *pool, const uint32_
     return topology->point && topology->dominant && topology->ring &&
            tess_find_points(topology->point, positions, stride, vertex_count) &&
            tess_link_sides(topology);
+}
+
+bool tess_asset_topology(tess_topology *topology, tess_pool *pool, const tess_asset *asset) {
+    const uint32_t *indices = tess_asset_triangles(pool, asset);
+    return indices && tess_topology_build(topology, pool, indices, asset->patch_count,
+                                          (const float *)asset->vertices, sizeof(tess_vertex),
+                                          asset->vertex_count);
 }

@@ -9,6 +9,8 @@
 
 #include "base/pool.h"
 
+#include <tesskit/asset.h>
+
 typedef struct tess_topology {
     size_t vertex_count, triangle_count;
     const uint32_t *indices; /* per corner; borrowed */
@@ -46,6 +48,9 @@ static inline void tess_side_vertices(uint32_t pair[2], const tess_topology *top
 bool tess_topology_build(tess_topology *topology, tess_pool *pool, const uint32_t *indices,
                          size_t triangle_count, const float *positions, size_t stride,
                          size_t vertex_count);
+
+/* The topology of an asset's patches, from their positions and not from what the asset claims. */
+bool tess_asset_topology(tess_topology *topology, tess_pool *pool, const tess_asset *asset);
 
 /* The two halves of tess_topology_build(), into the caller's arrays. */
 bool tess_find_points(uint32_t *point, const float *positions, size_t stride, size_t vertex_count);

@@ -1,5 +1,6 @@
 #include "runtime/reliefs.h"
 
+#include "base/asset.h"
 #include "base/error.h"
 #include "base/texels.h"
 
@@ -17,10 +18,6 @@ typedef struct level_row {
 } level_row;
 
 enum { TEXELS_PER_RELIEF = sizeof(relief_row) / sizeof(level_row) };
-
-static bool is_height_map(const tess_map *map) {
-    return map->levels[0].channels == 1;
-}
 
 static relief_row row_of(const tess_asset *asset, const tess_material *material) {
     if (material->height.map == TESS_NO_MAP) return (relief_row){0};
@@ -44,7 +41,7 @@ static size_t lay_out(level_row *rows, tess_texel *type, const tess_asset *asset
     *type = TESS_TEXEL_U16;
     for (const tess_map *map = asset->maps; map < asset->maps + asset->map_count;
          map++, rows += TESS_MAX_MIP_LEVELS)
-        for (uint32_t i = 0; is_height_map(map) && i < map->level_count; i++) {
+        for (uint32_t i = 0; tess_is_height_map(map) && i < map->level_count; i++) {
             const tess_image *level = &map->levels[i];
             rows[i] = (level_row){level->width, level->height, (uint32_t)address, 0};
             address += (size_t)level->width * level->height;
@@ -98,7 +95,7 @@ static bool upload_heights(tess_reliefs *reliefs, tess_pool *pool, const tess_as
                  (GLsizei)page.height, (GLsizei)layers, 0, GL_RED, GL_FLOAT, NULL);
     size_t address = 0;
     for (const tess_map *map = asset->maps; map < asset->maps + asset->map_count; map++)
-        for (uint32_t i = 0; is_height_map(map) && i < map->level_count; i++)
+        for (uint32_t i = 0; tess_is_height_map(map) && i < map->level_count; i++)
             append_level(&page, &address, &map->levels[i]);
     send_page(&page, layers - 1);
     return true;

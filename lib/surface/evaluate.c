@@ -1,6 +1,7 @@
 #include "surface/evaluate.h"
 
 #include "base/asset.h"
+#include "surface/plan.h"
 #include "terrain/terrain.h"
 
 #define PHONG_SHAPE 0.75f /* the blend that Boubekeur and Alexa recommend */
@@ -90,7 +91,7 @@ static tess_relief relief_of(const patch_reader *reader, uint32_t index) {
     if (index == TESS_NO_MATERIAL || reader->shape->undisplaced) return (tess_relief){0};
     const tess_material *material = &reader->asset->materials[index];
     if (material->height.map == TESS_NO_MAP) return (tess_relief){0};
-    float scale = reader->shape->scale != 0 ? reader->shape->scale : 1;
+    float scale = tess_shape_scale(reader->shape);
     return (tess_relief){&reader->asset->maps[material->height.map].levels[0],
                          &material->height.sampler, material->scale * scale, material->midlevel};
 }

@@ -70,10 +70,3 @@ bool tess_plan_report(tess_mesh *mesh, const tess_plan *plan, size_t patch_count
     mesh->short_patches = patches;
     return patches != NULL;
 }
-
-bool tess_asset_topology(tess_topology *topology, tess_pool *pool, const tess_asset *asset) {
-    const uint32_t *indices = tess_asset_triangles(pool, asset);
-    return indices &&
-           tess_topology_build(topology, pool, indices, asset->patch_count,
-                               asset->vertices->position, sizeof(tess_vertex), asset->vertex_count);
-}

@@ -42,7 +42,4 @@ static inline float tess_shape_scale(const tess_shape *shape) {
 
 bool tess_shape_check(const tess_shape *shape, tess_spacing spacing, tess_error *error);
 
-/* The topology of an asset's patches, from their positions and not from what the asset claims. */
-bool tess_asset_topology(tess_topology *topology, tess_pool *pool, const tess_asset *asset);
-
 #endif
