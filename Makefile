@@ -50,7 +50,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 shader_objects = $(patsubst %.glsl,$(BUILD)/shaders/%.o,$(call files,$(1),*.*.glsl))
 
 GL_SOURCES := $(call files,lib/runtime,*.c)
-CORE_SOURCES := $(filter-out $(GL_SOURCES),$(call files,lib formats/blob,*.c)) formats/file.c
+CORE_SOURCES := $(filter-out $(GL_SOURCES),$(call files,lib formats/blob,*.c)) formats/base/file.c
 FORMAT_SOURCES := $(filter-out $(CORE_SOURCES),$(call files,formats,*.c))
 CLI_SOURCES := $(wildcard cli/*.c)
 VIEW_SOURCES := $(call files,cli/view,*.c)

@@ -2,7 +2,7 @@
 #ifndef TESS_CLI_ASSET_JSON_H
 #define TESS_CLI_ASSET_JSON_H
 
-#include "formats/json.h"
+#include "formats/base/json.h"
 
 #include <tesskit/asset.h>
 

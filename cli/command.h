@@ -3,8 +3,8 @@
 #ifndef TESS_CLI_COMMAND_H
 #define TESS_CLI_COMMAND_H
 
-#include "formats/json.h"
-#include "formats/notes.h"
+#include "formats/base/json.h"
+#include "formats/base/notes.h"
 
 #include <math.h>
 

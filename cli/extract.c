@@ -174,23 +174,10 @@ static void plan_files(plan *files, const tess_asset *asset) {
     cJSON_Delete(index);
 }
 
-static bool make_folders(char *path, tess_error *error) {
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = 0;
-        if (mkdir(path, 0777) != 0 && errno != EEXIST)
-            return tess_fail(error, TESS_ERROR_IO,
-                             "%s: cannot make the folder: %s; choose another place", path,
-                             strerror(errno));
-        *slash = '/';
-    }
-    return true;
-}
-
 static bool write_files(plan *files, const char *input, tess_error *error) {
-    char *index = path_in_folder(files, INDEX_NAME);
-    if (!index || files->pool.failed) return tess_fail_memory(error);
+    if (files->pool.failed) return tess_fail_memory(error);
     tess_file_set set = {.input = input};
-    bool done = make_folders(index, error);
+    bool done = tess_make_folders(files->folder, error);
     for (const planned_file *file = files->files; done && file < files->files + files->count;
          file++)
         done = file->image ? tess_file_set_write_image(&set, file->path, file->image, error)

@@ -6,8 +6,8 @@
 #include "cli/options.h"
 #include "cli/pack_report.h"
 #include "cli/shape_options.h"
+#include "formats/batch/depfile.h"
 #include "formats/blob/blob.h"
-#include "formats/depfile.h"
 
 #include <float.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef TESS_CLI_TERRAIN_FACTS_H
 #define TESS_CLI_TERRAIN_FACTS_H
 
-#include "formats/json.h"
+#include "formats/base/json.h"
 
 #include <tesskit/terrain.h>
 

@@ -2,12 +2,9 @@
 
 #include "cli/options.h"
 
-#include <errno.h>
-#include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 const char *const batch_status_names[] = {"failed", "built", "skipped"};
 
@@ -43,21 +40,6 @@ const char *batch_folder_of(tess_pool *pool, const char *path) {
     const char *slash = strrchr(path, '/');
     if (!slash) return ".";
     return batch_text(pool, "%.*s", slash == path ? 1 : (int)(slash - path), path);
-}
-
-bool batch_make_folders(const char *path, tess_error *error) {
-    for (size_t end = 1, length = strlen(path); end <= length; end++) {
-        if (end < length && path[end] != '/') continue;
-        char folder[PATH_MAX + 1];
-        snprintf(folder, sizeof folder, "%.*s", (int)end, path);
-        int code = mkdir(folder, 0777) == 0 ? 0 : errno;
-        struct stat status;
-        if (code && !(stat(folder, &status) == 0 && S_ISDIR(status.st_mode)))
-            return tess_fail(error, TESS_ERROR_IO,
-                             "%s: cannot make the folder: %s; choose another output folder", folder,
-                             strerror(code));
-    }
-    return true;
 }
 
 void batch_fail(batch_asset *asset, const char *reason) {

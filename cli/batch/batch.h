@@ -8,8 +8,8 @@
 
 #include "base/parallel.h"
 #include "cli/pack_job.h"
-#include "formats/manifest.h"
-#include "formats/record.h"
+#include "formats/batch/manifest.h"
+#include "formats/batch/record.h"
 
 typedef enum batch_status { BATCH_FAILED, BATCH_BUILT, BATCH_SKIPPED, BATCH_PENDING } batch_status;
 extern const char *const batch_status_names[];
@@ -43,7 +43,6 @@ void batch_list_add(cli_list *list, tess_pool *pool, const char *text);
 char *batch_text(tess_pool *pool, const char *format, ...) TESS_PRINTF(2, 3);
 const char *batch_join(tess_pool *pool, const char *folder, const char *path);
 const char *batch_folder_of(tess_pool *pool, const char *path);
-bool batch_make_folders(const char *path, tess_error *error);
 void batch_fail(batch_asset *asset, const char *reason);
 size_t batch_count(const batch *work, batch_status status);
 

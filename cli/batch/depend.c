@@ -1,5 +1,5 @@
 #include "cli/batch/batch.h"
-#include "formats/depfile.h"
+#include "formats/batch/depfile.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

@@ -19,7 +19,7 @@ static bool set_lock(int locks, int command, short type, off_t byte) {
 int batch_enter_folder(const batch *work, tess_error *error) {
     tess_pool *pool = &work->run->pool;
     const char *folder = batch_join(pool, work->real_output, BATCH_STATE_FOLDER);
-    if (!batch_make_folders(folder, error)) return -1;
+    if (!tess_make_folders(folder, error)) return -1;
     const char *path = batch_join(pool, folder, "lock");
     int locks = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (locks >= 0) set_lock(locks, F_SETLKW, F_RDLCK, FOLDER_BYTE);
@@ -37,7 +37,8 @@ void batch_lock_asset(int locks, const batch_asset *asset) {
 /* A `tesskit pack` may be writing here too, and it takes no lock. A killed process that nobody
  * has waited for still answers signals, but has no executable. */
 static bool is_abandoned(const char *name) {
-    static const char prefix[] = ".tesskit-"; /* then PID-N.tmp, as formats/file.c names them */
+    static const char prefix[] =
+        ".tesskit-"; /* then PID-N.tmp, as formats/base/file.c names them */
     if (strncmp(name, prefix, strlen(prefix)) != 0 || !tess_has_extension(name, ".tmp"))
         return false;
     long writer = strtol(name + strlen(prefix), NULL, 10);

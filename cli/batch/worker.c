@@ -106,7 +106,7 @@ static bool update(batch_asset *asset, const batch *work, tess_error *error) {
         cooked = tess_blob_load(blob, error);
         if (!cooked) return false;
     } else {
-        if (!batch_make_folders(batch_folder_of(pool, blob), error)) return false;
+        if (!tess_make_folders(batch_folder_of(pool, blob), error)) return false;
         cooked = pack_steadily(asset, work, blob);
     }
     bool examined = !cooked || examine(asset, work, cooked, error);

@@ -2,8 +2,8 @@
 #include "cli/commands/commands.h"
 #include "cli/names.h"
 #include "cli/shape_options.h"
+#include "formats/base/file.h"
 #include "formats/export/export.h"
-#include "formats/file.h"
 #include "terrain/paint.h"
 
 #include <limits.h>

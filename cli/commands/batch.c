@@ -99,7 +99,7 @@ static bool plan(batch *work, cli_pack_settings *defaults, tess_error *error) {
 }
 
 static bool build_in_root(batch *work, tess_error *error) {
-    if (!batch_make_folders(work->output, error) ||
+    if (!tess_make_folders(work->output, error) ||
         !find_real(&work->real_output, &work->run->pool, work->output, error))
         return false;
     int home = open(".", O_PATH | O_CLOEXEC);

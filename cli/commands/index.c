@@ -4,8 +4,8 @@
 #include "cli/commands/commands.h"
 #include "cli/import_options.h"
 #include "cli/names.h"
-#include "formats/file.h"
-#include "formats/index_file.h"
+#include "formats/base/file.h"
+#include "formats/export/index_file.h"
 
 typedef struct index_settings {
     const char *output;

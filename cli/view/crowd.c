@@ -2,7 +2,7 @@
 
 #include "cli/view/panel.h"
 #include "cli/view/settings.h"
-#include "formats/file.h"
+#include "formats/base/file.h"
 
 #include <float.h>
 #include <limits.h>

@@ -1,7 +1,7 @@
 #include "cli/view/frame.h"
 
 #include "cli/view/hud.h"
-#include "runtime/gl.h"
+#include "runtime/gl/gl.h"
 
 #include <stdlib.h>
 #include <time.h>

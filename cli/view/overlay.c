@@ -1,8 +1,8 @@
 #include "cli/view/overlay.h"
 
 #include "base/error.h"
-#include "formats/json.h"
-#include "runtime/gl.h"
+#include "formats/base/json.h"
+#include "runtime/gl/gl.h"
 
 #include <stb_easy_font.h>
 

@@ -11,8 +11,8 @@
 #define TESS_VIEW_SUBJECT_H
 
 #include "cli/view/orbit.h"
-#include "formats/json.h"
-#include "formats/notes.h"
+#include "formats/base/json.h"
+#include "formats/base/notes.h"
 
 typedef struct view_settings view_settings;
 typedef struct view_panel view_panel;

@@ -5,7 +5,7 @@
 #include "cli/view/panel.h"
 #include "cli/view/state.h"
 #include "formats/blob/blob.h"
-#include "runtime/terrain.h"
+#include "runtime/terrain/terrain.h"
 #include "surface/plan.h"
 
 #include <limits.h>

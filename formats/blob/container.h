@@ -3,7 +3,7 @@
 #ifndef TESS_FORMATS_BLOB_CONTAINER_H
 #define TESS_FORMATS_BLOB_CONTAINER_H
 
-#include "formats/file.h"
+#include "formats/base/file.h"
 
 #include <assert.h>
 #include <tesskit/blob.h>

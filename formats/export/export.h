@@ -2,7 +2,7 @@
 #ifndef TESS_FORMATS_EXPORT_H
 #define TESS_FORMATS_EXPORT_H
 
-#include "formats/notes.h"
+#include "formats/base/notes.h"
 
 #include <tesskit/surface.h>
 

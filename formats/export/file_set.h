@@ -3,7 +3,7 @@
 #ifndef TESS_FORMATS_EXPORT_FILE_SET_H
 #define TESS_FORMATS_EXPORT_FILE_SET_H
 
-#include "formats/file.h"
+#include "formats/base/file.h"
 
 #include <tesskit/image.h>
 

@@ -2,8 +2,8 @@
 #ifndef TESS_FORMATS_EXPORT_GLTF_H
 #define TESS_FORMATS_EXPORT_GLTF_H
 
+#include "formats/base/json.h"
 #include "formats/export/writers.h"
-#include "formats/json.h"
 
 /* A top-level array that appears with its first item, because glTF forbids empty ones. */
 typedef struct tess_gltf_list {

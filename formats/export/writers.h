@@ -3,9 +3,9 @@
 #define TESS_FORMATS_EXPORT_WRITERS_H
 
 #include "base/vec.h"
+#include "formats/base/sink.h"
 #include "formats/export/export.h"
 #include "formats/export/file_set.h"
-#include "formats/export/sink.h"
 
 typedef struct tess_writer {
     tess_export_desc desc;

@@ -2,8 +2,8 @@
 #ifndef TESS_FORMATS_IMAGE_H
 #define TESS_FORMATS_IMAGE_H
 
-#include "formats/file.h"
-#include "formats/notes.h"
+#include "formats/base/file.h"
+#include "formats/base/notes.h"
 
 #include <tesskit/image.h>
 

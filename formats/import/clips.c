@@ -1,8 +1,8 @@
 /* Animations sampled into skinning matrices.
  * Shoemake, "Animating Rotation with Quaternion Curves". */
 #include "base/vec.h"
+#include "formats/base/text.h"
 #include "formats/import/reader.h"
-#include "formats/import/text.h"
 
 #include <assimp/cimport.h>
 #include <float.h>

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/vec.h"
-#include "formats/import/text.h"
+#include "formats/base/text.h"
 
 #include <stdlib.h>
 

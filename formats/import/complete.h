@@ -2,7 +2,7 @@
 #ifndef TESS_FORMATS_COMPLETE_H
 #define TESS_FORMATS_COMPLETE_H
 
-#include "formats/file.h"
+#include "formats/base/file.h"
 
 /* Whether the extension of `path` is one that can be checked. */
 bool tess_can_check_complete(const char *path);

@@ -1,9 +1,9 @@
 /* Running Assimp on files that it is handed one by one. It never learns the mesh's folder, so no
  * name in the result can depend on that. */
 #include "base/vec.h"
+#include "formats/base/text.h"
 #include "formats/import/complete.h"
 #include "formats/import/reader.h"
-#include "formats/import/text.h"
 
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>

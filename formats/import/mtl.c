@@ -1,6 +1,6 @@
 #include "base/vec.h"
+#include "formats/base/text.h"
 #include "formats/import/obj.h"
-#include "formats/import/text.h"
 
 enum { MOST_NUMBERS = 3 };
 

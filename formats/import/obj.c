@@ -1,7 +1,7 @@
 #include "formats/import/obj.h"
 
 #include "base/vec.h"
-#include "formats/import/text.h"
+#include "formats/base/text.h"
 
 enum { MOST_NUMBERS = 4, MOST_DIGITS = 18, SHOWN_LENGTH = 40 };
 static const char *const KEYWORDS[TESS_OBJ_KINDS] = {"v", "vt", "vn"};

@@ -1,7 +1,7 @@
 /* What a file's materials say, from Assimp's properties or from the MTL files. */
 #include "base/vec.h"
+#include "formats/base/text.h"
 #include "formats/import/reader.h"
-#include "formats/import/text.h"
 
 #include <assimp/material.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "formats/import/search.h"
 
-#include "formats/import/text.h"
+#include "formats/base/text.h"
 
 #include <ctype.h>
 #include <dirent.h>

@@ -1,29 +1,17 @@
 #include "base/asset.h"
 #include "base/error.h"
 #include "base/parallel.h"
+#include "base/reserved.h"
 #include "base/vec.h"
 #include "cook/stages.h"
-#include "density/density.h"
 #include "density/error_bounds.h"
 #include "patch/layout.h"
-#include "seam/seam.h"
 #include "surface/hull.h"
 
 #define LARGEST_EXTENT 1e18f /* squared lengths must fit a float */
 
-typedef struct cook_job {
-    const tess_source *source;
-    const tess_cook_options *options;
-    tess_asset *asset;
-    tess_material *materials;
-    tess_map *maps;
-    tess_detail *details;
-    tess_cage cage;
-    tess_pool scratch;
-    tess_cook_report report;
-} cook_job;
-
 static bool check_options(const tess_cook_options *options, tess_error *error) {
+    if (!TESS_CHECK_EXTENDED(options, tess_cook_options, error)) return false;
     if (tess_patch_size(options->layout) == 0 || (unsigned)options->seams > TESS_SEAMS_NONE)
         return tess_fail(error, TESS_ERROR_INPUT, "unknown layout or seam method");
     if (!(options->flatness >= 0 && options->flatness <= 1))
@@ -31,7 +19,7 @@ static bool check_options(const tess_cook_options *options, tess_error *error) {
     return true;
 }
 
-static bool prepare_mesh(cook_job *self, tess_error *error) {
+static bool prepare_mesh(tess_cook_job *self, tess_error *error) {
     const tess_cook_options *options = self->options;
     tess_cage *cage = &self->cage;
     tess_cage_options cage_options = {.weld_distance = options->weld_distance,
@@ -49,6 +37,10 @@ static bool prepare_mesh(cook_job *self, tess_error *error) {
     report->weld_distance = cage->weld_distance;
 
     tess_asset *asset = self->asset;
+    asset->extension = self->extension =
+        TESS_ZEROED(tess_owner_pool(asset), tess_asset_extension, 1);
+    if (!self->extension) return tess_fail_memory(error);
+    if (self->source->extension) self->extension->units = self->source->extension->units;
     asset->layout = options->layout;
     asset->curvature = 1 - options->flatness;
     asset->vertex_count = (uint32_t)cage->topology.vertex_count;
@@ -57,40 +49,7 @@ static bool prepare_mesh(cook_job *self, tess_error *error) {
     return !self->source->skin || tess_cook_skin(asset, self->source->skin, cage, error);
 }
 
-/* Before the repair, whose slopes along the seams are no detail of the map. */
-static bool measure_densities(cook_job *self, tess_error *error) {
-    tess_asset *asset = self->asset;
-    asset->details = self->details =
-        TESS_ZEROED(tess_owner_pool(asset), tess_detail, 4 * (size_t)asset->patch_count);
-    if (!self->details) return tess_fail_memory(error);
-
-    tess_density_options options = {.gain = self->options->density_gain,
-                                    .threshold = self->options->density_threshold,
-                                    .threads = self->options->threads};
-    return tess_density_of_patches(self->details, &self->cage, asset->materials,
-                                   asset->material_count, asset->maps, asset->map_count, &options,
-                                   error);
-}
-
-static bool repair_seams(cook_job *self, tess_error *error) {
-    tess_asset *asset = self->asset;
-    tess_seam_options options = {.method = self->options->seams,
-                                 .band = self->options->seam_band,
-                                 .threads = self->options->threads};
-    tess_seam_report seams = {0};
-    if (!tess_seams_repair_maps(&seams, tess_owner_pool(asset), self->maps, asset->map_count,
-                                &self->cage, self->materials, asset->material_count, &options,
-                                error))
-        return false;
-    self->report.gap_before = seams.gap_before;
-    self->report.gap_after = seams.gap_after;
-    self->report.shared_texels = seams.shared_texels;
-    self->report.shared_change = seams.shared_change;
-    self->report.skipped_seam_edges = seams.skipped_edges;
-    return tess_measure_materials(self->materials, asset, &self->cage, error);
-}
-
-static bool build_patches(cook_job *self, tess_error *error) {
+static bool build_patches(tess_cook_job *self, tess_error *error) {
     tess_asset *asset = self->asset;
     tess_pool *pool = tess_owner_pool(asset);
     asset->index_size = tess_index_size_for(asset->vertex_count);
@@ -118,14 +77,14 @@ static bool build_patches(cook_job *self, tess_error *error) {
                      "displacement down");
 }
 
-static bool measure_errors(cook_job *self, tess_error *error) {
+static bool measure_errors(tess_cook_job *self, tess_error *error) {
     return tess_measure_errors(self->details, self->asset, &self->cage.topology,
                                self->options->threads) ||
            tess_fail_memory(error);
 }
 
-static bool timed(bool (*stage)(cook_job *, tess_error *), cook_job *self, double *seconds,
-                  tess_error *error) {
+static bool timed(bool (*stage)(tess_cook_job *, tess_error *), tess_cook_job *self,
+                  double *seconds, tess_error *error) {
     double start = tess_seconds();
     bool done = stage(self, error);
     *seconds = tess_seconds() - start;
@@ -135,15 +94,16 @@ static bool timed(bool (*stage)(cook_job *, tess_error *), cook_job *self, doubl
 tess_asset *tess_cook(const tess_source *source, const tess_cook_options *options,
                       tess_error *error) {
     static const tess_cook_options defaults;
-    cook_job self = {.source = source,
-                     .options = options ? options : &defaults,
-                     .asset = tess_owner_new(sizeof(tess_asset))};
+    tess_cook_job self = {.source = source,
+                          .options = options ? options : &defaults,
+                          .asset = tess_owner_new(sizeof(tess_asset))};
     tess_cook_report *report = &self.report;
     bool done = (self.asset || tess_fail_memory(error)) && check_options(self.options, error) &&
                 timed(prepare_mesh, &self, &report->mesh_seconds, error) &&
-                tess_cook_materials(self.asset, &self.materials, &self.maps, source, error) &&
-                timed(measure_densities, &self, &report->density_seconds, error) &&
-                timed(repair_seams, &self, &report->seam_seconds, error) &&
+                tess_cook_materials(&self, error) &&
+                timed(tess_cook_densities, &self, &report->density_seconds, error) &&
+                timed(tess_cook_seams, &self, &report->seam_seconds, error) &&
+                tess_measure_materials(self.materials, self.asset, &self.cage, error) &&
                 timed(build_patches, &self, &report->patch_seconds, error) &&
                 timed(measure_errors, &self, &report->error_seconds, error);
     tess_pool_free(&self.scratch);

@@ -1,5 +1,8 @@
-#include "base/asset.h"
+/* Checks the source's materials and converts their images to maps. */
 #include "base/error.h"
+#include "base/hash.h"
+#include "base/material.h"
+#include "base/reserved.h"
 #include "base/texels.h"
 #include "cook/stages.h"
 
@@ -8,56 +11,147 @@
 
 #define UNTEXTURED_GREY 0.6f
 
-typedef enum role { ROLE_HEIGHT, ROLE_COLOR, ROLE_NORMAL } role;
+/* An image becomes one map per kind. So roughness, metalness and occlusion can share theirs. */
+typedef enum map_kind { KIND_HEIGHT, KIND_SRGB, KIND_NORMAL, KIND_DATA } map_kind;
 
 typedef struct map_origin {
-    const tess_image *image;
-    role use;
+    const tess_image *image; /* NULL in an empty slot */
+    map_kind kind;
+    uint32_t channel, map; /* the channel is that of a height map, else 0 */
 } map_origin;
 
 typedef struct map_set {
     tess_asset *asset;
     tess_map *maps;
-    map_origin *origins;
+    map_origin *table;
+    size_t table_size;
 } map_set;
 
+static map_kind kind_of(tess_map_role role) {
+    if (role == TESS_MAP_HEIGHT) return KIND_HEIGHT;
+    if (role == TESS_MAP_NORMAL || role == TESS_MAP_DETAIL_NORMAL) return KIND_NORMAL;
+    return tess_role_is_srgb(role) ? KIND_SRGB : KIND_DATA;
+}
+
 /* Eight-bit heights are widened, because rounding a repair to 8 bits would reopen the seams. */
-static bool add_map(map_set *set, const tess_image *image, role use, tess_error *error) {
+static bool add_map(map_set *set, const map_origin *origin, tess_error *error) {
+    const tess_image *image = origin->image;
     if (!tess_image_check(image, error)) return false;
     tess_pool *pool = tess_owner_pool(set->asset);
     tess_texel depth = image->type == TESS_TEXEL_F32 ? TESS_TEXEL_F32 : TESS_TEXEL_U16;
-    tess_image level = use == ROLE_HEIGHT ? tess_image_channel(pool, image, 0, depth)
-                                          : tess_image_rgba(pool, image, use == ROLE_COLOR);
+    uint32_t channel = image->channels > 2 ? origin->channel : origin->channel / 3;
+    if (channel >= image->channels)
+        return tess_fail(error, TESS_ERROR_INPUT, "it has no alpha channel");
+    tess_image level = origin->kind == KIND_HEIGHT
+                           ? tess_image_channel(pool, image, channel, depth)
+                           : tess_image_rgba(pool, image, origin->kind == KIND_SRGB);
     if (!level.texels) return tess_fail_memory(error);
     if (level.type == TESS_TEXEL_F32 &&
         !tess_all_finite(level.texels, (size_t)level.width * level.height))
         return tess_fail(error, TESS_ERROR_INPUT, "it has NaN or infinite texels");
-    set->origins[set->asset->map_count] = (map_origin){image, use};
     set->maps[set->asset->map_count++] = (tess_map){.level_count = 1, .levels = {level}};
     return true;
 }
 
-static bool bind(tess_binding *binding, map_set *set, const tess_texture *texture, role use,
+static map_origin *slot_of(const map_set *set, const map_origin *wanted) {
+    size_t at = tess_hash_slot(tess_hash_mix((uintptr_t)wanted->image), set->table_size);
+    for (;; at = (at + 1) % set->table_size) {
+        map_origin *slot = &set->table[at];
+        if (!slot->image || (slot->image == wanted->image && slot->kind == wanted->kind &&
+                             slot->channel == wanted->channel))
+            return slot;
+    }
+}
+
+static bool bind(tess_binding *binding, map_set *set, const tess_role_texture *given,
                  tess_error *error) {
-    static const char *const names[] = {"height map", "colour map", "normal map"};
     *binding = (tess_binding){TESS_NO_MAP, {.transform = {1, 0, 0, 0, 1, 0}}};
-    if (!texture->image) return true;
-    const tess_sampler *sampler = &texture->sampler;
+    if (!given->texture.image) return true;
+    const tess_sampler *sampler = &given->texture.sampler;
+    const char *name = tess_map_role_name(given->role);
     if ((unsigned)sampler->wrap[0] > TESS_WRAP_MIRROR ||
         (unsigned)sampler->wrap[1] > TESS_WRAP_MIRROR ||
         !tess_all_finite(sampler->transform, TESS_COUNT(sampler->transform)))
-        return tess_fail(error, TESS_ERROR_INPUT, "%s: invalid wrap mode or transform", names[use]);
-    uint32_t map = 0;
-    while (map < set->asset->map_count &&
-           (set->origins[map].image != texture->image || set->origins[map].use != use))
-        map++;
-    *binding = (tess_binding){map, tess_sampler_spelled_out(*sampler)};
-    return map < set->asset->map_count || add_map(set, texture->image, use, error) ||
-           tess_fail_in(error, names[use]);
+        return tess_fail(error, TESS_ERROR_INPUT, "%s: invalid wrap mode or transform", name);
+    map_kind kind = kind_of(given->role);
+    map_origin wanted = {given->texture.image, kind, kind == KIND_HEIGHT ? given->channel : 0,
+                         set->asset->map_count};
+    map_origin *slot = slot_of(set, &wanted);
+    if (!slot->image) {
+        *slot = wanted;
+        if (!add_map(set, slot, error)) return tess_fail_in(error, name);
+    }
+    *binding = (tess_binding){slot->map, tess_sampler_spelled_out(*sampler)};
+    return true;
+}
+
+/* The slots and the list as one texture per role. */
+static bool sort_by_role(tess_role_texture textures[TESS_MAP_ROLE_COUNT],
+                         const tess_source_material *source, tess_error *error) {
+    for (uint32_t role = 0; role < TESS_MAP_ROLE_COUNT; role++)
+        textures[role] = (tess_role_texture){.role = (tess_map_role)role};
+    textures[TESS_MAP_HEIGHT].texture = source->height;
+    textures[TESS_MAP_COLOR].texture = source->color;
+    textures[TESS_MAP_NORMAL].texture = source->normal;
+    const tess_source_material_extension *more = source->extension;
+    if (more && more->map_count && !more->maps)
+        return tess_fail(error, TESS_ERROR_INPUT, "its list of maps is missing");
+    for (size_t i = 0; more && i < more->map_count; i++) {
+        const tess_role_texture *given = &more->maps[i];
+        if ((unsigned)given->role >= TESS_MAP_ROLE_COUNT || given->channel > 3)
+            return tess_fail(error, TESS_ERROR_INPUT, "map %zu has an unknown role or channel", i);
+        if (!given->texture.image) continue;
+        if (textures[given->role].texture.image)
+            return tess_fail(error, TESS_ERROR_INPUT, "it has more than one %s",
+                             tess_map_role_name(given->role));
+        textures[given->role] = *given;
+    }
+    return true;
+}
+
+static bool is_fraction(float value) {
+    return value >= 0 && value <= 1;
+}
+
+static bool check_pbr(const tess_pbr *pbr, tess_error *error) {
+    if (!TESS_CHECK_RESERVED(pbr, tess_pbr, error)) return false;
+    if (!is_fraction(pbr->roughness) || !is_fraction(pbr->metalness) ||
+        !is_fraction(pbr->occlusion_strength))
+        return tess_fail(error, TESS_ERROR_INPUT,
+                         "its roughness, metalness and occlusion strength must be from 0 to 1");
+    const float *glow = pbr->emission;
+    if (!tess_all_finite(glow, 3) || glow[0] < 0 || glow[1] < 0 || glow[2] < 0 ||
+        !isfinite(pbr->normal_strength) || !isfinite(pbr->alpha_cutoff) || pbr->alpha_cutoff < 0 ||
+        (unsigned)pbr->alpha_mode > TESS_ALPHA_BLEND)
+        return tess_fail(error, TESS_ERROR_INPUT,
+                         "its emission, normal strength, alpha mode or cutoff is invalid");
+    return true;
+}
+
+static bool extend(tess_material_extension *extension, map_set *set,
+                   const tess_role_texture textures[TESS_MAP_ROLE_COUNT],
+                   const tess_source_material_extension *source, tess_error *error) {
+    extension->baked_against = TESS_BASE_CURVED;
+    if (!source) return true;
+    tess_role_binding bindings[TESS_MAP_ROLE_COUNT];
+    for (uint32_t role = TESS_MAP_NORMAL + 1; role < TESS_MAP_ROLE_COUNT; role++) {
+        const tess_role_texture *given = &textures[role];
+        if (!given->texture.image) continue;
+        tess_role_binding *bound = &bindings[extension->map_count++];
+        bound->role = given->role;
+        bound->channel = kind_of(given->role) == KIND_DATA ? given->channel : 0;
+        if (!bind(&bound->binding, set, given, error)) return false;
+    }
+    if (source->pbr && !check_pbr(source->pbr, error)) return false;
+    tess_pool *pool = tess_owner_pool(set->asset);
+    extension->own_normals = source->own_normals;
+    extension->maps = tess_pool_copy(pool, bindings, extension->map_count, sizeof *bindings);
+    if (source->pbr) extension->pbr = tess_pool_copy(pool, source->pbr, 1, sizeof *source->pbr);
+    return !pool->failed || tess_fail_memory(error);
 }
 
 static bool convert(tess_material *material, map_set *set, const tess_source_material *source,
-                    tess_error *error) {
+                    const tess_role_texture textures[TESS_MAP_ROLE_COUNT], tess_error *error) {
     if (!isfinite(source->scale) || !isfinite(source->midlevel) ||
         !tess_all_finite(source->base_color, 4))
         return tess_fail(error, TESS_ERROR_INPUT, "its scale, midlevel or colour is not finite");
@@ -66,13 +160,13 @@ static bool convert(tess_material *material, map_set *set, const tess_source_mat
     material->scale = source->scale;
     material->midlevel = source->midlevel;
     const float *given = source->base_color;
-    float grey = source->color.image ? 1 : UNTEXTURED_GREY;
+    float grey = textures[TESS_MAP_COLOR].texture.image ? 1 : UNTEXTURED_GREY;
     bool unset = given[0] == 0 && given[1] == 0 && given[2] == 0 && given[3] == 0;
     memcpy(material->base_color, unset ? (float[]){grey, grey, grey, 1} : given,
            sizeof material->base_color);
-    return bind(&material->height, set, &source->height, ROLE_HEIGHT, error) &&
-           bind(&material->color, set, &source->color, ROLE_COLOR, error) &&
-           bind(&material->normal, set, &source->normal, ROLE_NORMAL, error);
+    return bind(&material->height, set, &textures[TESS_MAP_HEIGHT], error) &&
+           bind(&material->color, set, &textures[TESS_MAP_COLOR], error) &&
+           bind(&material->normal, set, &textures[TESS_MAP_NORMAL], error);
 }
 
 static bool fail_in_material(tess_error *error, const char *name) {
@@ -81,80 +175,44 @@ static bool fail_in_material(tess_error *error, const char *name) {
     return tess_fail_in(error, subject);
 }
 
-bool tess_cook_materials(tess_asset *asset, tess_material **materials, tess_map **maps,
-                         const tess_source *source, tess_error *error) {
+static bool count_textures(size_t *count, const tess_source_material *sources, size_t source_count,
+                           tess_error *error) {
+    for (size_t i = 0; i < source_count; i++) {
+        tess_role_texture textures[TESS_MAP_ROLE_COUNT];
+        if (!TESS_CHECK_EXTENDED(&sources[i], tess_source_material, error) ||
+            !sort_by_role(textures, &sources[i], error))
+            return fail_in_material(error, sources[i].name);
+        for (uint32_t role = 0; role < TESS_MAP_ROLE_COUNT; role++)
+            *count += textures[role].texture.image != NULL;
+    }
+    return true;
+}
+
+bool tess_cook_materials(tess_cook_job *self, tess_error *error) {
     static const tess_source_material plain = {.name = "default"};
+    const tess_source *source = self->source;
+    tess_asset *asset = self->asset;
     if (source->material_count > TESS_MAX_MATERIALS)
         return tess_fail(error, TESS_ERROR_LIMIT, "there are %zu materials, and the limit is %u",
                          source->material_count, TESS_MAX_MATERIALS);
     const tess_source_material *sources = source->material_count ? source->materials : &plain;
     if (!sources) return tess_fail(error, TESS_ERROR_INPUT, "the materials are missing");
-    size_t count = asset->material_count = TESS_MAX((uint32_t)source->material_count, 1);
-    size_t textures = 0;
-    for (size_t i = 0; i < count; i++)
-        textures += (size_t)(!!sources[i].height.image + !!sources[i].color.image +
-                             !!sources[i].normal.image);
+    size_t count = asset->material_count = TESS_MAX((uint32_t)source->material_count, 1), maps = 0;
+    if (!count_textures(&maps, sources, count, error)) return false;
+
     tess_pool *pool = tess_owner_pool(asset);
-    asset->materials = *materials = TESS_ZEROED(pool, tess_material, count);
-    asset->maps = *maps = TESS_ZEROED(pool, tess_map, textures);
-    map_set set = {asset, *maps, TESS_ZEROED(pool, map_origin, textures)};
-    if (pool->failed) return tess_fail_memory(error);
-    for (size_t i = 0; i < count; i++)
-        if (!convert(&(*materials)[i], &set, &sources[i], error))
+    asset->materials = self->materials = TESS_ZEROED(pool, tess_material, count);
+    self->material_extensions = TESS_ZEROED(pool, tess_material_extension, count);
+    asset->maps = self->maps = TESS_ZEROED(pool, tess_map, maps);
+    map_set set = {asset, self->maps, TESS_ZEROED(&self->scratch, map_origin, 2 * maps), 2 * maps};
+    if (pool->failed || !set.table) return tess_fail_memory(error);
+    for (size_t i = 0; i < count; i++) {
+        tess_role_texture textures[TESS_MAP_ROLE_COUNT];
+        self->materials[i].extension = &self->material_extensions[i];
+        if (!sort_by_role(textures, &sources[i], error) ||
+            !convert(&self->materials[i], &set, &sources[i], textures, error) ||
+            !extend(&self->material_extensions[i], &set, textures, sources[i].extension, error))
             return fail_in_material(error, sources[i].name);
-    tess_pool_release(pool, set.origins);
-    return true;
-}
-
-/* The root of the surface's area over the area it covers on the map. */
-static float texel_size_of(const tess_material *material, const tess_image *image,
-                           const tess_cage *cage) {
-    double surface = 0, mapped = 0;
-    const uint32_t *indices = cage->topology.indices + 3 * (size_t)material->first_patch;
-    for (uint32_t t = 0; t < material->patch_count; t++, indices += 3) {
-        const tess_vertex *a = &cage->vertices[indices[0]], *b = &cage->vertices[indices[1]],
-                          *c = &cage->vertices[indices[2]];
-        v3 origin = v3_load(a->position);
-        surface += (double)v3_length(
-            v3_cross(v3_sub(v3_load(b->position), origin), v3_sub(v3_load(c->position), origin)));
-        mapped += (double)fabsf((b->uv[0] - a->uv[0]) * (c->uv[1] - a->uv[1]) -
-                                (b->uv[1] - a->uv[1]) * (c->uv[0] - a->uv[0]));
     }
-    const float *t = material->height.sampler.transform;
-    mapped *= (double)fabsf(t[0] * t[4] - t[1] * t[3]) * image->width * image->height;
-    double size = sqrt(surface / mapped);
-    return size < 1e30 ? (float)size : 0;
-}
-
-static void range_of_map(float range[2], const tess_map *map) {
-    tess_image_range(range, &map->levels[0]);
-    for (uint32_t level = 1; level < map->level_count; level++) {
-        float coarse[2];
-        tess_image_range(coarse, &map->levels[level]);
-        range[0] = TESS_MIN(range[0], coarse[0]);
-        range[1] = TESS_MAX(range[1], coarse[1]);
-    }
-}
-
-bool tess_measure_materials(tess_material *materials, const tess_asset *asset,
-                            const tess_cage *cage, tess_error *error) {
-    tess_pool *pool = &(tess_pool){0};
-    float(*ranges)[2] = tess_pool_alloc(pool, asset->map_count, sizeof *ranges);
-    if (!ranges) return tess_fail_memory(error);
-    for (uint32_t map = 0; map < asset->map_count; map++)
-        if (tess_is_height_map(&asset->maps[map])) range_of_map(ranges[map], &asset->maps[map]);
-    for (uint32_t patch = 0; patch < asset->patch_count; patch++)
-        materials[cage->triangle_materials[patch]].patch_count++;
-    for (uint32_t i = 0; i < asset->material_count; i++) {
-        tess_material *material = &materials[i];
-        material->first_patch = i ? materials[i - 1].first_patch + materials[i - 1].patch_count : 0;
-        if (material->height.map == TESS_NO_MAP) continue;
-        const float *range = ranges[material->height.map];
-        material->reach = fabsf(material->scale) *
-                          TESS_MAX(range[1] - material->midlevel, material->midlevel - range[0]);
-        material->texel_size =
-            texel_size_of(material, &asset->maps[material->height.map].levels[0], cage);
-    }
-    tess_pool_free(pool);
     return true;
 }

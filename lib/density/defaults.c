@@ -6,8 +6,8 @@
  */
 #include "density/density.h"
 
+#include "base/hash.h"
 #include "seam/charts.h"
-#include "seam/numbering.h"
 
 #define REFERENCE_GAIN 25.0f
 #define REFERENCE_THRESHOLD (2.0f / UINT8_MAX)
@@ -27,7 +27,7 @@ static survey probe(const tess_image *height, const uint8_t *coverage, uint32_t 
     survey found = {0};
     const uint32_t size[2] = {height->width, height->height};
     for (uint32_t i = 0; i < PROBES; i++) {
-        uint64_t random = tess_scramble(i);
+        uint64_t random = tess_hash_mix(i);
         uint32_t axis = i % 2;
         uint32_t texel[2] = {(uint32_t)random % size[0], (uint32_t)(random >> 32) % size[1]};
         if (texel[axis] < spacing || texel[axis] + spacing >= size[axis]) continue;

@@ -2,8 +2,8 @@
 
 #include "base/asset.h"
 #include "base/error.h"
+#include "base/hash.h"
 #include "mesh/check.h"
-#include "mesh/hash.h"
 #include "mesh/order.h"
 #include "mesh/star.h"
 

@@ -1,6 +1,7 @@
 #include "mesh/check.h"
 
 #include "base/error.h"
+#include "base/reserved.h"
 #include "base/vec.h"
 
 bool tess_check_counts(size_t triangle_count, size_t vertex_count, tess_error *error) {
@@ -61,6 +62,7 @@ static bool check_materials(const tess_source *source, tess_error *error) {
 bool tess_check_geometry(const tess_source *source, tess_error *error) {
     if (!source || !source->triangle_count)
         return tess_fail(error, TESS_ERROR_INPUT, "the mesh has no triangles");
+    if (!TESS_CHECK_EXTENDED(source, tess_source, error)) return false;
     if (!source->positions || !source->indices)
         return tess_fail(error, TESS_ERROR_INPUT, "the mesh has no %s",
                          source->positions ? "indices" : "positions");

@@ -1,6 +1,7 @@
 #include "mesh/diagnosis.h"
 
 #include "base/error.h"
+#include "base/union_find.h"
 #include "mesh/geometry.h"
 #include "mesh/overlap.h"
 
@@ -15,23 +16,6 @@ typedef struct survey {
     uint32_t *borders;         /* of points */
     bool *on_border;
 } survey;
-
-static uint32_t *new_sets(tess_pool *pool, size_t count) {
-    uint32_t *parents = TESS_NEW(pool, uint32_t, count);
-    for (uint32_t i = 0; parents && i < count; i++) parents[i] = i;
-    return parents;
-}
-
-static uint32_t find_set(uint32_t *parents, uint32_t member) {
-    while (parents[member] != member) member = parents[member] = parents[parents[member]];
-    return member;
-}
-
-static void join_sets(uint32_t *parents, uint32_t a, uint32_t b) {
-    a = find_set(parents, a);
-    b = find_set(parents, b);
-    parents[TESS_MAX(a, b)] = TESS_MIN(a, b);
-}
 
 static const tess_vertex *vertex_at(const survey *self, uint32_t corner) {
     return &self->cage->vertices[self->cage->topology.indices[corner]];
@@ -67,12 +51,12 @@ static bool same_material(const survey *self, uint32_t a, uint32_t b) {
 static void join_sides(const survey *self, uint32_t a, uint32_t b) {
     bool alike = run_alike(&self->cage->topology, a, b);
     uint32_t start = alike ? b : tess_next_corner(b), end = alike ? tess_next_corner(b) : b;
-    join_sets(self->shells, a / 3, b / 3);
-    join_sets(self->fans, a, start);
-    join_sets(self->fans, tess_next_corner(a), end);
+    tess_set_join(self->shells, a / 3, b / 3);
+    tess_set_join(self->fans, a, start);
+    tess_set_join(self->fans, tess_next_corner(a), end);
     if (same_material(self, a, b) && same_uv(self, a, start) &&
         same_uv(self, tess_next_corner(a), end))
-        join_sets(self->charts, a / 3, b / 3);
+        tess_set_join(self->charts, a / 3, b / 3);
 }
 
 static void survey_border(const survey *self, uint32_t side) {
@@ -80,7 +64,7 @@ static void survey_border(const survey *self, uint32_t side) {
     uint32_t start = tess_corner_point(topology, side);
     uint32_t end = tess_corner_point(topology, tess_next_corner(side));
     self->on_border[start] = self->on_border[end] = true;
-    join_sets(self->borders, start, end);
+    tess_set_join(self->borders, start, end);
     note(self, TESS_BORDER_EDGES, side, 2);
 }
 
@@ -144,7 +128,7 @@ static bool survey_triangles(const survey *self, tess_pool *pool) {
                                    vertex_at(self, first + 2)->uv);
         if (area == 0) note(self, TESS_UNMAPPED_TRIANGLES, first, 3);
         if (area < 0) note(self, TESS_MIRRORED_TRIANGLES, first, 3);
-        areas[find_set(self->charts, first / 3)][area < 0] += fabs(area);
+        areas[tess_set_root(self->charts, first / 3)][area < 0] += fabs(area);
     }
     for (uint32_t triangle = 0; triangle < count; triangle++) {
         self->result->shells += self->shells[triangle] == triangle;
@@ -196,10 +180,10 @@ bool tess_diagnose(tess_diagnosis *diagnosis, const tess_cage *cage, const tess_
     memset(diagnosis, 0, sizeof *diagnosis);
     tess_pool scratch = {0};
     survey self = {.result = diagnosis, .cage = cage};
-    self.shells = new_sets(&scratch, topology->triangle_count);
-    self.charts = new_sets(&scratch, topology->triangle_count);
-    self.fans = new_sets(&scratch, 3 * topology->triangle_count);
-    self.borders = new_sets(&scratch, topology->vertex_count);
+    self.shells = tess_sets_new(&scratch, topology->triangle_count);
+    self.charts = tess_sets_new(&scratch, topology->triangle_count);
+    self.fans = tess_sets_new(&scratch, 3 * topology->triangle_count);
+    self.borders = tess_sets_new(&scratch, topology->vertex_count);
     self.on_border = TESS_ZEROED(&scratch, bool, topology->vertex_count);
     bool ok = !scratch.failed;
     for (uint32_t side = 0; ok && side < 3 * topology->triangle_count; side++)

@@ -5,7 +5,7 @@
  * edges. The time is linear at any valence. */
 #include "mesh/order.h"
 
-#include "mesh/hash.h"
+#include "base/hash.h"
 
 enum { CACHE_SIZE = 16 };
 

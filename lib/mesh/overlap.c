@@ -3,9 +3,9 @@
  * an edge compute the same crossings and spans are half-open, so neighbours never overlap. */
 #include "mesh/overlap.h"
 
+#include "base/hash.h"
 #include "base/texels.h"
 #include "mesh/geometry.h"
-#include "mesh/hash.h"
 
 #define SAMPLE_BUDGET 1e8 /* a mesh that covers its maps very often gets a coarser grid */
 

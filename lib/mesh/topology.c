@@ -4,8 +4,8 @@
 #include "mesh/topology.h"
 
 #include "base/asset.h"
+#include "base/hash.h"
 #include "base/vec.h"
-#include "mesh/hash.h"
 
 enum {
     BATCH = 64,      /* independent memory accesses that are started together */

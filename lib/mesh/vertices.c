@@ -3,9 +3,9 @@
  * All that a vertex holds follows from the star of its point, so stars are worked on one at a time,
  * and nothing is stored per corner of the whole mesh. Threads take runs of points; the runs of one
  * wave are then appended in order. */
+#include "base/hash.h"
 #include "base/parallel.h"
 #include "mesh/geometry.h"
-#include "mesh/hash.h"
 #include "mesh/star.h"
 #include "mesh/tangent.h"
 

@@ -6,8 +6,8 @@
  * chain of close points is. */
 #include "mesh/weld.h"
 
+#include "base/hash.h"
 #include "mesh/geometry.h"
-#include "mesh/hash.h"
 
 #include <float.h>
 

@@ -1,6 +1,7 @@
 /* The public patch builder: checks the caller's arrays, then runs topology and layout. */
 #include "base/asset.h"
 #include "base/error.h"
+#include "base/reserved.h"
 #include "mesh/check.h"
 #include "patch/layout.h"
 
@@ -9,6 +10,7 @@ size_t tess_patch_size(tess_layout layout) {
 }
 
 static bool check_desc(const void *patches, const tess_patch_desc *desc, tess_error *error) {
+    if (!TESS_CHECK_RESERVED(desc, tess_patch_desc, error)) return false;
     if (!tess_patch_size(desc->layout))
         return tess_fail(error, TESS_ERROR_INPUT, "%d is no patch layout", (int)desc->layout);
     if ((desc->index_size != 2 && desc->index_size != 4) ||

@@ -2,6 +2,7 @@
 #ifndef TESS_SEAM_CHARTS_H
 #define TESS_SEAM_CHARTS_H
 
+#include "base/union_find.h"
 #include "seam/atlas.h"
 #include "seam/raster.h"
 
@@ -45,17 +46,5 @@ bool tess_charts_blanket(const tess_charts *charts, uint32_t image);
 /* A byte of coverage per texel of the image, or NULL for lack of memory. */
 uint8_t *tess_charts_cover(tess_pool *pool, const tess_charts *charts, uint32_t image,
                            uint32_t threads);
-
-/* Union-find over `parents`, in which a set's root is its lowest member. */
-static inline uint32_t tess_set_root(uint32_t *parents, uint32_t member) {
-    while (parents[member] != member) member = parents[member] = parents[parents[member]];
-    return member;
-}
-
-static inline void tess_set_join(uint32_t *parents, uint32_t a, uint32_t b) {
-    a = tess_set_root(parents, a);
-    b = tess_set_root(parents, b);
-    parents[TESS_MAX(a, b)] = TESS_MIN(a, b);
-}
 
 #endif

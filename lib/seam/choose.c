@@ -85,9 +85,9 @@ static uint64_t hash_whereabouts(const tess_seam *seam, const tess_course *cours
     for (int side = 0; side < 2; side++) {
         uint64_t own = seam->sides[side].material;
         for (int axis = 0; axis < 2; axis++)
-            own = tess_scramble(own) +
+            own = tess_hash_mix(own) +
                   (uint32_t)tess_floor(course->tracks[side].start[axis] * MIP_EDGES_PER_TEXEL);
-        hash += tess_scramble(own);
+        hash += tess_hash_mix(own);
     }
     return hash;
 }
@@ -105,7 +105,7 @@ bool tess_seams_thin(tess_seams *sample, tess_pool *pool, const tess_seams *seam
     double allowed = MIP_LENGTH_BESIDES + MIP_LENGTH_PER_TEXEL * area;
     tess_numbering places = {.pool = pool};
     for (size_t i = 0; i < seams->count; i++) {
-        if ((double)(tess_scramble(i) >> 32) * 0x1p-32 * length > allowed) continue;
+        if ((double)(tess_hash_mix(i) >> 32) * 0x1p-32 * length > allowed) continue;
         tess_course course = tess_seam_course(seams, i, images);
         if (!is_on_level(&course)) continue;
         if (course.length * MIP_EDGES_PER_TEXEL < 1) {

@@ -10,7 +10,7 @@ typedef struct survey {
 } survey;
 
 static uint64_t square_hash(uint32_t chart, int32_t x, int32_t y) {
-    return tess_scramble(tess_scramble(chart) + ((uint64_t)(uint32_t)x << 32 | (uint32_t)y));
+    return tess_hash_mix(tess_hash_mix(chart) + ((uint64_t)(uint32_t)x << 32 | (uint32_t)y));
 }
 
 static const tess_material *place(tess_spot corners[3], const survey *self, uint32_t triangle) {

@@ -81,15 +81,15 @@ static bool read_side(tess_seam_side *result, const tess_atlas *atlas, uint32_t 
 static uint64_t hash_side(const tess_seam_side *side, int first_end) {
     uint64_t ends[2];
     memcpy(ends, side->uvs, sizeof ends);
-    return tess_scramble(tess_scramble(tess_scramble(side->material) + ends[first_end]) +
+    return tess_hash_mix(tess_hash_mix(tess_hash_mix(side->material) + ends[first_end]) +
                          ends[!first_end]);
 }
 
 /* The same whichever side comes first and whichever way they run. */
 static uint64_t hash_seam(const tess_seam *seam) {
     const tess_seam_side *sides = seam->sides;
-    return tess_scramble(hash_side(&sides[0], 0) + hash_side(&sides[1], 0)) +
-           tess_scramble(hash_side(&sides[0], 1) + hash_side(&sides[1], 1));
+    return tess_hash_mix(hash_side(&sides[0], 0) + hash_side(&sides[1], 0)) +
+           tess_hash_mix(hash_side(&sides[0], 1) + hash_side(&sides[1], 1));
 }
 
 static bool add_edge(finder *self, uint32_t dominant) {

@@ -2,17 +2,10 @@
 #ifndef TESS_SEAM_NUMBERING_H
 #define TESS_SEAM_NUMBERING_H
 
+#include "base/hash.h"
 #include "base/pool.h"
 
 #define TESS_NO_NUMBER UINT32_MAX
-
-/* The finaliser of Steele, Lea and Flood's SplitMix64. */
-static inline uint64_t tess_scramble(uint64_t value) {
-    value += 0x9e3779b97f4a7c15U;
-    value = (value ^ value >> 30) * 0xbf58476d1ce4e5b9U;
-    value = (value ^ value >> 27) * 0x94d049bb133111ebU;
-    return value ^ value >> 31;
-}
 
 /* Starts zeroed but for its pool. */
 typedef struct tess_numbering {

@@ -16,7 +16,7 @@ typedef struct tess_seam_options {
 } tess_seam_options;
 
 /* In the images' units: 1/255 is one 8-bit step. */
-typedef struct tess_seam_report {
+struct tess_seam_report {
     size_t seam_edges;
     float gap_before, gap_after; /* the widest */
     size_t shared_texels;        /* changed, yet used by a part of the surface far from the seam */
@@ -24,7 +24,7 @@ typedef struct tess_seam_report {
     float rms_before, rms_after; /* of the gap, over the seams' length */
     size_t changed_texels;       /* not counting dilation */
     size_t skipped_edges;        /* seams left alone, since closing them would wipe out a map */
-} tess_seam_report;
+};
 
 /* Repairs and dilates the images' texels in place. TESS_SEAMS_NONE only measures. */
 bool tess_seams_repair(tess_seam_report *report, const tess_atlas *atlas,

@@ -1,6 +1,7 @@
 #include "surface/assemble.h"
 
 #include "base/error.h"
+#include "base/hash.h"
 #include "base/parallel.h"
 #include "base/pool.h"
 #include "base/vec.h"
@@ -91,7 +92,7 @@ static void find_equals(uint32_t *first, const tess_mesh_vertex *rims, uint32_t 
         uint32_t words[sizeof *rims / sizeof(uint32_t)];
         memcpy(words, &rims[i], sizeof words);
         uint64_t hash = 0;
-        for (size_t w = 0; w < floats; w++) hash = (hash ^ words[w]) * 0x9e3779b97f4a7c15U;
+        for (size_t w = 0; w < floats; w++) hash = tess_hash(hash, words[w]);
         size_t slot = (size_t)(hash >> 32) & (table_size - 1);
         while (table[slot] != UINT32_MAX &&
                memcmp(&rims[table[slot]], words, floats * sizeof *words) != 0)

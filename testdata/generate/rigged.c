@@ -1,7 +1,7 @@
 #include "testdata/generate/rigged.h"
 
-#include "formats/file.h"
-#include "formats/json.h"
+#include "formats/base/file.h"
+#include "formats/base/json.h"
 
 #include <string.h>
 

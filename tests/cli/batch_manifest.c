@@ -1,7 +1,7 @@
 /* Manifests: what they can say, and how damaged ones are refused. */
 #include "cli/options.h"
 #include "cli/pack_job.h"
-#include "formats/manifest.h"
+#include "formats/batch/manifest.h"
 #include "tests/support/batches.h"
 
 #define FROZEN "testdata/frozen/manifest-1.json"

@@ -1,9 +1,9 @@
 /* The checks for cut files, the splitting of polygons, and the reading of texture paths. */
 #include "base/vec.h"
+#include "formats/base/text.h"
 #include "formats/import/complete.h"
 #include "formats/import/polygon.h"
 #include "formats/import/search.h"
-#include "formats/import/text.h"
 #include "formats/import/udim.h"
 #include "tests/fuzz/harness/fuzz.h"
 

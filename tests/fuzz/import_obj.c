@@ -1,7 +1,7 @@
 /* The text cleaner, and the OBJ and MTL readers on what it gives. */
 #include "base/vec.h"
+#include "formats/base/text.h"
 #include "formats/import/reader.h"
-#include "formats/import/text.h"
 #include "tests/fuzz/harness/fuzz.h"
 
 void fuzz_seeds(void) {

@@ -1,5 +1,5 @@
 /* The records that a batch keeps between runs. */
-#include "formats/record.h"
+#include "formats/batch/record.h"
 #include "tests/fuzz/harness/fuzz.h"
 
 void fuzz_seeds(void) {

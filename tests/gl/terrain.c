@@ -1,5 +1,5 @@
 /* Terrains on the GPU. The figures that this prints are those of tesskit-terrain(1). */
-#include "runtime/terrain.h"
+#include "runtime/terrain/terrain.h"
 #include "cli/view/target.h"
 #include "tests/support/gl/drawing.h"
 #include "tests/support/terrains.h"

@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "base/vec.h"
-#include "formats/file.h"
+#include "formats/base/file.h"
 
 #include <cJSON.h>
 #include <setjmp.h>

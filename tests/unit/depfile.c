@@ -1,5 +1,5 @@
 /* Real Make and real Ninja read the names in a depfile as they were meant. */
-#include "formats/depfile.h"
+#include "formats/batch/depfile.h"
 #include "tests/support/support.h"
 
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 /* Exported meshes, read back by Assimp. */
 #include "tests/support/blobs.h"
 
-#include "formats/export/decimal.h"
+#include "formats/base/decimal.h"
 #include "formats/export/export.h"
 #include "formats/image/image.h"
 

@@ -2,7 +2,9 @@
  *
  * Conventions of the whole library:
  *   - Fill option structs with designated initializers. Zero means the default, and a NULL
- *     options pointer means all defaults. Leave `reserved` zero: later fields take its place.
+ *     options pointer means all defaults. A `reserved` word that is not zero is an error.
+ *   - A struct keeps its size and offsets. What it gains lies behind its `extension` pointer, which
+ *     takes the last of its reserved words and may be NULL.
  *   - A function that can fail returns false or NULL and fills `error`, which may be NULL.
  *   - Results are plain data with one free call, which accepts NULL.
  *   - There is no global state. Results never depend on the number of threads.
@@ -25,6 +27,15 @@
 #define TESS_API TESS_LINKAGE __attribute__((visibility("default")))
 #else
 #define TESS_API TESS_LINKAGE
+#endif
+
+/* A pointer that takes 8 bytes of a struct's reserved space on every platform. */
+#if UINTPTR_MAX > 0xffffffffU
+#define TESS_POINTER(type, name) type *name
+#else
+#define TESS_POINTER(type, name)                                                                   \
+    type *name;                                                                                    \
+    uint32_t name##_padding
 #endif
 
 #define TESS_MAX_TRIANGLES 50000000U

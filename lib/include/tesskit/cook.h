@@ -18,6 +18,22 @@ typedef struct tess_texture {
     tess_sampler sampler;
 } tess_texture;
 
+typedef struct tess_role_texture {
+    tess_map_role role;
+    /* For the roles that read one channel: 0 to 3 of the image as RGBA, so grey is 0, 1 or 2. */
+    uint32_t channel;
+    tess_texture texture;
+} tess_role_texture;
+
+typedef struct tess_source_material_extension {
+    size_t map_count;
+    const tess_role_texture *maps;   /* any roles, each once here or in its slot */
+    const tess_pbr *pbr;             /* NULL for the defaults */
+    tess_base_surface baked_against; /* default: that of the options */
+    bool own_normals; /* as in tess_material_extension; set by cooking where the base implies it */
+    uint64_t reserved[8];
+} tess_source_material_extension;
+
 typedef struct tess_source_material {
     const char *name;
     float base_color[4];   /* linear; all zeros for the default, white or light grey */
@@ -25,8 +41,28 @@ typedef struct tess_source_material {
     tess_texture color;    /* integer texels are sRGB, float texels linear */
     tess_texture normal;   /* tangent space, green along +v */
     float scale, midlevel; /* displacement = (sample - midlevel) * scale, as given */
-    uint32_t reserved[8];
+    uint32_t reserved[6];
+    TESS_POINTER(const tess_source_material_extension, extension);
 } tess_source_material;
+
+/* A sharp edge of a subdivision surface or, with both vertices the same, a sharp corner. Any
+ * vertex at the right position will do. */
+typedef struct tess_crease {
+    uint32_t vertices[2];
+    float sharpness; /* as in OpenSubdiv: the levels that it stays sharp for; 10 is for good */
+} tess_crease;
+
+typedef struct tess_source_extension {
+    /* 1 per triangle, or NULL: any number that the n - 2 triangles of one polygon share, and no
+     * others. With the creases, it defines the subdivision surface. */
+    const uint32_t *triangle_polygons;
+    size_t crease_count;
+    const tess_crease *creases;
+    const float *colors;            /* 4 per vertex, or NULL: linear RGBA from 0 to 1 */
+    const float *displacement_mask; /* 1 per vertex, or NULL: from 0 to 1; multiplies the heights */
+    tess_units units;               /* kept in the asset; nothing is converted */
+    uint64_t reserved[16];
+} tess_source_extension;
 
 typedef struct tess_source {
     size_t vertex_count, triangle_count, material_count;
@@ -37,7 +73,8 @@ typedef struct tess_source {
     const uint16_t *triangle_materials;    /* 1 per triangle, or NULL for material 0 */
     const tess_source_material *materials; /* may be NULL when material_count is 0 */
     const tess_skin *skin;                 /* or NULL */
-    uint64_t reserved[4];
+    uint64_t reserved[3];
+    TESS_POINTER(const tess_source_extension, extension);
 } tess_source;
 
 typedef enum tess_seam_method {
@@ -62,6 +99,15 @@ typedef struct tess_cook_report {
     uint64_t reserved[8];
 } tess_cook_report;
 
+typedef struct tess_seam_report tess_seam_report; /* see seam.h */
+
+typedef struct tess_cook_options_extension {
+    tess_base_surface baked_against; /* for the materials that do not say */
+    bool no_split;                   /* keep the mesh's own triangles */
+    tess_seam_report *seam_report;   /* filled if not NULL */
+    uint64_t reserved[16];
+} tess_cook_options_extension;
+
 typedef struct tess_cook_options {
     tess_layout layout;
     tess_seam_method seams;
@@ -73,7 +119,8 @@ typedef struct tess_cook_options {
     bool pin_borders;                      /* open borders stay straight and undisplaced */
     uint32_t threads;                      /* default: one per core */
     tess_cook_report *report;              /* filled if not NULL */
-    uint64_t reserved[8];
+    uint64_t reserved[7];
+    TESS_POINTER(const tess_cook_options_extension, extension);
 } tess_cook_options;
 
 /* Free the result with tess_asset_free(). */

@@ -3,7 +3,7 @@
 #define TESS_TESTS_FUZZ_H
 
 #include "base/error.h"
-#include "formats/file.h"
+#include "formats/base/file.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef TESS_TESTS_CROWDS_H
 #define TESS_TESTS_CROWDS_H
 
-#include "runtime/crowd.h"
+#include "runtime/crowd/crowd.h"
 #include "tests/support/gl/drawing.h"
 
 tess_asset *cook_toadstool(void);

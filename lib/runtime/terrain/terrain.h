@@ -1,0 +1,31 @@
+/* A terrain on the GPU. */
+#ifndef TESS_RUNTIME_TERRAIN_H
+#define TESS_RUNTIME_TERRAIN_H
+
+#include "runtime/gl/gl.h"
+#include "terrain/lattice.h"
+
+#include <tesskit/terrain_render.h>
+
+#define TESS_TERRAIN_EDGE_PIXELS 50.0f
+
+struct tess_terrain_renderer {
+    tess_terrain terrain;         /* without its texels */
+    GLuint heights, layers;       /* textures with mip levels */
+    tess_gl_table quads, factors; /* a texel per node */
+    GLuint vertex_array;          /* empty: vertices follow from their numbers */
+    const char *geometry, *fragment;
+    GLuint pre_pass;
+    GLuint programs[2][TESS_SPACING_FRACTIONAL_EVEN + 1]; /* to draw and to capture, by spacing */
+
+    /* What the last pre-pass chose the factors by. */
+    bool has_factors;
+    tess_camera lod_camera;
+    tess_lod lod;
+};
+
+/* Makes the textures and tables, and fills them. */
+bool tess_terrain_upload(tess_terrain_renderer *renderer, const tess_terrain *terrain,
+                         tess_error *error);
+
+#endif
