@@ -23,12 +23,14 @@ else
 
 PKG_CONFIG ?= pkg-config
 CORE_PACKAGES := libdeflate
-FORMAT_PACKAGES := assimp stb libpng libjpeg libtiff-4 OpenEXR libcjson zlib libutf8proc
+FORMAT_PACKAGES := assimp stb libpng libjpeg libtiff-4 OpenEXR libwebp libcjson zlib libutf8proc
 GL_PACKAGES := epoxy
 VIEW_PACKAGES := $(GL_PACKAGES) glfw3 cglm
 libs = $(shell $(PKG_CONFIG) --libs $(1))
 CORE_LIBS = $(call libs,$(CORE_PACKAGES)) -lm -pthread
-FORMAT_LIBS = $(call libs,$(FORMAT_PACKAGES))
+# Neither Embree nor meshoptimizer installs a pkg-config file.
+SCULPT_LIBS ?= -lembree3
+FORMAT_LIBS = $(call libs,$(FORMAT_PACKAGES)) -lmeshoptimizer $(SCULPT_LIBS)
 VIEW_LIBS = $(call libs,$(VIEW_PACKAGES))
 PACKAGE_FLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --print-errors --short-errors --cflags \
 	$(CORE_PACKAGES) $(FORMAT_PACKAGES) $(call with_viewer,$(VIEW_PACKAGES))))
@@ -50,7 +52,9 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 shader_objects = $(patsubst %.glsl,$(BUILD)/shaders/%.o,$(call files,$(1),*.*.glsl))
 
 GL_SOURCES := $(call files,lib/runtime,*.c)
-CORE_SOURCES := $(filter-out $(GL_SOURCES),$(call files,lib formats/blob,*.c)) formats/base/file.c
+SCULPT_SOURCES := $(wildcard lib/sculpt/*.c)
+CORE_SOURCES := $(filter-out $(GL_SOURCES) $(SCULPT_SOURCES),$(call files,lib formats/blob,*.c)) \
+	formats/base/file.c
 FORMAT_SOURCES := $(filter-out $(CORE_SOURCES),$(call files,formats,*.c))
 CLI_SOURCES := $(wildcard cli/*.c)
 VIEW_SOURCES := $(call files,cli/view,*.c)
@@ -77,7 +81,7 @@ all: $(PROGRAMS) $(CORE) $(call with_viewer,$(GL))
 
 $(CORE): $(CORE_OBJECTS)
 $(GL): $(GL_OBJECTS)
-$(FORMATS): $(call objects,$(FORMAT_SOURCES))
+$(FORMATS): $(call objects,$(FORMAT_SOURCES) $(SCULPT_SOURCES))
 $(CLI): $(call objects,$(CLI_SOURCES))
 $(VIEW): $(filter-out %/main.o,$(VIEW_OBJECTS))
 $(BUILD)/%.a:

@@ -11,7 +11,7 @@ SUPPORT := $(BUILD)/obj/support.a
 GL_SUPPORT := $(BUILD)/obj/gl_support.a
 # Routes our own allocations through tests/support/allocations.c, which can make them fail.
 WRAP := -Wl,-u,__wrap_malloc,--wrap=malloc,--wrap=calloc,--wrap=realloc
-TEST_LIBS = $(call libs,cmocka) -lmeshoptimizer
+TEST_LIBS = $(call libs,cmocka)
 RUN_TESTS = BUILD='$(abspath $(BUILD))' CORPUS='$(abspath $(CORPUS))' tests/run.sh
 
 $(BUILD)/obj/tests/%.o: CFLAGS += -O1
