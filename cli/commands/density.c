@@ -3,7 +3,7 @@
 #include "cli/commands/mapped_mesh.h"
 #include "cli/names.h"
 #include "formats/import/udim.h"
-#include "seam/charts.h"
+#include "raster/coverage.h"
 
 #include <float.h>
 
@@ -90,7 +90,7 @@ static bool map_file(density_job *job, tess_pool *pool, uint32_t index) {
     tess_density_options asked = {.gain = isnan(settings->gain) ? 0 : settings->gain};
     if (!isnan(settings->threshold))
         asked.threshold = settings->threshold > 0 ? settings->threshold : -1;
-    tess_density_options used = tess_density_settle(&asked, height, coverage);
+    tess_density_options used = tess_density_defaults(&asked, height, coverage);
     tess_image density;
     if (!tess_density_map(&density, pool, height, wrap, coverage, &used, &job->error) ||
         !tess_image_write(job->outputs[index], &density, &job->error))

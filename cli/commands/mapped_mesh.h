@@ -4,7 +4,7 @@
 #define TESS_CLI_MAPPED_MESH_H
 
 #include "cli/import_options.h"
-#include "seam/atlas.h"
+#include "raster/atlas.h"
 
 typedef struct cli_mapping_settings {
     int height_channel; /* a tess_channel */

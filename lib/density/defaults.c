@@ -7,24 +7,24 @@
 #include "density/density.h"
 
 #include "base/hash.h"
-#include "seam/charts.h"
+#include "raster/coverage.h"
 
 #define REFERENCE_GAIN 25.0f
 #define REFERENCE_THRESHOLD (2.0f / UINT8_MAX)
 enum { REFERENCE_SIDE = 256, PROBES = 1 << 14 };
 
-typedef struct survey {
+typedef struct probe_sums {
     double fine, coarse; /* sums of second differences, texel to texel and at the reference size */
     size_t sloped, on_8_bit_steps;
-} survey;
+} probe_sums;
 
-static double bend_at(const tess_image *height, size_t at, size_t step) {
+static double second_difference_at(const tess_image *height, size_t at, size_t step) {
     return fabs((double)tess_texel_get(height, at - step) +
                 (double)tess_texel_get(height, at + step) - 2 * (double)tess_texel_get(height, at));
 }
 
-static survey probe(const tess_image *height, const uint8_t *coverage, uint32_t spacing) {
-    survey found = {0};
+static probe_sums probe(const tess_image *height, const uint8_t *coverage, uint32_t spacing) {
+    probe_sums found = {0};
     const uint32_t size[2] = {height->width, height->height};
     for (uint32_t i = 0; i < PROBES; i++) {
         uint64_t random = tess_hash_mix(i);
@@ -36,8 +36,8 @@ static survey probe(const tess_image *height, const uint8_t *coverage, uint32_t 
             (coverage[at] < TESS_TEXEL_INSIDE || coverage[at - step * spacing] != coverage[at] ||
              coverage[at + step * spacing] != coverage[at]))
             continue;
-        found.fine += bend_at(height, at, step);
-        found.coarse += bend_at(height, at, step * spacing);
+        found.fine += second_difference_at(height, at, step);
+        found.coarse += second_difference_at(height, at, step * spacing);
         float value = tess_texel_get(height, at);
         if (value == tess_texel_get(height, at + step)) continue;
         found.sloped++;
@@ -47,7 +47,7 @@ static survey probe(const tess_image *height, const uint8_t *coverage, uint32_t 
 }
 
 /* The threshold that rounding alone stays under. An 8-bit map may have been widened since. */
-static float noise_floor(const tess_image *height, const survey *found) {
+static float noise_floor(const tess_image *height, const probe_sums *found) {
     if (height->type == TESS_TEXEL_U8 || 2 * found->on_8_bit_steps > found->sloped)
         return REFERENCE_THRESHOLD;
     return height->type == TESS_TEXEL_U16 ? 1.5f / UINT16_MAX : 0;
@@ -63,11 +63,11 @@ static float snapped(float threshold) {
                                                                          : threshold;
 }
 
-tess_density_options tess_density_settle(const tess_density_options *options,
-                                         const tess_image *height, const uint8_t *coverage) {
-    tess_density_options settled = *options;
-    settled.threshold = snapped(settled.threshold);
-    if (settled.gain != 0 && settled.threshold != 0) return settled;
+tess_density_options tess_density_defaults(const tess_density_options *options,
+                                           const tess_image *height, const uint8_t *coverage) {
+    tess_density_options filled = *options;
+    filled.threshold = snapped(filled.threshold);
+    if (filled.gain != 0 && filled.threshold != 0) return filled;
     float range[2];
     tess_image_range(range, height);
     float span = range[1] - range[0];
@@ -75,13 +75,13 @@ tess_density_options tess_density_settle(const tess_density_options *options,
 
     float fineness = sqrtf((float)height->width * (float)height->height) / REFERENCE_SIDE;
     uint32_t spacing = (uint32_t)TESS_MAX(fineness + 0.5f, 1);
-    survey found = probe(height, coverage, spacing);
+    probe_sums found = probe(height, coverage, spacing);
     /* Second differences shrink with the square of the spacing on smooth relief, and not at all on
      * noise. */
     float shrink = found.fine > 0 ? (float)(found.coarse / found.fine) : 1;
     float unit = span / tess_clamp(shrink, 1, (float)(spacing * spacing));
-    if (settled.gain == 0) settled.gain = REFERENCE_GAIN / unit;
-    if (settled.threshold == 0)
-        settled.threshold = TESS_MAX(REFERENCE_THRESHOLD * unit, noise_floor(height, &found));
-    return settled;
+    if (filled.gain == 0) filled.gain = REFERENCE_GAIN / unit;
+    if (filled.threshold == 0)
+        filled.threshold = TESS_MAX(REFERENCE_THRESHOLD * unit, noise_floor(height, &found));
+    return filled;
 }

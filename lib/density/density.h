@@ -10,8 +10,8 @@ typedef struct tess_density_options {
 } tess_density_options;
 
 /* `options` with the defaults for `height` filled in. `coverage` is as below. */
-tess_density_options tess_density_settle(const tess_density_options *options,
-                                         const tess_image *height, const uint8_t *coverage);
+tess_density_options tess_density_defaults(const tess_density_options *options,
+                                           const tess_image *height, const uint8_t *coverage);
 
 /* Makes a one-channel 8-bit image of the size of `height`. `coverage` is NULL or comes from
  * tess_charts_cover(): differences across a chart's border are no detail. */

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
-#include "seam/padding.h"
+#include "raster/padding.h"
 
 #include <assert.h>
 #include <string.h>
@@ -45,8 +45,8 @@ static void load_line(line into, const mapping *job, int32_t row) {
 }
 
 /* The second difference from texel a over x to b, if it counts. Free of branches, to vectorise. */
-static inline float bend(line from, size_t a, line over, size_t x, line to, size_t b,
-                         float threshold) {
+static inline float second_difference(line from, size_t a, line over, size_t x, line to, size_t b,
+                                      float threshold) {
     float size = fabsf((from.heights[a] - over.heights[x]) + (to.heights[b] - over.heights[x]));
     int one_chart = (from.labels[a] == over.labels[x]) & (to.labels[b] == over.labels[x]);
     return (one_chart & (size >= threshold)) ? size : 0;
@@ -55,10 +55,10 @@ static inline float bend(line from, size_t a, line over, size_t x, line to, size
 static void map_row(uint8_t *restrict densities, size_t width, line below, line row, line above,
                     float gain, float threshold) {
     for (size_t x = 1; x <= width; x++) {
-        float axes = bend(row, x - 1, row, x, row, x + 1, threshold) +
-                     bend(below, x, row, x, above, x, threshold);
-        float diagonals = bend(below, x - 1, row, x, above, x + 1, threshold) +
-                          bend(below, x + 1, row, x, above, x - 1, threshold);
+        float axes = second_difference(row, x - 1, row, x, row, x + 1, threshold) +
+                     second_difference(below, x, row, x, above, x, threshold);
+        float diagonals = second_difference(below, x - 1, row, x, above, x + 1, threshold) +
+                          second_difference(below, x + 1, row, x, above, x - 1, threshold);
         float steps = (AXIS_WEIGHT * axes + DIAGONAL_WEIGHT * diagonals) * gain * UINT8_MAX;
         uint8_t density = (uint8_t)(int32_t)(tess_clamp(steps, 1, UINT8_MAX) + 0.5f);
         densities[x - 1] = row.labels[x] >= TESS_TEXEL_INSIDE ? density : 1;
@@ -85,7 +85,7 @@ static void map_rows(void *context, size_t begin, size_t end, uint32_t worker) {
 bool tess_density_map(tess_image *density, tess_pool *pool, const tess_image *height,
                       const tess_wrap wrap[2], const uint8_t *coverage,
                       const tess_density_options *options, tess_error *error) {
-    tess_density_options settled = tess_density_settle(options, height, coverage);
+    tess_density_options filled = tess_density_defaults(options, height, coverage);
     uint32_t threads = tess_thread_count(options->threads);
     size_t room = (size_t)threads * WINDOW * (height->width + 2);
     tess_pool scratch = {0};
@@ -94,8 +94,8 @@ bool tess_density_map(tess_image *density, tess_pool *pool, const tess_image *he
                    height,
                    wrap,
                    coverage,
-                   settled.gain,
-                   settled.threshold,
+                   filled.gain,
+                   filled.threshold,
                    {TESS_NEW(&scratch, float, room), TESS_NEW(&scratch, uint8_t, room)}};
     bool ok = density->texels && !scratch.failed;
     if (ok) tess_parallel_for(threads, height->height, ROWS_PER_TASK, map_rows, &job);

@@ -4,7 +4,7 @@
 #include "base/asset.h"
 #include "base/error.h"
 #include "base/parallel.h"
-#include "seam/charts.h"
+#include "raster/coverage.h"
 
 enum { DETAILS = 4, INTERIOR = 3, TRIANGLES_PER_TASK = 4096 };
 
@@ -15,13 +15,13 @@ enum { DETAILS = 4, INTERIOR = 3, TRIANGLES_PER_TASK = 4096 };
 #define MAX_PASSES 32.0
 #define MIN_SHARE 256.0
 
-typedef struct reading {
+typedef struct density_job {
     tess_detail *details;
     const tess_charts *charts;
     const tess_image_use *use;
-    tess_map peaks; /* the density map, then ever coarser maxima of it */
+    tess_map maxima; /* the density map, then ever coarser maxima of it */
     double share;
-} reading;
+} density_job;
 
 static uint8_t highest_in(const tess_image *image, tess_texel_span columns, uint32_t row,
                           uint8_t highest) {
@@ -36,8 +36,8 @@ static tess_texel_span under(uint32_t at, uint32_t coarse, uint32_t fine) {
                              (int32_t)(((at + 1) * fine - 1) / coarse)};
 }
 
-static bool add_coarser_peaks(tess_map *peaks, tess_pool *pool) {
-    for (const tess_image *fine = peaks->levels; fine->width > 1 || fine->height > 1; fine++) {
+static bool add_coarser_maxima(tess_map *maxima, tess_pool *pool) {
+    for (const tess_image *fine = maxima->levels; fine->width > 1 || fine->height > 1; fine++) {
         tess_image coarse = tess_image_new(pool, TESS_MAX(fine->width / 2, 1),
                                            TESS_MAX(fine->height / 2, 1), 1, TESS_TEXEL_U8);
         uint8_t *texel = coarse.texels;
@@ -51,7 +51,7 @@ static bool add_coarser_peaks(tess_map *peaks, tess_pool *pool) {
                     *texel = highest_in(fine, columns, (uint32_t)row, *texel);
             }
         }
-        peaks->levels[peaks->level_count++] = coarse;
+        maxima->levels[maxima->level_count++] = coarse;
     }
     return true;
 }
@@ -68,16 +68,16 @@ static inline uint8_t highest_near(const tess_image *image, const tess_wrap wrap
     return highest;
 }
 
-static void read_triangle(const reading *job, uint32_t triangle) {
+static void read_triangle(const density_job *job, uint32_t triangle) {
     const tess_cage *cage = job->charts->atlas.cage;
     const tess_material *material =
         &job->charts->atlas.materials[cage->triangle_materials[triangle]];
     const tess_wrap *wrap = material->height.sampler.wrap;
     tess_detail *details = &job->details[(size_t)DETAILS * triangle];
-    const tess_image *image = job->peaks.levels, *last = image + job->peaks.level_count - 1;
-    tess_spot corners[3];
+    const tess_image *image = job->maxima.levels, *last = image + job->maxima.level_count - 1;
+    tess_texel_coord corners[3];
     for (;; image++) {
-        tess_triangle_place(corners, cage, triangle, material, image);
+        tess_triangle_texels(corners, cage, triangle, material, image);
         if (tess_scan_cost(corners) <= job->share) break;
         if (image < last) continue;
         for (int i = 0; i < DETAILS; i++) details[i].density = *(const uint8_t *)last->texels;
@@ -98,7 +98,7 @@ static void read_triangle(const reading *job, uint32_t triangle) {
 
 static void read_triangles(void *context, size_t begin, size_t end, uint32_t worker) {
     (void)worker;
-    const reading *job = context;
+    const density_job *job = context;
     for (size_t i = begin; i < end; i++) read_triangle(job, job->use->triangles[i]);
 }
 
@@ -106,15 +106,15 @@ static bool read_image(tess_detail *details, const tess_charts *charts, uint32_t
                        const tess_density_options *options) {
     const tess_image *height = &charts->atlas.images[index];
     const tess_image_use *use = &charts->uses[index];
-    reading job = {details, charts, use, {.level_count = 1}, HUGE_VAL};
+    density_job job = {details, charts, use, {.level_count = 1}, HUGE_VAL};
     tess_pool pool = {0};
     const uint8_t *coverage = tess_charts_cover(&pool, charts, index, options->threads);
-    bool ok = coverage &&
-              tess_density_map(job.peaks.levels, &pool, height, use->wrap, coverage, options, NULL);
-    if (ok && tess_charts_blanket(charts, index)) {
+    bool ok = coverage && tess_density_map(job.maxima.levels, &pool, height, use->wrap, coverage,
+                                           options, NULL);
+    if (ok && tess_charts_overlap_heavily(charts, index)) {
         job.share =
             MIN_SHARE + MAX_PASSES * height->width * height->height / (double)use->triangle_count;
-        ok = add_coarser_peaks(&job.peaks, &pool);
+        ok = add_coarser_maxima(&job.maxima, &pool);
     }
     if (ok)
         tess_parallel_for(options->threads, use->triangle_count, TRIANGLES_PER_TASK, read_triangles,

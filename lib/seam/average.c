@@ -13,15 +13,16 @@ typedef struct vertex_texel {
 
 static bool find_vertex_texels(vertex_texel *texels, tess_region *region, const tess_seams *seams) {
     for (size_t i = 0; i < seams->count; i++) {
-        tess_course course = tess_seam_course(seams, i, region->images);
+        tess_segment_pair pair = tess_seam_segments(seams, i, region->images);
         for (int k = 0; k < 4; k++) {
-            const tess_track *track = &course.tracks[k % 2];
+            const tess_texel_segment *segment = &pair.segments[k % 2];
             int32_t at[2], end = k / 2;
             for (int axis = 0; axis < 2; axis++)
-                at[axis] = tess_floor(track->start[axis] + track->delta[axis] * end + 0.5);
-            uint32_t node = tess_region_add(
-                region, track->map, tess_wrap_texel(at[0], track->image->width, track->wrap[0]),
-                tess_wrap_texel(at[1], track->image->height, track->wrap[1]));
+                at[axis] = tess_floor(segment->start[axis] + segment->delta[axis] * end + 0.5);
+            uint32_t node =
+                tess_region_add(region, segment->map,
+                                tess_wrap_texel(at[0], segment->image->width, segment->wrap[0]),
+                                tess_wrap_texel(at[1], segment->image->height, segment->wrap[1]));
             if (node == TESS_NO_NUMBER) return false;
             *texels++ =
                 (vertex_texel){node, &seams->materials[seams->items[i].sides[k % 2].material]};
@@ -64,22 +65,22 @@ typedef struct request {
 } request;
 
 /* Asks each side to move half of the way. Without `requests`, only adds the texels. */
-static bool sample_at(request *requests, tess_region *region, const tess_course *course,
+static bool sample_at(request *requests, tess_region *region, const tess_segment_pair *pair,
                       double place) {
     uint32_t nodes[8];
-    double weights[8], gap = course->offset;
+    double weights[8], gap = pair->offset;
     for (int side = 0; side < 2; side++) {
-        const tess_track *track = &course->tracks[side];
-        tess_cell cell = tess_track_cell(track, place);
-        if (!tess_region_add_cell(&nodes[4 * side], region, track->map, &cell)) return false;
-        tess_track_weights(&weights[4 * side], track, &cell, place);
+        const tess_texel_segment *segment = &pair->segments[side];
+        tess_cell cell = tess_segment_cell(segment, place);
+        if (!tess_region_add_cell(&nodes[4 * side], region, segment->map, &cell)) return false;
+        tess_segment_weights(&weights[4 * side], segment, &cell, place);
     }
     if (!requests) return true;
     for (int i = 0; i < 8; i++)
         gap +=
             weights[i] * (double)(region->nodes[nodes[i]].value + region->nodes[nodes[i]].change);
     for (int i = 0; i < 8; i++) {
-        double gain = course->tracks[i / 4].gain, weight = fabs(weights[i]);
+        double gain = pair->segments[i / 4].gain, weight = fabs(weights[i]);
         requests[nodes[i]].change -= (float)(weight * gap / (2 * gain));
         requests[nodes[i]].weight += (float)weight;
     }
@@ -89,10 +90,10 @@ static bool sample_at(request *requests, tess_region *region, const tess_course 
 static bool sample_seams(double *count, request *requests, tess_region *region,
                          const tess_seams *seams) {
     for (size_t i = 0; i < seams->count; i++) {
-        tess_course course = tess_seam_course(seams, i, region->images);
-        int steps = (int)(course.length * SAMPLES_PER_TEXEL) + 1;
+        tess_segment_pair pair = tess_seam_segments(seams, i, region->images);
+        int steps = (int)(pair.length * SAMPLES_PER_TEXEL) + 1;
         for (int step = 0; step <= steps; step++)
-            if (!sample_at(requests, region, &course, (double)step / steps)) return false;
+            if (!sample_at(requests, region, &pair, (double)step / steps)) return false;
         *count += steps + 1;
     }
     return true;

@@ -10,7 +10,7 @@
 /* Row k of L has an entry in every column on the paths that climb the elimination tree from the
  * matrix's own entries up to k. This advances each such column's cursor, listing the row there once
  * `rows` exists, and stops early when the multiplications exceed the budget. */
-static bool trace_rows(tess_factor *self, double budget) {
+static bool trace_rows(tess_ldlt *self, double budget) {
     const tess_matrix *matrix = self->matrix;
     uint32_t *parents = self->waiting, *visited = self->next_waiting;
     size_t work = 0;
@@ -32,10 +32,9 @@ static bool trace_rows(tess_factor *self, double budget) {
     return true;
 }
 
-bool tess_factor_plan(tess_factor *factor, tess_pool *pool, const tess_matrix *matrix,
-                      double budget) {
+bool tess_ldlt_plan(tess_ldlt *factor, tess_pool *pool, const tess_matrix *matrix, double budget) {
     uint32_t size = matrix->size;
-    *factor = (tess_factor){
+    *factor = (tess_ldlt){
         .matrix = matrix,
         .order = TESS_NEW(pool, uint32_t, size),
         .rank = TESS_NEW(pool, uint32_t, size),
@@ -61,14 +60,14 @@ bool tess_factor_plan(tess_factor *factor, tess_pool *pool, const tess_matrix *m
 }
 
 /* Queues a column on the row of its entry `at`, which is the next to need it. */
-static void wait_at(tess_factor *self, uint32_t column, size_t at) {
+static void wait_at(tess_ldlt *self, uint32_t column, size_t at) {
     if (at == self->starts[column + 1]) return;
     self->cursors[column] = at;
     self->next_waiting[column] = self->waiting[self->rows[at]];
     self->waiting[self->rows[at]] = column;
 }
 
-static void compute_column(tess_factor *self, uint32_t k) {
+static void compute_column(tess_ldlt *self, uint32_t k) {
     const tess_matrix *matrix = self->matrix;
     const uint32_t *rows = self->rows;
     double *values = self->values, *dense = self->dense, pivot = self->diagonal[k];
@@ -87,7 +86,7 @@ static void compute_column(tess_factor *self, uint32_t k) {
         values[i] = dense[rows[i]] * inverse;
 }
 
-void tess_factor_update(tess_factor *factor, const double *diagonal) {
+void tess_ldlt_update(tess_ldlt *factor, const double *diagonal) {
     memset(factor->waiting, 0xff, factor->matrix->size * sizeof *factor->waiting);
     for (uint32_t k = 0; k < factor->matrix->size; k++) {
         /* A change reaches only the column's ancestors in the elimination tree. */
@@ -106,7 +105,7 @@ void tess_factor_update(tess_factor *factor, const double *diagonal) {
     }
 }
 
-void tess_factor_solve(double *solution, const tess_factor *factor, const double *right) {
+void tess_ldlt_solve(double *solution, const tess_ldlt *factor, const double *right) {
     uint32_t size = factor->matrix->size;
     double *x = factor->dense;
     for (uint32_t k = 0; k < size; k++) x[k] = right[factor->order[k]];

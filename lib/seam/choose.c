@@ -5,7 +5,7 @@
 #define CROWDED_OVERLAP 2.5
 #define CROWDED_SHARE 0.25
 
-#define MAX_LAPS 64          /* times that one side may run across its image */
+#define MAX_REPEATS 64       /* times that one side may run across its image */
 #define MAX_IMAGE_LENGTH 1e7 /* texels of side on one image */
 
 #define MIP_EDGES_PER_TEXEL 4.0 /* along a seam */
@@ -13,33 +13,34 @@
 #define MIP_LENGTH_PER_TEXEL 1.0
 #define MIP_LENGTH_BESIDES 500.0
 
-typedef struct load {
+typedef struct map_load {
     double length;
     size_t used_texels, seam_texels;
     uint8_t *crossed; /* a bit per texel, where charts overlap enough to look */
-} load;
+} map_load;
 
-static bool is_traceable(const tess_course *course) {
+static bool is_traceable(const tess_segment_pair *pair) {
     for (int side = 0; side < 2; side++) {
-        const tess_track *track = &course->tracks[side];
-        double lap = TESS_MAX(track->image->width, track->image->height);
-        if (!(track->length <= TESS_MIN(MAX_LAPS * lap, TESS_MAX_COURSE_LENGTH))) return false;
+        const tess_texel_segment *segment = &pair->segments[side];
+        double side_length = TESS_MAX(segment->image->width, segment->image->height);
+        if (!(segment->length <= TESS_MIN(MAX_REPEATS * side_length, TESS_MAX_SEGMENT_LENGTH)))
+            return false;
     }
     return true;
 }
 
-static bool is_crowded(const load *self) {
+static bool is_crowded(const map_load *self) {
     return self->length > MAX_IMAGE_LENGTH ||
            (double)self->seam_texels > CROWDED_SHARE * (double)self->used_texels;
 }
 
-static void add_track(load *self, const tess_track *track, double length) {
+static void add_segment(map_load *self, const tess_texel_segment *segment, double length) {
     self->length += length;
     if (!self->crossed || is_crowded(self)) return;
-    for (int step = 0, steps = (int)track->length + 1; step <= steps; step++) {
-        tess_cell cell = tess_track_cell(track, (double)step / steps);
+    for (int step = 0, steps = (int)segment->length + 1; step <= steps; step++) {
+        tess_cell cell = tess_segment_cell(segment, (double)step / steps);
         for (int i = 0; i < 4; i++) {
-            size_t at = (size_t)cell.y[i / 2] * track->image->width + cell.x[i % 2];
+            size_t at = (size_t)cell.y[i / 2] * segment->image->width + cell.x[i % 2];
             self->seam_texels += !(self->crossed[at / 8] >> at % 8 & 1);
             self->crossed[at / 8] |= (uint8_t)(1U << at % 8);
         }
@@ -48,70 +49,70 @@ static void add_track(load *self, const tess_track *track, double length) {
 
 bool tess_seams_choose(tess_seams *chosen, tess_pool *pool, const tess_seams *seams,
                        const tess_charts *charts, const tess_image *images,
-                       const tess_sheet *sheets) {
+                       const tess_map_coverage *maps) {
     *chosen =
         (tess_seams){seams->materials, TESS_NEW(pool, tess_seam, seams->count), 0, seams->sides};
-    load *loads = TESS_ZEROED(pool, load, charts->atlas.image_count);
-    for (size_t i = 0; loads && i < charts->atlas.image_count; i++) {
+    map_load *map_loads = TESS_ZEROED(pool, map_load, charts->atlas.image_count);
+    for (size_t i = 0; map_loads && i < charts->atlas.image_count; i++) {
         size_t area = (size_t)images[i].width * images[i].height;
         uint32_t used = 0;
-        for (size_t at = 0; at < area; at++) used += sheets[i].coverage[at] != TESS_TEXEL_UNUSED;
-        loads[i].used_texels = used;
+        for (size_t at = 0; at < area; at++) used += maps[i].coverage[at] != TESS_TEXEL_UNUSED;
+        map_loads[i].used_texels = used;
         if (charts->uses[i].area > CROWDED_OVERLAP * used)
-            loads[i].crossed = TESS_ZEROED(pool, uint8_t, area / 8 + 1);
+            map_loads[i].crossed = TESS_ZEROED(pool, uint8_t, area / 8 + 1);
     }
-    if (!loads || pool->failed) return false;
+    if (!map_loads || pool->failed) return false;
     for (size_t i = 0; i < seams->count; i++) {
-        tess_course course = tess_seam_course(seams, i, images);
-        for (int side = 0; side < 2 && is_traceable(&course); side++)
-            add_track(&loads[course.tracks[side].map], &course.tracks[side], course.length);
+        tess_segment_pair pair = tess_seam_segments(seams, i, images);
+        for (int side = 0; side < 2 && is_traceable(&pair); side++)
+            add_segment(&map_loads[pair.segments[side].map], &pair.segments[side], pair.length);
     }
     for (size_t i = 0; i < seams->count; i++) {
-        tess_course course = tess_seam_course(seams, i, images);
-        if (is_traceable(&course) && !is_crowded(&loads[course.tracks[0].map]) &&
-            !is_crowded(&loads[course.tracks[1].map]))
+        tess_segment_pair pair = tess_seam_segments(seams, i, images);
+        if (is_traceable(&pair) && !is_crowded(&map_loads[pair.segments[0].map]) &&
+            !is_crowded(&map_loads[pair.segments[1].map]))
             chosen->items[chosen->count++] = seams->items[i];
     }
     return true;
 }
 
-static bool is_on_level(const tess_course *course) {
-    return course->tracks[0].image->texels && course->tracks[1].image->texels;
+static bool is_on_level(const tess_segment_pair *pair) {
+    return pair->segments[0].image->texels && pair->segments[1].image->texels;
 }
 
 /* Equal for seams whose sides start in the same fractions of texels. */
-static uint64_t hash_whereabouts(const tess_seam *seam, const tess_course *course) {
+static uint64_t hash_seam_location(const tess_seam *seam, const tess_segment_pair *pair) {
     uint64_t hash = 0;
     for (int side = 0; side < 2; side++) {
         uint64_t own = seam->sides[side].material;
         for (int axis = 0; axis < 2; axis++)
             own = tess_hash_mix(own) +
-                  (uint32_t)tess_floor(course->tracks[side].start[axis] * MIP_EDGES_PER_TEXEL);
+                  (uint32_t)tess_floor(pair->segments[side].start[axis] * MIP_EDGES_PER_TEXEL);
         hash += tess_hash_mix(own);
     }
     return hash;
 }
 
-bool tess_seams_thin(tess_seams *sample, tess_pool *pool, const tess_seams *seams,
-                     const tess_image *images, size_t image_count) {
+bool tess_seams_subsample(tess_seams *sample, tess_pool *pool, const tess_seams *seams,
+                          const tess_image *images, size_t image_count) {
     *sample = (tess_seams){seams->materials, .items = TESS_NEW(pool, tess_seam, seams->count)};
     if (!sample->items) return false;
     double length = 0, area = 0;
     for (size_t i = 0; i < image_count; i++) area += (double)images[i].width * images[i].height;
     for (size_t i = 0; i < seams->count; i++) {
-        tess_course course = tess_seam_course(seams, i, images);
-        if (is_on_level(&course)) length += course.length;
+        tess_segment_pair pair = tess_seam_segments(seams, i, images);
+        if (is_on_level(&pair)) length += pair.length;
     }
     double allowed = MIP_LENGTH_BESIDES + MIP_LENGTH_PER_TEXEL * area;
     tess_numbering places = {.pool = pool};
     for (size_t i = 0; i < seams->count; i++) {
         if ((double)(tess_hash_mix(i) >> 32) * 0x1p-32 * length > allowed) continue;
-        tess_course course = tess_seam_course(seams, i, images);
-        if (!is_on_level(&course)) continue;
-        if (course.length * MIP_EDGES_PER_TEXEL < 1) {
+        tess_segment_pair pair = tess_seam_segments(seams, i, images);
+        if (!is_on_level(&pair)) continue;
+        if (pair.length * MIP_EDGES_PER_TEXEL < 1) {
             size_t known = places.count;
             uint32_t place =
-                tess_numbering_add(&places, hash_whereabouts(&seams->items[i], &course));
+                tess_numbering_add(&places, hash_seam_location(&seams->items[i], &pair));
             if (place == TESS_NO_NUMBER) return false;
             if (place < known) continue;
         }

@@ -13,17 +13,18 @@ static uint64_t square_hash(uint32_t chart, int32_t x, int32_t y) {
     return tess_hash_mix(tess_hash_mix(chart) + ((uint64_t)(uint32_t)x << 32 | (uint32_t)y));
 }
 
-static const tess_material *place(tess_spot corners[3], const survey *self, uint32_t triangle) {
+static const tess_material *place(tess_texel_coord corners[3], const survey *self,
+                                  uint32_t triangle) {
     const tess_atlas *atlas = &self->charts->atlas;
     const tess_material *material = &atlas->materials[atlas->cage->triangle_materials[triangle]];
-    tess_triangle_place(corners, atlas->cage, triangle, material,
-                        &atlas->images[material->height.map]);
+    tess_triangle_texels(corners, atlas->cage, triangle, material,
+                         &atlas->images[material->height.map]);
     return material;
 }
 
 static bool mark_seams(survey *self, uint32_t triangle, uint8_t sides) {
     const double reach = 1.5; /* from the middle of a square to a band's width beyond it */
-    tess_spot corners[3];
+    tess_texel_coord corners[3];
     place(corners, self, triangle);
     for (int i = 0; i < 6; i++) corners[i / 2].at[i % 2] /= self->band;
     for (int e = 0; e < 3; e++) {
@@ -41,7 +42,7 @@ static bool mark_seams(survey *self, uint32_t triangle, uint8_t sides) {
 }
 
 /* Whether a small triangle inside the image lies on tiles that hold none of the region. */
-static bool is_clear(const survey *self, uint32_t map, const tess_spot corners[3]) {
+static bool is_clear(const survey *self, uint32_t map, const tess_texel_coord corners[3]) {
     const tess_image *image = &self->region->images[map];
     uint32_t box[2][2];
     for (int axis = 0; axis < 2; axis++) {
@@ -58,7 +59,7 @@ static bool is_clear(const survey *self, uint32_t map, const tess_spot corners[3
 }
 
 static void find_shared(survey *self, uint32_t triangle) {
-    tess_spot corners[3];
+    tess_texel_coord corners[3];
     const tess_binding *binding = &place(corners, self, triangle)->height;
     if (is_clear(self, binding->map, corners)) return;
     const tess_image *image = &self->region->images[binding->map];
@@ -78,10 +79,10 @@ static void find_shared(survey *self, uint32_t triangle) {
     }
 }
 
-/* A blanket is not scanned. It may also be made of slivers, which need not overlap. */
+/* Heavily overlapping charts are not scanned. They may also be slivers, which need not overlap. */
 static bool is_all_shared(const tess_charts *charts, uint32_t map) {
     const tess_image *image = &charts->atlas.images[map];
-    return tess_charts_blanket(charts, map) &&
+    return tess_charts_overlap_heavily(charts, map) &&
            charts->uses[map].area > (double)image->width * image->height;
 }
 
@@ -98,7 +99,7 @@ bool tess_seams_damage(tess_damage *damage, const tess_region *region, const tes
     if (!self.shared) return false;
     for (uint32_t map = 0; map < charts->atlas.image_count; map++) {
         const tess_image_use *use = &charts->uses[map];
-        if (tess_charts_blanket(charts, map)) continue;
+        if (tess_charts_overlap_heavily(charts, map)) continue;
         for (size_t i = 0; i < use->triangle_count; i++) {
             uint8_t sides = seams->sides[use->triangles[i]];
             if (sides && !mark_seams(&self, use->triangles[i], sides)) return false;

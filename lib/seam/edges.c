@@ -6,53 +6,56 @@
 
 enum { MAX_PAIRED_SIDES = 4 }; /* further sides of an edge are paired with the first few only */
 
-#define SAME_SPOT 1e-3 /* texels; what adding a whole period to a float UV may lose */
+#define SAME_COORD 1e-3 /* texels; what adding a whole period to a float UV may lose */
 
-static tess_track lay_track(const tess_seam_side *side, const tess_material *material,
-                            const tess_image *images) {
+static tess_texel_segment segment_of(const tess_seam_side *side, const tess_material *material,
+                                     const tess_image *images) {
     const tess_binding *height = &material->height;
-    tess_track track = {height->map, &images[height->map], height->sampler.wrap, .gain = 0};
-    tess_spot ends[2];
-    tess_spots_place(ends, (const float *[]){side->uvs[0], side->uvs[1]}, 2, &height->sampler,
-                     track.image);
+    tess_texel_segment segment = {height->map, &images[height->map], height->sampler.wrap,
+                                  .gain = 0};
+    tess_texel_coord ends[2];
+    tess_uvs_to_texels(ends, (const float *[]){side->uvs[0], side->uvs[1]}, 2, &height->sampler,
+                       segment.image);
     for (int axis = 0; axis < 2; axis++) {
-        track.start[axis] = ends[0].at[axis];
-        track.delta[axis] = ends[1].at[axis] - ends[0].at[axis];
+        segment.start[axis] = ends[0].at[axis];
+        segment.delta[axis] = ends[1].at[axis] - ends[0].at[axis];
     }
-    track.length = sqrt(track.delta[0] * track.delta[0] + track.delta[1] * track.delta[1]);
-    return track;
+    segment.length =
+        sqrt(segment.delta[0] * segment.delta[0] + segment.delta[1] * segment.delta[1]);
+    return segment;
 }
 
-static tess_course lay_course(const tess_seam *seam, const tess_material *materials,
-                              const tess_image *images) {
+static tess_segment_pair pair_of(const tess_seam *seam, const tess_material *materials,
+                                 const tess_image *images) {
     const tess_material *a = &materials[seam->sides[0].material];
     const tess_material *b = &materials[seam->sides[1].material];
-    tess_course course = {
-        .tracks = {lay_track(&seam->sides[0], a, images), lay_track(&seam->sides[1], b, images)}};
+    tess_segment_pair pair = {.segments = {segment_of(&seam->sides[0], a, images),
+                                           segment_of(&seam->sides[1], b, images)}};
     double unit = TESS_MAX(fabs((double)a->scale), fabs((double)b->scale));
-    course.tracks[0].gain = (double)a->scale / unit;
-    course.tracks[1].gain = -(double)b->scale / unit;
-    course.offset =
-        -(double)a->midlevel * course.tracks[0].gain - (double)b->midlevel * course.tracks[1].gain;
-    course.length = TESS_MAX(course.tracks[0].length, course.tracks[1].length);
-    return course;
+    pair.segments[0].gain = (double)a->scale / unit;
+    pair.segments[1].gain = -(double)b->scale / unit;
+    pair.offset =
+        -(double)a->midlevel * pair.segments[0].gain - (double)b->midlevel * pair.segments[1].gain;
+    pair.length = TESS_MAX(pair.segments[0].length, pair.segments[1].length);
+    return pair;
 }
 
-tess_course tess_seam_course(const tess_seams *seams, size_t seam, const tess_image *images) {
-    return lay_course(&seams->items[seam], seams->materials, images);
+tess_segment_pair tess_seam_segments(const tess_seams *seams, size_t seam,
+                                     const tess_image *images) {
+    return pair_of(&seams->items[seam], seams->materials, images);
 }
 
 /* Whether the sides read the same place all along, at once or whole periods apart. */
-static bool agrees(const tess_course *course) {
-    const tess_track *a = &course->tracks[0], *b = &course->tracks[1];
-    if (a->map != b->map || a->gain != -b->gain || course->offset != 0) return false;
+static bool agrees(const tess_segment_pair *pair) {
+    const tess_texel_segment *a = &pair->segments[0], *b = &pair->segments[1];
+    if (a->map != b->map || a->gain != -b->gain || pair->offset != 0) return false;
     for (int axis = 0; axis < 2; axis++) {
         double size = axis ? a->image->height : a->image->width;
         double apart = a->start[axis] - b->start[axis];
         if (a->wrap[axis] != TESS_WRAP_CLAMP)
             apart = remainder(apart, a->wrap[axis] == TESS_WRAP_MIRROR ? 2 * size : size);
-        if (a->wrap[axis] != b->wrap[axis] || fabs(apart) > SAME_SPOT ||
-            fabs(apart + a->delta[axis] - b->delta[axis]) > SAME_SPOT)
+        if (a->wrap[axis] != b->wrap[axis] || fabs(apart) > SAME_COORD ||
+            fabs(apart + a->delta[axis] - b->delta[axis]) > SAME_COORD)
             return false;
     }
     return true;
@@ -103,8 +106,8 @@ static bool add_edge(finder *self, uint32_t dominant) {
         for (uint32_t i = 0; usable && i < first_count; i++) {
             seam.sides[0] = firsts[i];
             seam.edge_count = seams->count == count_before;
-            tess_course course = lay_course(&seam, seams->materials, self->atlas->images);
-            if (agrees(&course)) continue;
+            tess_segment_pair pair = pair_of(&seam, seams->materials, self->atlas->images);
+            if (agrees(&pair)) continue;
             seams->items = tess_pool_reserve(self->pool, seams->items, &self->capacity,
                                              seams->count + 1, sizeof seam);
             if (!seams->items) return false;

@@ -6,7 +6,7 @@
 #ifndef TESS_SEAM_EDGES_H
 #define TESS_SEAM_EDGES_H
 
-#include "seam/charts.h"
+#include "raster/coverage.h"
 
 typedef struct tess_seam_side {
     float uvs[2][2];
@@ -29,26 +29,27 @@ typedef struct tess_seams {
 bool tess_seams_find(tess_seams *seams, tess_pool *pool, const tess_charts *charts);
 
 /* A side laid on its image. */
-typedef struct tess_track {
+typedef struct tess_texel_segment {
     uint32_t map;
     const tess_image *image;
     const tess_wrap *wrap;
     double start[2], delta[2]; /* in texel space */
     double length;             /* in texels */
     double gain;               /* what the gap gains per unit of this side's sample */
-} tess_track;
+} tess_texel_segment;
 
 /* A seam laid on one mip level of the images. Places along it run from 0 to 1. */
-typedef struct tess_course {
-    tess_track tracks[2];
+typedef struct tess_segment_pair {
+    tess_texel_segment segments[2];
     double offset; /* the gap where both samples are 0 */
-    double length; /* of the longer track */
-} tess_course;
+    double length; /* of the longer segment */
+} tess_segment_pair;
 
-tess_course tess_seam_course(const tess_seams *seams, size_t seam, const tess_image *images);
+tess_segment_pair tess_seam_segments(const tess_seams *seams, size_t seam,
+                                     const tess_image *images);
 
-/* Longer courses, in texels, can only be sampled by tess_course_gap_at(). */
-#define TESS_MAX_COURSE_LENGTH 4e6
+/* Longer segments, in texels, can only be sampled by tess_pair_gap_at(). */
+#define TESS_MAX_SEGMENT_LENGTH 4e6
 
 /* Four texels that are filtered together: x varies first. */
 typedef struct tess_cell {
@@ -56,29 +57,29 @@ typedef struct tess_cell {
     uint32_t x[2], y[2];
 } tess_cell;
 
-tess_cell tess_track_cell(const tess_track *track, double place);
+tess_cell tess_segment_cell(const tess_texel_segment *segment, double place);
 
-/* The bilinear weights of the cell's texels, times the track's gain. */
-static inline void tess_track_weights(double weights[4], const tess_track *track,
-                                      const tess_cell *cell, double place) {
-    double x = track->start[0] + track->delta[0] * place - cell->corner[0];
-    double y = track->start[1] + track->delta[1] * place - cell->corner[1];
-    weights[0] = (1 - x) * (1 - y) * track->gain;
-    weights[1] = x * (1 - y) * track->gain;
-    weights[2] = (1 - x) * y * track->gain;
-    weights[3] = x * y * track->gain;
+/* The bilinear weights of the cell's texels, times the segment's gain. */
+static inline void tess_segment_weights(double weights[4], const tess_texel_segment *segment,
+                                        const tess_cell *cell, double place) {
+    double x = segment->start[0] + segment->delta[0] * place - cell->corner[0];
+    double y = segment->start[1] + segment->delta[1] * place - cell->corner[1];
+    weights[0] = (1 - x) * (1 - y) * segment->gain;
+    weights[1] = x * (1 - y) * segment->gain;
+    weights[2] = (1 - x) * y * segment->gain;
+    weights[3] = x * y * segment->gain;
 }
 
-/* A stretch over which neither track leaves its cell, so that the gap is a parabola. */
+/* A stretch over which neither segment leaves its cell, so that the gap is a parabola. */
 typedef struct tess_piece {
     double begin, end;
     tess_cell cells[2];
 } tess_piece;
 
 /* Moves on from a zeroed piece to the first, and from each to the next; false after the last. */
-bool tess_course_next_piece(tess_piece *piece, const tess_course *course);
+bool tess_pair_next_piece(tess_piece *piece, const tess_segment_pair *pair);
 
-double tess_course_gap_at(const tess_course *course, double place);
+double tess_pair_gap_at(const tess_segment_pair *pair, double place);
 
 typedef struct tess_gap {
     float widest, rms;

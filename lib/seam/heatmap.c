@@ -21,22 +21,22 @@ typedef struct canvas {
     int32_t pen; /* the lines' width */
 } canvas;
 
-static void draw_track(const canvas *self, const tess_course *course, const tess_track *track,
-                       double most_samples) {
+static void draw_segment(const canvas *self, const tess_segment_pair *pair,
+                         const tess_texel_segment *segment, double most_samples) {
     uint32_t width = self->picture->width, height = self->picture->height;
-    double wanted = track->length * width / track->image->width * SAMPLES_PER_PIXEL;
+    double wanted = segment->length * width / segment->image->width * SAMPLES_PER_PIXEL;
     int steps = (int)TESS_MIN(wanted, most_samples) + 1;
     for (int step = 0; step <= steps; step++) {
         double place = (double)step / steps;
-        float gap = (float)fabs(tess_course_gap_at(course, place));
-        double u = (track->start[0] + track->delta[0] * place + 0.5) / track->image->width;
-        double v = (track->start[1] + track->delta[1] * place + 0.5) / track->image->height;
-        int32_t left = (int32_t)tess_taps_at((float)u, width, track->wrap[0]).first;
-        int32_t bottom = (int32_t)tess_taps_at((float)v, height, track->wrap[1]).first;
+        float gap = (float)fabs(tess_pair_gap_at(pair, place));
+        double u = (segment->start[0] + segment->delta[0] * place + 0.5) / segment->image->width;
+        double v = (segment->start[1] + segment->delta[1] * place + 0.5) / segment->image->height;
+        int32_t left = (int32_t)tess_taps_at((float)u, width, segment->wrap[0]).first;
+        int32_t bottom = (int32_t)tess_taps_at((float)v, height, segment->wrap[1]).first;
         for (int32_t i = 0; i < self->pen * self->pen; i++) {
             int32_t back = self->pen / 2 - 1;
-            size_t x = tess_wrap_texel(left - back + i % self->pen, width, track->wrap[0]);
-            size_t y = tess_wrap_texel(bottom - back + i / self->pen, height, track->wrap[1]);
+            size_t x = tess_wrap_texel(left - back + i % self->pen, width, segment->wrap[0]);
+            size_t y = tess_wrap_texel(bottom - back + i / self->pen, height, segment->wrap[1]);
             self->gaps[y * width + x] = TESS_MAX(self->gaps[y * width + x], gap);
         }
     }
@@ -92,10 +92,10 @@ bool tess_seams_heatmap(tess_image *picture, tess_pool *pool, const tess_atlas *
         for (size_t at = 0; at < area; at++) self.gaps[at] = -1;
         double share = SAMPLE_BUDGET / (double)(seams.count + 1) / self.pen;
         for (size_t i = 0; i < seams.count; i++) {
-            tess_course course = tess_seam_course(&seams, i, atlas->images);
+            tess_segment_pair pair = tess_seam_segments(&seams, i, atlas->images);
             for (int k = 0; k < 2; k++)
-                if (course.tracks[k].map == image)
-                    draw_track(&self, &course, &course.tracks[k], share);
+                if (pair.segments[k].map == image)
+                    draw_segment(&self, &pair, &pair.segments[k], share);
         }
         color_pixels(&self, map);
     }

@@ -13,9 +13,9 @@ static bool add_block(tess_region *region) {
 }
 
 bool tess_region_begin(tess_region *region, tess_pool *pool, const tess_image *images,
-                       const tess_sheet *sheets, size_t image_count) {
+                       const tess_map_coverage *maps, size_t image_count) {
     *region =
-        (tess_region){pool, images, sheets, .tiles = TESS_ZEROED(pool, uint32_t *, image_count)};
+        (tess_region){pool, images, maps, .tiles = TESS_ZEROED(pool, uint32_t *, image_count)};
     if (!region->tiles) return false;
     for (size_t i = 0; i < image_count; i++) {
         size_t columns = images[i].width / TESS_TILE_SIDE + 1;
@@ -57,7 +57,7 @@ void tess_region_commit(tess_region *region) {
         tess_node *node = &region->nodes[i];
         if (node->change == 0) continue;
         const tess_image *image = &region->images[node->map];
-        const float *range = region->sheets[node->map].range;
+        const float *range = region->maps[node->map].range;
         size_t at = (size_t)node->y * image->width + node->x;
         tess_texel_set(image, at, tess_clamp(node->value + node->change, range[0], range[1]));
         node->change = tess_texel_get(image, at) - node->value;

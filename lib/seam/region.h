@@ -6,11 +6,11 @@
 #include "seam/numbering.h"
 
 /* What a repair knows about an image besides its texels. */
-typedef struct tess_sheet {
+typedef struct tess_map_coverage {
     uint8_t *coverage;
     tess_wrap wrap[2];
     float range[2]; /* that repaired texels stay within */
-} tess_sheet;
+} tess_map_coverage;
 
 typedef struct tess_node {
     uint32_t map;
@@ -21,7 +21,7 @@ typedef struct tess_node {
 typedef struct tess_region {
     tess_pool *pool;
     const tess_image *images;
-    const tess_sheet *sheets;
+    const tess_map_coverage *maps;
     tess_node *nodes;
     size_t count, capacity;
     uint32_t **tiles;  /* per image and square of texels: its block in `numbers`; 0 is empty */
@@ -33,7 +33,7 @@ enum { TESS_TILE_SIDE = 16, TESS_TILE_TEXELS = TESS_TILE_SIDE * TESS_TILE_SIDE }
 
 /* Images without texels are left out. Like all below, it fails only for lack of memory. */
 bool tess_region_begin(tess_region *region, tess_pool *pool, const tess_image *images,
-                       const tess_sheet *sheets, size_t image_count);
+                       const tess_map_coverage *maps, size_t image_count);
 
 static inline uint32_t *tess_region_tile(const tess_region *region, uint32_t map, uint32_t x,
                                          uint32_t y) {
@@ -63,7 +63,7 @@ bool tess_region_add_cell(uint32_t nodes[4], tess_region *region, uint32_t map,
 static inline void tess_region_step(uint32_t texel[2], const tess_region *region,
                                     const tess_node *node, int direction) {
     const tess_image *image = &region->images[node->map];
-    const tess_wrap *wrap = region->sheets[node->map].wrap;
+    const tess_wrap *wrap = region->maps[node->map].wrap;
     texel[0] =
         tess_wrap_texel(node->x + (direction == 1) - (direction == 0), image->width, wrap[0]);
     texel[1] =
@@ -72,13 +72,13 @@ static inline void tess_region_step(uint32_t texel[2], const tess_region *region
 
 static inline uint8_t tess_region_coverage(const tess_region *region, uint32_t map, uint32_t x,
                                            uint32_t y) {
-    return region->sheets[map].coverage[(size_t)y * region->images[map].width + x];
+    return region->maps[map].coverage[(size_t)y * region->images[map].width + x];
 }
 
 /* `change`, cut down so that the node stays in range. */
 static inline float tess_region_allowed(const tess_region *region, const tess_node *node,
                                         float change) {
-    const float *range = region->sheets[node->map].range;
+    const float *range = region->maps[node->map].range;
     return tess_clamp(change, range[0] - node->value, range[1] - node->value);
 }
 

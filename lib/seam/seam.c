@@ -3,10 +3,10 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "raster/padding.h"
 #include "seam/choose.h"
 #include "seam/damage.h"
 #include "seam/methods.h"
-#include "seam/padding.h"
 
 #include <string.h>
 
@@ -17,7 +17,7 @@ enum { MIP_DILATION = 2 }; /* what bilinear samples need, and the lighting's dif
 /* One mip level of every image. An image that is not read, or has no such level, is zeroed. */
 typedef struct level {
     tess_image *images;
-    tess_sheet *sheets;
+    tess_map_coverage *maps;
     bool failed;
 } level;
 
@@ -34,7 +34,7 @@ typedef struct repair {
 static level *add_level(repair *self) {
     level *added = &self->levels[self->level_count++];
     added->images = TESS_ZEROED(&self->pool, tess_image, self->charts.atlas.image_count);
-    added->sheets = TESS_ZEROED(&self->pool, tess_sheet, self->charts.atlas.image_count);
+    added->maps = TESS_ZEROED(&self->pool, tess_map_coverage, self->charts.atlas.image_count);
     return self->pool.failed ? NULL : added;
 }
 
@@ -44,19 +44,20 @@ static bool find_ranges(repair *self) {
     const level *top = &self->levels[0];
     size_t count = self->charts.atlas.image_count;
     for (size_t i = 0; i < count; i++) {
-        top->sheets[i].range[1] = 1;
+        top->maps[i].range[1] = 1;
         if (top->images[i].type == TESS_TEXEL_F32)
-            tess_image_range(top->sheets[i].range, &top->images[i]);
+            tess_image_range(top->maps[i].range, &top->images[i]);
     }
-    const tess_sheet *own = tess_pool_copy(&self->pool, top->sheets, count, sizeof *own);
+    const tess_map_coverage *own = tess_pool_copy(&self->pool, top->maps, count, sizeof *own);
     for (size_t i = 0; own && i < self->chosen.count; i++) {
-        tess_course course = tess_seam_course(&self->chosen, i, top->images);
+        tess_segment_pair pair = tess_seam_segments(&self->chosen, i, top->images);
         for (int k = 0; k < 4; k++) {
-            const tess_track *track = &course.tracks[k / 2], *other = &course.tracks[1 - k / 2];
-            if (track->image->type != TESS_TEXEL_F32) continue;
-            float *range = top->sheets[track->map].range;
-            double across = other->gain * (double)own[other->map].range[k % 2] + course.offset;
-            float asked = (float)(-across / track->gain);
+            const tess_texel_segment *segment = &pair.segments[k / 2],
+                                     *other = &pair.segments[1 - k / 2];
+            if (segment->image->type != TESS_TEXEL_F32) continue;
+            float *range = top->maps[segment->map].range;
+            double across = other->gain * (double)own[other->map].range[k % 2] + pair.offset;
+            float asked = (float)(-across / segment->gain);
             range[0] = TESS_MIN(range[0], asked);
             range[1] = TESS_MAX(range[1], asked);
         }
@@ -88,12 +89,11 @@ static bool prepare(repair *self, const tess_atlas *atlas, const tess_seam_optio
     for (uint32_t i = 0; i < atlas->image_count; i++) {
         if (!self->charts.uses[i].triangle_count) continue;
         top->images[i] = atlas->images[i];
-        memcpy(top->sheets[i].wrap, self->charts.uses[i].wrap, sizeof top->sheets[i].wrap);
-        top->sheets[i].coverage =
-            tess_charts_cover(&self->pool, &self->charts, i, options->threads);
+        memcpy(top->maps[i].wrap, self->charts.uses[i].wrap, sizeof top->maps[i].wrap);
+        top->maps[i].coverage = tess_charts_cover(&self->pool, &self->charts, i, options->threads);
     }
     if (self->pool.failed || !tess_seams_choose(&self->chosen, &self->pool, &self->seams,
-                                                &self->charts, top->images, top->sheets))
+                                                &self->charts, top->images, top->maps))
         return false;
     self->report.skipped_edges = self->report.seam_edges - count_edges(&self->chosen);
     return find_ranges(self);
@@ -102,11 +102,11 @@ static bool prepare(repair *self, const tess_atlas *atlas, const tess_seam_optio
 static bool close_seams(tess_region *region, tess_pool *pool, const repair *self,
                         const tess_seams *seams, uint32_t number) {
     const level *at = &self->levels[number];
-    if (!tess_region_begin(region, pool, at->images, at->sheets, self->charts.atlas.image_count))
+    if (!tess_region_begin(region, pool, at->images, at->maps, self->charts.atlas.image_count))
         return false;
     double length = 0;
     for (size_t i = 0; i < seams->count; i++)
-        length += tess_seam_course(seams, i, at->images).length + 1;
+        length += tess_seam_segments(seams, i, at->images).length + 1;
     bool ok = false;
     if (self->options.method == TESS_SEAMS_NEAREST) ok = tess_seams_match_vertices(region, seams);
     else if (self->options.method == TESS_SEAMS_AVERAGE || length > MAX_SOLVED_LENGTH)
@@ -127,7 +127,7 @@ static bool repair_top(repair *self, tess_pool *pool) {
         return false;
     for (size_t i = 0; i < self->charts.atlas.image_count; i++)
         if (top->images[i].texels && self->options.dilation > 0 &&
-            !tess_dilate(&top->images[i], top->sheets[i].coverage, top->sheets[i].wrap,
+            !tess_dilate(&top->images[i], top->maps[i].coverage, top->maps[i].wrap,
                          (uint32_t)self->options.dilation))
             return false;
     tess_gap gap = tess_seams_gap(&self->seams, top->images);
@@ -143,8 +143,8 @@ static bool repair_top(repair *self, tess_pool *pool) {
 static bool repair_mip(const repair *self, tess_pool *pool, uint32_t number) {
     tess_seams sample;
     tess_region region;
-    return tess_seams_thin(&sample, pool, &self->chosen, self->levels[number].images,
-                           self->charts.atlas.image_count) &&
+    return tess_seams_subsample(&sample, pool, &self->chosen, self->levels[number].images,
+                                self->charts.atlas.image_count) &&
            close_seams(&region, pool, self, &sample, number);
 }
 
@@ -183,15 +183,15 @@ static bool add_mips(repair *self, tess_pool *pool, tess_map *map, uint32_t inde
         tess_image *half = &map->levels[i];
         *half = tess_image_new(pool, TESS_MAX(above->width / 2, 1), TESS_MAX(above->height / 2, 1),
                                1, above->type);
-        tess_sheet *sheet = &self->levels[i].sheets[index];
-        *sheet = self->levels[i - 1].sheets[index];
-        const uint8_t *coverage = sheet->coverage;
+        tess_map_coverage *covered = &self->levels[i].maps[index];
+        *covered = self->levels[i - 1].maps[index];
+        const uint8_t *coverage = covered->coverage;
         if (coverage) {
             self->levels[i].images[index] = *half;
-            sheet->coverage = TESS_NEW(&self->pool, uint8_t, (size_t)half->width * half->height);
+            covered->coverage = TESS_NEW(&self->pool, uint8_t, (size_t)half->width * half->height);
         }
         if (!half->texels || self->pool.failed ||
-            !tess_halve(half, sheet->coverage, above, coverage, self->options.threads))
+            !tess_downsample(half, covered->coverage, above, coverage, self->options.threads))
             return false;
     }
 }
@@ -200,8 +200,8 @@ static bool dilate_mips(const repair *self) {
     for (uint32_t i = 1; i < self->level_count; i++) {
         const level *at = &self->levels[i];
         for (size_t k = 0; k < self->charts.atlas.image_count; k++)
-            if (at->images[k].texels && !tess_dilate(&at->images[k], at->sheets[k].coverage,
-                                                     at->sheets[k].wrap, MIP_DILATION))
+            if (at->images[k].texels &&
+                !tess_dilate(&at->images[k], at->maps[k].coverage, at->maps[k].wrap, MIP_DILATION))
                 return false;
     }
     return true;

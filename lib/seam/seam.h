@@ -2,7 +2,7 @@
 #ifndef TESS_SEAM_SEAM_H
 #define TESS_SEAM_SEAM_H
 
-#include "seam/atlas.h"
+#include "raster/coverage.h"
 
 #define TESS_DEFAULT_SEAM_BAND 8
 #define TESS_MAX_SEAM_BAND 64 /* a wider one is cut down to this */

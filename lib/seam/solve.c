@@ -22,7 +22,7 @@
 /* Where a gap is left that is wider than this share of the range, its weight is raised, by so much
  * at most, and the system solved again. The share grows with the mip level. */
 #define GOOD_GAP (0.35 / 255)
-#define MAX_STRESS 30.0
+#define MAX_REWEIGHT 30.0
 enum { MAX_RETRIES = 2 };
 
 /* Texels added to each piece's length: the widest gap would otherwise hide in the shortest. */
@@ -45,8 +45,8 @@ static const double gauss_weights[GAUSS_POINTS] = {5.0 / 18, 8.0 / 18, 5.0 / 18}
 typedef struct term {
     uint32_t nodes[TAPS];
     float taps[TAPS][GAUSS_POINTS], gaps[GAUSS_POINTS];
-    float length; /* that the taps were weighted for */
-    float stress; /* multiplies the weight of the gap */
+    float length;     /* that the taps were weighted for */
+    float gap_weight; /* multiplies the weight of the gap */
 } term;
 
 typedef struct solver {
@@ -56,28 +56,28 @@ typedef struct solver {
     size_t term_count, term_capacity;
     uint32_t *use_starts, *uses; /* per node, where it appears: term * TAPS + tap */
     size_t *slots;               /* per node: one past its entry in the latest row that has it */
-    tess_program program;
+    tess_box_qp qp;
 } solver;
 
-static bool add_term(solver *self, const tess_course *course, const tess_piece *piece) {
+static bool add_term(solver *self, const tess_segment_pair *pair, const tess_piece *piece) {
     term *terms = tess_pool_reserve(self->pool, self->terms, &self->term_capacity,
                                     self->term_count + 1, sizeof *terms);
     if (!terms) return false;
     self->terms = terms;
     term *added = &terms[self->term_count++];
     for (int side = 0; side < 2; side++)
-        if (!tess_region_add_cell(&added->nodes[4 * side], self->region, course->tracks[side].map,
+        if (!tess_region_add_cell(&added->nodes[4 * side], self->region, pair->segments[side].map,
                                   &piece->cells[side]))
             return false;
     double share = piece->end - piece->begin;
-    added->length = (float)(share * course->length + PIECE_BONUS);
-    added->stress = 1;
+    added->length = (float)(share * pair->length + PIECE_BONUS);
+    added->gap_weight = 1;
     for (int k = 0; k < GAUSS_POINTS; k++) {
         double place = piece->begin + share * gauss_places[k], weights[TAPS];
         double root = sqrt((double)added->length * gauss_weights[k]);
-        double gap = course->offset;
-        tess_track_weights(weights, &course->tracks[0], &piece->cells[0], place);
-        tess_track_weights(weights + 4, &course->tracks[1], &piece->cells[1], place);
+        double gap = pair->offset;
+        tess_segment_weights(weights, &pair->segments[0], &piece->cells[0], place);
+        tess_segment_weights(weights + 4, &pair->segments[1], &piece->cells[1], place);
         for (int i = 0; i < TAPS; i++) {
             added->taps[i][k] = (float)(root * weights[i]);
             gap += weights[i] * (double)self->region->nodes[added->nodes[i]].value;
@@ -89,9 +89,9 @@ static bool add_term(solver *self, const tess_course *course, const tess_piece *
 
 static bool gather_terms(solver *self, const tess_seams *seams) {
     for (size_t i = 0; i < seams->count; i++) {
-        tess_course course = tess_seam_course(seams, i, self->region->images);
-        for (tess_piece piece = {0}; tess_course_next_piece(&piece, &course);)
-            if (!add_term(self, &course, &piece)) return false;
+        tess_segment_pair pair = tess_seam_segments(seams, i, self->region->images);
+        for (tess_piece piece = {0}; tess_pair_next_piece(&piece, &pair);)
+            if (!add_term(self, &pair, &piece)) return false;
     }
     return true;
 }
@@ -111,7 +111,7 @@ static bool list_uses(solver *self) {
 
 /* Adds to the row being built, which ends at starts[row + 1]. */
 static inline void add_entry(solver *self, uint32_t row, uint32_t column, double value) {
-    tess_matrix *matrix = &self->program.matrix;
+    tess_matrix *matrix = &self->qp.matrix;
     if (column == row) {
         matrix->diagonal[row] += value;
     } else if (self->slots[column] > matrix->starts[row]) {
@@ -131,8 +131,8 @@ static void add_gaps(solver *self, uint32_t row, double gap_weight) {
     for (uint32_t use = self->use_starts[row]; use < self->use_starts[row + 1]; use++) {
         const term *used = &self->terms[self->uses[use] / TAPS];
         const float *own = used->taps[self->uses[use] % TAPS];
-        double weight = gap_weight * (double)used->stress;
-        self->program.right[row] -= weight * dot(own, used->gaps);
+        double weight = gap_weight * (double)used->gap_weight;
+        self->qp.right[row] -= weight * dot(own, used->gaps);
         /* The drift has the gap's taps, with the sign of one side turned. */
         uint32_t side = self->uses[use] % TAPS / 4;
         for (uint32_t i = 0; i < TAPS; i++) {
@@ -153,7 +153,7 @@ static void add_smoothness(solver *self, uint32_t row) {
         if (other == TESS_NO_NUMBER) {
             if (tess_region_coverage(region, node->map, texel[0], texel[1]))
                 add_entry(self, row, row, BAND_WEIGHT);
-        } else if (self->slots[other] > self->program.matrix.starts[row]) {
+        } else if (self->slots[other] > self->qp.matrix.starts[row]) {
             /* Neighbours that share no cell belong to different seams, and stay uncoupled. */
             add_entry(self, row, row, 1);
             add_entry(self, row, other, -1);
@@ -161,17 +161,17 @@ static void add_smoothness(solver *self, uint32_t row) {
     }
 }
 
-static void fill_program(solver *self, double gap_weight) {
-    tess_program *program = &self->program;
-    memset(self->slots, 0, program->matrix.size * sizeof *self->slots);
-    for (uint32_t row = 0; row < program->matrix.size; row++) {
+static void fill_qp(solver *self, double gap_weight) {
+    tess_box_qp *qp = &self->qp;
+    memset(self->slots, 0, qp->matrix.size * sizeof *self->slots);
+    for (uint32_t row = 0; row < qp->matrix.size; row++) {
         const tess_node *node = &self->region->nodes[row];
-        program->matrix.starts[row + 1] = program->matrix.starts[row];
-        program->matrix.diagonal[row] = program->right[row] = 0;
+        qp->matrix.starts[row + 1] = qp->matrix.starts[row];
+        qp->matrix.diagonal[row] = qp->right[row] = 0;
         add_gaps(self, row, gap_weight);
         add_smoothness(self, row);
         for (int i = 0; i < 2; i++)
-            program->bounds[row][i] = self->region->sheets[node->map].range[i] - node->value;
+            qp->bounds[row][i] = self->region->maps[node->map].range[i] - node->value;
     }
 }
 
@@ -190,26 +190,26 @@ static size_t count_entries(solver *self) {
     return count;
 }
 
-static bool allocate_program(solver *self) {
+static bool allocate_qp(solver *self) {
     tess_pool *pool = self->pool;
     uint32_t size = (uint32_t)self->region->count;
     self->slots = TESS_ZEROED(pool, size_t, size);
     if (!self->slots) return false;
     size_t entries = count_entries(self);
-    self->program = (tess_program){
+    self->qp = (tess_box_qp){
         .matrix = {size, TESS_ZEROED(pool, size_t, size + 1), TESS_NEW(pool, uint32_t, entries),
                    TESS_NEW(pool, double, entries), TESS_NEW(pool, double, size)},
         .right = TESS_NEW(pool, double, size),
-        .bounds = tess_pool_alloc(pool, size, sizeof *self->program.bounds),
+        .bounds = tess_pool_alloc(pool, size, sizeof *self->qp.bounds),
     };
     return !pool->failed;
 }
 
 /* Returns whether any piece needed more weight. */
-static bool stress_wide_gaps(solver *self, const double *changes, double good_share) {
-    bool stressed = false;
+static bool reweight_wide_gaps(solver *self, const double *changes, double good_share) {
+    bool raised = false;
     for (term *piece = self->terms; piece < self->terms + self->term_count; piece++) {
-        const float *range = self->region->sheets[self->region->nodes[piece->nodes[0]].map].range;
+        const float *range = self->region->maps[self->region->nodes[piece->nodes[0]].map].range;
         double good = good_share * (double)(range[1] - range[0]), excess = 0;
         for (int k = 0; k < GAUSS_POINTS && good > 0; k++) {
             double gap = piece->gaps[k];
@@ -219,31 +219,29 @@ static bool stress_wide_gaps(solver *self, const double *changes, double good_sh
             excess = TESS_MAX(excess, squared);
         }
         /* Pieces that come close are raised too, or they would be the next to give way. */
-        piece->stress *= (float)TESS_MIN(TESS_MAX(4 * excess, 1), MAX_STRESS);
-        stressed |= excess > 1;
+        piece->gap_weight *= (float)TESS_MIN(TESS_MAX(4 * excess, 1), MAX_REWEIGHT);
+        raised |= excess > 1;
     }
-    return stressed;
+    return raised;
 }
 
 static bool solve(solver *self, const tess_seams *seams, uint32_t level) {
-    if (!gather_terms(self, seams) || !list_uses(self) || !allocate_program(self)) return false;
-    uint32_t size = self->program.matrix.size;
+    if (!gather_terms(self, seams) || !list_uses(self) || !allocate_qp(self)) return false;
+    uint32_t size = self->qp.matrix.size;
     double budget = (level ? MIP_BUDGET : TOP_BUDGET) + TEXEL_BUDGET * size;
     double weight = GAP_WEIGHT / (1U << level);
-    fill_program(self, weight);
-    tess_factor factor;
+    fill_qp(self, weight);
+    tess_ldlt factor;
     double *changes = TESS_NEW(self->pool, double, size);
-    if (!changes || !tess_factor_plan(&factor, self->pool, &self->program.matrix, budget))
-        return false;
-    double affordable = budget / (double)(self->program.matrix.starts[size] + size + 1);
+    if (!changes || !tess_ldlt_plan(&factor, self->pool, &self->qp.matrix, budget)) return false;
+    double affordable = budget / (double)(self->qp.matrix.starts[size] + size + 1);
     int iterations = (int)tess_clamp((float)affordable, MIN_ITERATIONS, MAX_ITERATIONS);
-    if (!factor.values) fill_program(self, ITERATIVE_GAP_WEIGHT * iterations * iterations);
+    if (!factor.values) fill_qp(self, ITERATIVE_GAP_WEIGHT * iterations * iterations);
     for (int retries = factor.values ? MAX_RETRIES : 0;; retries--) {
-        if (!tess_program_minimise(changes, &self->program, factor.values ? &factor : NULL,
-                                   iterations))
+        if (!tess_box_qp_solve(changes, &self->qp, factor.values ? &factor : NULL, iterations))
             return false;
-        if (!retries || !stress_wide_gaps(self, changes, GOOD_GAP * (level + 1))) break;
-        fill_program(self, weight);
+        if (!retries || !reweight_wide_gaps(self, changes, GOOD_GAP * (level + 1))) break;
+        fill_qp(self, weight);
     }
     for (uint32_t i = 0; i < size; i++) {
         tess_node *node = &self->region->nodes[i];

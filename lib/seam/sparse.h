@@ -16,7 +16,7 @@ typedef struct tess_matrix {
 bool tess_dissect(uint32_t *order, const tess_matrix *matrix);
 
 /* L D L^T. Rows and columns are counted in the order of elimination. */
-typedef struct tess_factor {
+typedef struct tess_ldlt {
     const tess_matrix *matrix;
     uint32_t *order, *rank; /* place in the order to matrix row, and back */
     size_t *starts;
@@ -28,27 +28,25 @@ typedef struct tess_factor {
     size_t *cursors;
     uint32_t *waiting, *next_waiting;
     bool *stale;
-} tess_factor;
+} tess_ldlt;
 
 /* Lays the factor out. It stays without `values` if that would take more than `budget`
  * multiplications to compute. */
-bool tess_factor_plan(tess_factor *factor, tess_pool *pool, const tess_matrix *matrix,
-                      double budget);
+bool tess_ldlt_plan(tess_ldlt *factor, tess_pool *pool, const tess_matrix *matrix, double budget);
 
 /* Factorises the matrix with `diagonal` for its own. Only rows whose diagonal differs from last
  * time are taken to have changed. */
-void tess_factor_update(tess_factor *factor, const double *diagonal);
-void tess_factor_solve(double *solution, const tess_factor *factor, const double *right);
+void tess_ldlt_update(tess_ldlt *factor, const double *diagonal);
+void tess_ldlt_solve(double *solution, const tess_ldlt *factor, const double *right);
 
 /* Minimise x^T A x / 2 - right^T x, with each x between its two bounds. */
-typedef struct tess_program {
+typedef struct tess_box_qp {
     tess_matrix matrix;
     double *right;
     float (*bounds)[2];
-} tess_program;
+} tess_box_qp;
 
 /* Exact with a planned `factor`; with NULL, as good as so many iterations make it. */
-bool tess_program_minimise(double *solution, const tess_program *program, tess_factor *factor,
-                           int iterations);
+bool tess_box_qp_solve(double *solution, const tess_box_qp *qp, tess_ldlt *factor, int iterations);
 
 #endif

@@ -58,7 +58,7 @@ static bool relax(const band *self, size_t held) {
     membrane *at = TESS_ZEROED(region->pool, membrane, count + 1); /* the last stays zero */
     if (!at) return false;
     for (size_t i = 0; i < held; i++) at[i] = (membrane){region->nodes[i].change, 1};
-    float haste = 2 / (1 + TESS_PI / (self->radius + 3));
+    float relaxation = 2 / (1 + TESS_PI / (self->radius + 3));
     for (int sweep = 0; sweep < (int)(SWEEPS_PER_TEXEL * self->radius) + 1; sweep++) {
         for (size_t i = held; i < count; i++) {
             membrane sum = {0};
@@ -67,9 +67,9 @@ static bool relax(const band *self, size_t held) {
                 sum.change += other->change;
                 sum.share += other->share;
             }
-            float change = at[i].change + haste * (sum.change / NEIGHBOURS - at[i].change);
+            float change = at[i].change + relaxation * (sum.change / NEIGHBOURS - at[i].change);
             at[i].change = tess_region_allowed(region, &region->nodes[i], change);
-            at[i].share += haste * (sum.share / NEIGHBOURS - at[i].share);
+            at[i].share += relaxation * (sum.share / NEIGHBOURS - at[i].share);
         }
     }
     /* A membrane falls in a straight line, whose foot would show as a crease in the lighting. This

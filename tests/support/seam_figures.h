@@ -2,7 +2,7 @@
 #ifndef TESS_TESTS_SEAM_FIGURES_H
 #define TESS_TESTS_SEAM_FIGURES_H
 
-#include "seam/atlas.h"
+#include "raster/atlas.h"
 #include "tests/support/meshes.h"
 
 enum { SCENE_ROOM = 8 };

@@ -1,5 +1,5 @@
 #include "density/density.h"
-#include "seam/charts.h"
+#include "raster/coverage.h"
 #include "tests/support/seam_figures.h"
 
 #define SDK ((tess_density_options){.gain = 25, .threshold = 0.00784313f})

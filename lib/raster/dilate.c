@@ -1,5 +1,5 @@
 /* Dilation, one ring at a time: each unused texel beside used ones takes their mean. */
-#include "seam/padding.h"
+#include "raster/padding.h"
 
 #include <assert.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 /* The scan converter and the coverage made with it, against tests of single texels. */
-#include "seam/charts.h"
+#include "raster/coverage.h"
 #include "tests/support/seam_figures.h"
 
 /* Whether the triangle touches the square of half-width `reach` about (x, y): no axis parts them.
  */
-static bool touches(const tess_spot corners[3], double x, double y, double reach) {
+static bool touches(const tess_texel_coord corners[3], double x, double y, double reach) {
     for (int axis = 0; axis < 5; axis++) {
         const double *a = corners[axis % 3].at, *b = corners[(axis + 1) % 3].at;
         double nx = axis < 3 ? a[1] - b[1] : axis == 3, ny = axis < 3 ? b[0] - a[0] : axis == 4;
@@ -23,7 +23,7 @@ static bool touches(const tess_spot corners[3], double x, double y, double reach
 static void scans_find_exactly_the_texels_in_reach(void **state) {
     uint64_t seed = 1;
     for (int round = 0; round < 3000; round++) {
-        tess_spot corners[3];
+        tess_texel_coord corners[3];
         for (int i = 0; i < 6; i++)
             corners[i / 2].at[i % 2] =
                 round % 2 ? random_between(&seed, -6, 6) : random_below(&seed, 8) / 2.0 - 2;
@@ -57,8 +57,8 @@ static void runs_hold_the_wrapped_texels_of_a_span(void **state) {
 static void check_footprint(const uint8_t *coverage, const tess_charts *charts, size_t triangle) {
     const tess_material *material = charts->atlas.materials;
     const tess_image *image = charts->atlas.images;
-    tess_spot corners[3];
-    tess_triangle_place(corners, charts->atlas.cage, triangle, material, image);
+    tess_texel_coord corners[3];
+    tess_triangle_texels(corners, charts->atlas.cage, triangle, material, image);
     tess_scan scan = tess_scan_begin(corners[0], corners[1], corners[2], 0.999);
     for (int32_t row = scan.first_row; row <= scan.last_row; row++) {
         size_t y = tess_wrap_texel(row, image->height, material->height.sampler.wrap[1]);

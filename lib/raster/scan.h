@@ -1,16 +1,16 @@
-/* Which texels lie near a triangle or a segment, row by row. In texel space, texel centres are at
- * whole numbers and the plane is not yet wrapped. */
-#ifndef TESS_SEAM_RASTER_H
-#define TESS_SEAM_RASTER_H
+/* The UV rasteriser: which texels lie near a triangle or a segment, row by row. In texel space,
+ * texel centres are at whole numbers and the plane is not yet wrapped. */
+#ifndef TESS_RASTER_SCAN_H
+#define TESS_RASTER_SCAN_H
 
 #include "base/texels.h"
 
 /* A bilinear sample reads texels up to this far away along each axis. */
 #define TESS_BILINEAR_REACH 1.0
 
-typedef struct tess_spot {
+typedef struct tess_texel_coord {
     double at[2];
-} tess_spot;
+} tess_texel_coord;
 
 /* For values that fit the result; floor() is a call on the baseline instruction set. */
 static inline int32_t tess_floor(double value) {
@@ -18,12 +18,14 @@ static inline int32_t tess_floor(double value) {
     return whole - (whole > value);
 }
 
-/* Brings spots that lie far outside the image close to it, where they read the same texels. */
-void tess_spots_fetch_home(tess_spot *spots, size_t count, int axis, uint32_t size, tess_wrap wrap);
+/* Brings coords that lie far outside the image close to it, where they read the same texels. */
+void tess_rebase_to_tile(tess_texel_coord *coords, size_t count, int axis, uint32_t size,
+                         tess_wrap wrap);
 
 /* Mesh UVs in the texel space of `image`. */
-static inline void tess_spots_place(tess_spot *spots, const float *const *uvs, size_t count,
-                                    const tess_sampler *sampler, const tess_image *image) {
+static inline void tess_uvs_to_texels(tess_texel_coord *coords, const float *const *uvs,
+                                      size_t count, const tess_sampler *sampler,
+                                      const tess_image *image) {
     const double far = 1 << 26;
     const uint32_t size[2] = {image->width, image->height};
     for (int axis = 0; axis < 2; axis++) {
@@ -31,53 +33,63 @@ static inline void tess_spots_place(tess_spot *spots, const float *const *uvs, s
         for (size_t i = 0; i < count; i++) {
             double mapped = (double)row[0] * (double)uvs[i][0] +
                             (double)row[1] * (double)uvs[i][1] + (double)row[2];
-            spots[i].at[axis] = mapped * size[axis] - 0.5;
+            coords[i].at[axis] = mapped * size[axis] - 0.5;
         }
-        if (fabs(spots[0].at[axis]) > far)
-            tess_spots_fetch_home(spots, count, axis, size[axis], sampler->wrap[axis]);
+        if (fabs(coords[0].at[axis]) > far)
+            tess_rebase_to_tile(coords, count, axis, size[axis], sampler->wrap[axis]);
     }
 }
 
 /* Positive if the corners run counter-clockwise. */
-static inline double tess_spots_area(const tess_spot corners[3]) {
+static inline double tess_signed_area(const tess_texel_coord corners[3]) {
     const double *a = corners[0].at, *b = corners[1].at, *c = corners[2].at;
     return ((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])) / 2;
 }
 
 /* About how many texels a scan visits; infinite if the triangle is too large to scan at all. */
-static inline double tess_scan_cost(const tess_spot corners[3]) {
+static inline double tess_scan_cost(const tess_texel_coord corners[3]) {
     const double widest = 1 << 26;
     double extent = 0;
     for (int axis = 0; axis < 2; axis++)
         extent += fabs(corners[1].at[axis] - corners[0].at[axis]) +
                   fabs(corners[2].at[axis] - corners[0].at[axis]);
-    return extent < widest ? fabs(tess_spots_area(corners)) + 2 * extent : HUGE_VAL;
+    return extent < widest ? fabs(tess_signed_area(corners)) + 2 * extent : HUGE_VAL;
+}
+
+/* The weights of corners 1 and 2 at a point, which may lie outside. The area must not be 0. */
+static inline void tess_barycentric(double weights[2], const tess_texel_coord corners[3], double x,
+                                    double y) {
+    const double *a = corners[0].at, *b = corners[1].at, *c = corners[2].at;
+    double twice = 2 * tess_signed_area(corners);
+    weights[0] = ((x - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (y - a[1])) / twice;
+    weights[1] = ((b[0] - a[0]) * (y - a[1]) - (x - a[0]) * (b[1] - a[1])) / twice;
 }
 
 typedef struct tess_scan {
     int32_t first_row, last_row;
     double reach;
-    tess_spot low, middle, high;
+    tess_texel_coord low, middle, high;
     double long_slope, lower_slope, upper_slope;
 } tess_scan;
 
-static inline double tess_spots_slope(tess_spot from, tess_spot to) {
+static inline double tess_edge_slope(tess_texel_coord from, tess_texel_coord to) {
     double rise = to.at[1] - from.at[1];
     return rise > 0 ? (to.at[0] - from.at[0]) / rise : 0;
 }
 
 /* The texels within `reach`, along each axis, of a triangle of finite cost. For a segment, give
  * one end twice. */
-static inline tess_scan tess_scan_begin(tess_spot a, tess_spot b, tess_spot c, double reach) {
-    tess_spot lower = a.at[1] <= b.at[1] ? a : b, upper = a.at[1] <= b.at[1] ? b : a;
+static inline tess_scan tess_scan_begin(tess_texel_coord a, tess_texel_coord b, tess_texel_coord c,
+                                        double reach) {
+    tess_texel_coord lower = a.at[1] <= b.at[1] ? a : b, upper = a.at[1] <= b.at[1] ? b : a;
     tess_scan scan = {.reach = reach, .low = lower, .middle = c, .high = upper};
     if (c.at[1] < lower.at[1]) scan.low = c, scan.middle = lower;
     else if (c.at[1] > upper.at[1]) scan.high = c, scan.middle = upper;
     scan.first_row = -tess_floor(reach - scan.low.at[1]);
     scan.last_row = tess_floor(scan.high.at[1] + reach);
-    scan.long_slope = tess_spots_slope(scan.low, scan.high);
-    scan.lower_slope = tess_spots_slope(scan.low, scan.middle);
-    scan.upper_slope = tess_spots_slope(scan.middle, scan.high);
+    scan.long_slope = tess_edge_slope(scan.low, scan.high);
+    scan.lower_slope = tess_edge_slope(scan.low, scan.middle);
+    scan.upper_slope = tess_edge_slope(scan.middle, scan.high);
     return scan;
 }
 

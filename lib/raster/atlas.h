@@ -1,6 +1,6 @@
 /* A cage, and how its materials read a set of one-channel images. */
-#ifndef TESS_SEAM_ATLAS_H
-#define TESS_SEAM_ATLAS_H
+#ifndef TESS_RASTER_ATLAS_H
+#define TESS_RASTER_ATLAS_H
 
 #include "base/texels.h"
 #include "mesh/cage.h"

@@ -1,5 +1,5 @@
 /* A box filter for mip levels that leaves out the texels no chart uses. */
-#include "seam/padding.h"
+#include "raster/padding.h"
 
 #include "base/parallel.h"
 
@@ -36,12 +36,12 @@ static inline uint32_t box_taps(float weights[MAX_TAPS], uint32_t at, uint32_t s
     return 3;
 }
 
-typedef struct halving {
+typedef struct downsample_job {
     const tess_image *half, *image;
     uint8_t *half_coverage;
     const uint8_t *coverage;
     float *scratch;
-} halving;
+} downsample_job;
 
 static void add_row(float *restrict sums, float *restrict weights, const float *restrict values,
                     const uint8_t *restrict coverage, size_t width, float share) {
@@ -52,7 +52,8 @@ static void add_row(float *restrict sums, float *restrict weights, const float *
     }
 }
 
-static void store_row(const halving *job, uint32_t y, const float *sums, const float *weights) {
+static void store_row(const downsample_job *job, uint32_t y, const float *sums,
+                      const float *weights) {
     const tess_image half = *job->half;
     const uint32_t width = job->image->width;
     for (uint32_t x = 0; x < half.width; x++) {
@@ -69,8 +70,8 @@ static void store_row(const halving *job, uint32_t y, const float *sums, const f
     }
 }
 
-static void halve_rows(void *context, size_t begin, size_t end, uint32_t worker) {
-    const halving *job = context;
+static void downsample_rows(void *context, size_t begin, size_t end, uint32_t worker) {
+    const downsample_job *job = context;
     size_t width = job->image->width;
     float *sums = job->scratch + worker * width * SCRATCH_ROWS;
     float *weights = sums + width, *values = weights + width;
@@ -86,14 +87,14 @@ static void halve_rows(void *context, size_t begin, size_t end, uint32_t worker)
     }
 }
 
-bool tess_halve(const tess_image *half, uint8_t *half_coverage, const tess_image *image,
-                const uint8_t *coverage, uint32_t threads) {
+bool tess_downsample(const tess_image *half, uint8_t *half_coverage, const tess_image *image,
+                     const uint8_t *coverage, uint32_t threads) {
     tess_pool pool = {0};
     threads = tess_thread_count(threads);
-    halving job = {half, image, half_coverage, coverage,
-                   TESS_NEW(&pool, float, (size_t)threads * image->width * SCRATCH_ROWS)};
+    downsample_job job = {half, image, half_coverage, coverage,
+                          TESS_NEW(&pool, float, (size_t)threads * image->width * SCRATCH_ROWS)};
     if (!job.scratch) return false;
-    tess_parallel_for(threads, half->height, ROWS_PER_TASK, halve_rows, &job);
+    tess_parallel_for(threads, half->height, ROWS_PER_TASK, downsample_rows, &job);
     tess_pool_free(&pool);
     return true;
 }
