@@ -1,8 +1,9 @@
 /* Where skinned meshes stand before any clip moves them. Their bones decide that, and in glTF and
  * X files the transforms of their own nodes may say something else: a head then lies beside its
  * body, and the two are never welded. */
+#include "formats/import/bind_pose.h"
+
 #include "base/vec.h"
-#include "formats/import/reader.h"
 
 enum { PROBES = 64 };
 static const double TOLERANCE = 1e-3; /* of a mesh's size */
@@ -13,13 +14,14 @@ typedef struct bound_bone {
     tess_affine world;
 } bound_bone;
 
-static bool place_alike(const tess_mesh_part *piece, const tess_affine *a, const tess_affine *b) {
+static bool transforms_agree(const tess_mesh_part *part, const tess_affine *a,
+                             const tess_affine *b) {
     double first[3], size = 0, gap = 0;
-    tess_affine_apply(first, a, piece->source->mVertices[piece->vertices[0]]);
-    for (size_t i = 0; i < piece->vertex_count; i += piece->vertex_count / PROBES + 1) {
+    tess_affine_apply(first, a, part->source->mVertices[part->vertices[0]]);
+    for (size_t i = 0; i < part->vertex_count; i += part->vertex_count / PROBES + 1) {
         double by_a[3], by_b[3];
-        tess_affine_apply(by_a, a, piece->source->mVertices[piece->vertices[i]]);
-        tess_affine_apply(by_b, b, piece->source->mVertices[piece->vertices[i]]);
+        tess_affine_apply(by_a, a, part->source->mVertices[part->vertices[i]]);
+        tess_affine_apply(by_b, b, part->source->mVertices[part->vertices[i]]);
         for (int axis = 0; axis < 3; axis++) {
             size = fmax(size, fabs(by_a[axis] - first[axis]));
             gap = fmax(gap, fabs(by_a[axis] - by_b[axis]));
@@ -43,21 +45,21 @@ static tess_affine placed_by(const struct aiBone *bone, const tess_affine *bone_
 /* The nodes were saved in the bind pose if all bones of each mesh agree on its place. */
 static bool nodes_hold_bind_pose(const tess_reader *reader) {
     for (size_t i = 0; i < reader->instance_count; i++) {
-        const tess_mesh_part *piece = reader->instances[i].piece;
+        const tess_mesh_part *part = reader->instances[i].part;
         tess_affine first = {0};
-        for (unsigned j = 0, asked = 0; j < piece->source->mNumBones; j++) {
-            uint32_t node = node_of(reader, piece->source->mBones[j]);
+        for (unsigned j = 0, asked = 0; j < part->source->mNumBones; j++) {
+            uint32_t node = node_of(reader, part->source->mBones[j]);
             if (node == TESS_NO_NODE) continue;
-            tess_affine answer = placed_by(piece->source->mBones[j], &reader->nodes[node].world);
+            tess_affine answer = placed_by(part->source->mBones[j], &reader->nodes[node].world);
             if (!asked++) first = answer;
-            if (!place_alike(piece, &first, &answer)) return false;
+            if (!transforms_agree(part, &first, &answer)) return false;
         }
     }
     return true;
 }
 
-static bool ask_bones(tess_affine *world, const tess_reader *reader, const struct aiMesh *mesh,
-                      const bound_bone *bound) {
+static bool world_from_bones(tess_affine *world, const tess_reader *reader,
+                             const struct aiMesh *mesh, const bound_bone *bound) {
     for (unsigned i = 0; i < mesh->mNumBones; i++) {
         uint32_t node = node_of(reader, mesh->mBones[i]);
         if (node == TESS_NO_NODE || !bound[node].known) continue;
@@ -68,8 +70,8 @@ static bool ask_bones(tess_affine *world, const tess_reader *reader, const struc
 }
 
 static void remember_bones(bound_bone *bound, const tess_reader *reader,
-                           const tess_placement *instance) {
-    const struct aiMesh *mesh = instance->piece->source;
+                           const tess_mesh_instance *instance) {
+    const struct aiMesh *mesh = instance->part->source;
     for (unsigned i = 0; i < mesh->mNumBones; i++) {
         uint32_t node = node_of(reader, mesh->mBones[i]);
         if (node == TESS_NO_NODE || bound[node].known) continue;
@@ -87,11 +89,11 @@ bool tess_find_bind_pose(tess_reader *reader) {
         for (size_t i = 0; i < reader->node_count; i++)
             bound[i] = (bound_bone){true, reader->nodes[i].world};
     for (size_t i = 0; i < reader->instance_count; i++) {
-        tess_placement *instance = &reader->instances[i];
+        tess_mesh_instance *instance = &reader->instances[i];
         tess_affine world;
-        if (ask_bones(&world, reader, instance->piece->source, bound) &&
+        if (world_from_bones(&world, reader, instance->part->source, bound) &&
             isnormal(tess_affine_determinant(&world)) &&
-            !place_alike(instance->piece, &instance->world, &world)) {
+            !transforms_agree(instance->part, &instance->world, &world)) {
             instance->world = world;
             tess_inform(&reader->notes, "%s: placed skinned meshes by their bones, not their nodes",
                         reader->path);

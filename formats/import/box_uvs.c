@@ -1,5 +1,6 @@
+#include "formats/import/box_uvs.h"
+
 #include "base/vec.h"
-#include "formats/import/scene.h"
 
 #include <string.h>
 
@@ -13,16 +14,6 @@ typedef struct projector {
     uint8_t *sides;   /* per vertex: where its UVs come from */
     uint32_t *copies; /* per vertex: its next copy, or 0 */
 } projector;
-
-void tess_scene_bounds(float bounds[2][3], const tess_scene *scene) {
-    v3 low = v3_load(scene->positions), high = low;
-    for (size_t i = 1; i < scene->vertex_count; i++) {
-        low = v3_min(low, v3_load(scene->positions + 3 * i));
-        high = v3_max(high, v3_load(scene->positions + 3 * i));
-    }
-    v3_store(bounds[0], low);
-    v3_store(bounds[1], high);
-}
 
 static uint8_t side_facing(const float *positions, const uint32_t corners[3]) {
     v3 a = v3_load(positions + 3 * (size_t)corners[0]);

@@ -22,32 +22,33 @@ enum { PIPE_BYTES = 1 << 20 };
 static const double BASE_SECONDS = 20, SECONDS_PER_BYTE = 5e-6, MOST_SECONDS = 1e9;
 static const double BASE_MEMORY = 2e9, MEMORY_PER_BYTE = 500;
 
-void tess_wire_bytes(tess_wire *wire, void *data, size_t size) {
-    for (char *at = data; size && !wire->broken;) {
-        ssize_t moved = wire->pool ? read(wire->file, at, size) : write(wire->file, at, size);
+void tess_pipe_bytes(tess_pipe *pipe_end, void *data, size_t size) {
+    for (char *at = data; size && !pipe_end->broken;) {
+        ssize_t moved =
+            pipe_end->pool ? read(pipe_end->file, at, size) : write(pipe_end->file, at, size);
         if (moved < 0 && errno == EINTR) continue;
-        wire->broken = moved <= 0;
-        if (wire->broken) break;
+        pipe_end->broken = moved <= 0;
+        if (pipe_end->broken) break;
         at += moved;
         size -= (size_t)moved;
     }
 }
 
-void *tess_wire_array(tess_wire *wire, const void *items, size_t count, size_t size) {
-    if (!items || wire->broken) return NULL;
-    void *own = wire->pool ? tess_pool_alloc(wire->pool, count, size) : (void *)items;
-    wire->broken = !own;
-    tess_wire_bytes(wire, own, count * size);
-    return wire->broken ? NULL : own;
+void *tess_pipe_array(tess_pipe *pipe_end, const void *items, size_t count, size_t size) {
+    if (!items || pipe_end->broken) return NULL;
+    void *own = pipe_end->pool ? tess_pool_alloc(pipe_end->pool, count, size) : (void *)items;
+    pipe_end->broken = !own;
+    tess_pipe_bytes(pipe_end, own, count * size);
+    return pipe_end->broken ? NULL : own;
 }
 
-const char *tess_wire_text(tess_wire *wire, const char *text) {
+const char *tess_pipe_text(tess_pipe *pipe_end, const char *text) {
     if (!text) return NULL;
-    size_t size = wire->pool ? 0 : strlen(text) + 1;
-    tess_wire_bytes(wire, &size, sizeof size);
-    const char *own = tess_wire_array(wire, text, size, 1);
-    if (own && (size == 0 || own[size - 1])) wire->broken = true;
-    return wire->broken ? NULL : own;
+    size_t size = pipe_end->pool ? 0 : strlen(text) + 1;
+    tess_pipe_bytes(pipe_end, &size, sizeof size);
+    const char *own = tess_pipe_array(pipe_end, text, size, 1);
+    if (own && (size == 0 || own[size - 1])) pipe_end->broken = true;
+    return pipe_end->broken ? NULL : own;
 }
 
 /* The parent's handlers would clean up the parent's files, or hide the cause of death. */
@@ -71,7 +72,7 @@ static bool fail_to_start(tess_error *error, int code) {
                      "cannot start the importer's process: %s", strerror(code));
 }
 
-bool tess_child_start(tess_child *child, tess_pool *pool, void (*work)(void *, tess_wire *),
+bool tess_child_start(tess_child *child, tess_pool *pool, void (*work)(void *, tess_pipe *),
                       void *context, tess_error *error) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) return fail_to_start(error, errno);
@@ -80,10 +81,10 @@ bool tess_child_start(tess_child *child, tess_pool *pool, void (*work)(void *, t
     int code = errno;
     if (process == 0) {
         /* If the standard streams were closed, the pipe has one of their numbers. */
-        tess_wire wire = {.file = fcntl(ends[1], F_DUPFD_CLOEXEC, STDERR_FILENO + 1)};
+        tess_pipe pipe_end = {.file = fcntl(ends[1], F_DUPFD_CLOEXEC, STDERR_FILENO + 1)};
         close(ends[0]);
         isolate(parent);
-        work(context, &wire);
+        work(context, &pipe_end);
         _exit(EXIT_SUCCESS);
     }
     close(ends[1]);
@@ -98,7 +99,7 @@ bool tess_child_start(tess_child *child, tess_pool *pool, void (*work)(void *, t
 int tess_child_stop(tess_child *child) {
     /* A child whose end of the pipe has closed is already dying, and keeps its own cause. */
     kill(child->process, SIGKILL);
-    close(child->wire.file);
+    close(child->pipe_end.file);
     int status = 0;
     while (waitpid(child->process, &status, 0) < 0 && errno == EINTR) continue;
     return WIFSIGNALED(status) ? WTERMSIG(status) : 0;
@@ -120,29 +121,27 @@ static void limit_memory(rlim_t bytes) {
     setrlimit(RLIMIT_AS, &limit);
 }
 
-tess_allowance tess_allowance_begin(float fixed_seconds) {
+tess_child_limits tess_child_limits_begin(float fixed_seconds) {
     struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
     getrlimit(RLIMIT_AS, &limit);
-    tess_allowance allowance = {fixed_seconds, 0, address_space_in_use(), limit.rlim_cur};
-    tess_allowance_extend(&allowance, 0);
-    return allowance;
+    tess_child_limits limits = {fixed_seconds, 0, address_space_in_use(), limit.rlim_cur};
+    tess_child_limits_extend(&limits, 0);
+    return limits;
 }
 
-void tess_allowance_extend(tess_allowance *allowance, size_t bytes) {
-    allowance->bytes += (double)bytes;
-    double memory =
-        (double)allowance->memory_at_start + BASE_MEMORY + MEMORY_PER_BYTE * allowance->bytes;
-    limit_memory(memory < (double)allowance->memory_ceiling ? (rlim_t)memory
-                                                            : allowance->memory_ceiling);
+void tess_child_limits_extend(tess_child_limits *limits, size_t bytes) {
+    limits->bytes += (double)bytes;
+    double memory = (double)limits->memory_at_start + BASE_MEMORY + MEMORY_PER_BYTE * limits->bytes;
+    limit_memory(memory < (double)limits->memory_ceiling ? (rlim_t)memory : limits->memory_ceiling);
 
-    double seconds = BASE_SECONDS + SECONDS_PER_BYTE * allowance->bytes;
-    if (allowance->fixed_seconds > 0) seconds = (double)allowance->fixed_seconds;
+    double seconds = BASE_SECONDS + SECONDS_PER_BYTE * limits->bytes;
+    if (limits->fixed_seconds > 0) seconds = (double)limits->fixed_seconds;
     double left = TESS_MIN(seconds, MOST_SECONDS) - (double)clock() / CLOCKS_PER_SEC;
     long long microseconds = TESS_MAX((long long)(left * 1e6), 1);
     struct itimerval timer = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
     setitimer(ITIMER_PROF, &timer, NULL);
 }
 
-void tess_allowance_lift_memory(const tess_allowance *allowance) {
-    limit_memory(allowance->memory_ceiling);
+void tess_child_limits_lift_memory(const tess_child_limits *limits) {
+    limit_memory(limits->memory_ceiling);
 }

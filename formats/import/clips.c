@@ -1,8 +1,8 @@
-/* Animations sampled into skinning matrices.
- * Shoemake, "Animating Rotation with Quaternion Curves". */
+/* Shoemake, "Animating Rotation with Quaternion Curves". */
+#include "formats/import/clips.h"
+
 #include "base/vec.h"
 #include "formats/base/text.h"
-#include "formats/import/reader.h"
 
 #include <assimp/cimport.h>
 #include <float.h>
@@ -65,13 +65,14 @@ static void sample_rotation(double out[4], const struct aiQuatKey *keys, size_t 
     for (int i = 0; i < 4; i++) out[i] = a[i] * of_a + b[i] * (cosine < 0 ? -of_b : of_b);
 }
 
-static tess_affine compose(const double move[3], const double turn[4], const double scale[3]) {
-    double w = turn[0], x = turn[1], y = turn[2], z = turn[3];
+static tess_affine compose(const double translation[3], const double rotation[4],
+                           const double scale[3]) {
+    double w = rotation[0], x = rotation[1], y = rotation[2], z = rotation[3];
     double square = w * w + x * x + y * y + z * z, s = square > 0 ? 2 / square : 0;
     tess_affine a = {
-        {{1 - s * (y * y + z * z), s * (x * y - w * z), s * (x * z + w * y), move[0]},
-         {s * (x * y + w * z), 1 - s * (x * x + z * z), s * (y * z - w * x), move[1]},
-         {s * (x * z - w * y), s * (y * z + w * x), 1 - s * (x * x + y * y), move[2]}}};
+        {{1 - s * (y * y + z * z), s * (x * y - w * z), s * (x * z + w * y), translation[0]},
+         {s * (x * y + w * z), 1 - s * (x * x + z * z), s * (y * z - w * x), translation[1]},
+         {s * (x * z - w * y), s * (y * z + w * x), 1 - s * (x * x + y * y), translation[2]}}};
     for (int row = 0; row < 3; row++)
         for (int column = 0; column < 3; column++) a.m[row][column] *= scale[column];
     return a;
@@ -81,18 +82,18 @@ static tess_affine compose(const double move[3], const double turn[4], const dou
 static tess_affine local_transform(const struct aiNode *node, const struct aiNodeAnim *keys,
                                    double tick) {
     if (!keys) return tess_affine_of(&node->mTransformation);
-    struct aiVectorKey rest_move = {0}, rest_scale = {0};
-    struct aiQuatKey rest_turn = {0};
-    aiDecomposeMatrix(&node->mTransformation, &rest_scale.mValue, &rest_turn.mValue,
-                      &rest_move.mValue);
-    double move[3], turn[4], scale[3];
-    sample_vector(move, keys->mNumPositionKeys ? keys->mPositionKeys : &rest_move,
+    struct aiVectorKey rest_translation = {0}, rest_scale = {0};
+    struct aiQuatKey rest_rotation = {0};
+    aiDecomposeMatrix(&node->mTransformation, &rest_scale.mValue, &rest_rotation.mValue,
+                      &rest_translation.mValue);
+    double translation[3], rotation[4], scale[3];
+    sample_vector(translation, keys->mNumPositionKeys ? keys->mPositionKeys : &rest_translation,
                   TESS_MAX(keys->mNumPositionKeys, 1), tick);
-    sample_rotation(turn, keys->mNumRotationKeys ? keys->mRotationKeys : &rest_turn,
+    sample_rotation(rotation, keys->mNumRotationKeys ? keys->mRotationKeys : &rest_rotation,
                     TESS_MAX(keys->mNumRotationKeys, 1), tick);
     sample_vector(scale, keys->mNumScalingKeys ? keys->mScalingKeys : &rest_scale,
                   TESS_MAX(keys->mNumScalingKeys, 1), tick);
-    return compose(move, turn, scale);
+    return compose(translation, rotation, scale);
 }
 
 /* Returns whether the pose is finite. */
@@ -162,7 +163,7 @@ static bool add_clip(const sampler *s, unsigned place, double frame_rate) {
     return true;
 }
 
-static double affordable_frame_rate(tess_reader *reader) {
+static double frame_rate_within_limit(tess_reader *reader) {
     double seconds = 0;
     for (unsigned i = 0; i < reader->source->mNumAnimations; i++)
         seconds += seconds_of(reader->source->mAnimations[i]);
@@ -185,7 +186,7 @@ bool tess_read_clips(tess_reader *reader, const tess_joint *joints) {
         for (uint32_t node = joints[i].node; node != TESS_NO_NODE;
              node = reader->nodes[node].parent)
             s.needed[node] = true;
-    double frame_rate = affordable_frame_rate(reader);
+    double frame_rate = frame_rate_within_limit(reader);
     for (unsigned i = 0; i < reader->source->mNumAnimations; i++)
         if (!add_clip(&s, i, frame_rate)) return false;
     return true;

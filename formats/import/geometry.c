@@ -1,7 +1,8 @@
-/* Assimp's tree of nodes and meshes as one list of triangles in world space. */
+#include "formats/import/geometry.h"
+
 #include "base/vec.h"
+#include "formats/import/bind_pose.h"
 #include "formats/import/polygon.h"
-#include "formats/import/reader.h"
 
 #include <float.h>
 #include <string.h>
@@ -11,16 +12,6 @@ static const tess_affine IDENTITY = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}}
 static bool fail_damaged(tess_reader *reader, const char *problem) {
     return tess_fail(&reader->error, TESS_ERROR_INPUT, "%s, so it is damaged; export it again",
                      problem);
-}
-
-bool tess_check_triangle_count(size_t triangles, size_t points_and_lines, tess_error *error) {
-    if (triangles > TESS_MAX_TRIANGLES)
-        return tess_fail(error, TESS_ERROR_LIMIT,
-                         "it has more than the limit of %u triangles; split or simplify it",
-                         TESS_MAX_TRIANGLES);
-    if (triangles) return true;
-    return tess_fail(error, TESS_ERROR_INPUT, "it has no triangles%s; export it with its faces",
-                     points_and_lines ? ", only points or lines" : "");
 }
 
 static bool push_node(tess_pool *pool, tess_scene_node **nodes, size_t *count, size_t *capacity,
@@ -50,44 +41,38 @@ static bool list_nodes(tess_reader *reader) {
     return room || tess_fail_memory(&reader->error);
 }
 
-uint32_t tess_find_node(const tess_reader *reader, const struct aiString *name) {
-    for (uint32_t i = 0; i < reader->node_count; i++)
-        if (strcmp(reader->nodes[i].source->mName.data, name->data) == 0) return i;
-    return TESS_NO_NODE;
-}
-
 /* Renumbers the indices so that they leave no vertex out. */
-static void drop_unused_vertices(tess_mesh_part *piece, uint32_t *numbers) {
-    for (size_t i = 0; i < 3 * piece->triangle_count; i++) numbers[piece->indices[i]] = 1;
-    for (uint32_t vertex = 0; vertex < piece->source->mNumVertices; vertex++) {
+static void drop_unused_vertices(tess_mesh_part *part, uint32_t *numbers) {
+    for (size_t i = 0; i < 3 * part->triangle_count; i++) numbers[part->indices[i]] = 1;
+    for (uint32_t vertex = 0; vertex < part->source->mNumVertices; vertex++) {
         if (!numbers[vertex]) continue;
-        numbers[vertex] = (uint32_t)piece->vertex_count;
-        piece->vertices[piece->vertex_count++] = vertex;
+        numbers[vertex] = (uint32_t)part->vertex_count;
+        part->vertices[part->vertex_count++] = vertex;
     }
-    if (piece->vertex_count == piece->source->mNumVertices) return;
-    for (size_t i = 0; i < 3 * piece->triangle_count; i++)
-        piece->indices[i] = numbers[piece->indices[i]];
+    if (part->vertex_count == part->source->mNumVertices) return;
+    for (size_t i = 0; i < 3 * part->triangle_count; i++)
+        part->indices[i] = numbers[part->indices[i]];
 }
 
-static bool make_piece(tess_reader *reader, tess_mesh_part *piece, const struct aiMesh *mesh,
-                       tess_survey *found) {
-    piece->source = mesh;
+static bool make_part(tess_reader *reader, tess_mesh_part *part, const struct aiMesh *mesh,
+                      tess_geometry_stats *found) {
+    part->source = mesh;
     size_t face_count = mesh->mFaces && mesh->mVertices ? mesh->mNumFaces : 0;
     for (const struct aiFace *face = mesh->mFaces; face_count && face < mesh->mFaces + face_count;
          face++) {
-        if (face->mNumIndices >= 3) piece->triangle_count += face->mNumIndices - 2;
+        if (face->mNumIndices >= 3) part->triangle_count += face->mNumIndices - 2;
         found->points_and_lines += face->mNumIndices < 3;
         found->polygons += face->mNumIndices > 3;
     }
     if (!face_count) found->points_and_lines += mesh->mNumVertices;
-    if (!piece->triangle_count) return true;
-    if (!tess_check_triangle_count(piece->triangle_count, 0, &reader->error)) return false;
+    if (!part->triangle_count) return true;
+    if (!tess_check_triangle_count(part->triangle_count, 0, &reader->error)) return false;
     if (mesh->mMaterialIndex >= reader->scene.material_count)
         return fail_damaged(reader, "a mesh has a material that does not exist");
-    uint32_t *out = piece->indices = TESS_NEW(&reader->pool, uint32_t, 3 * piece->triangle_count);
+    uint32_t *out = part->indices = TESS_NEW(&reader->pool, uint32_t, 3 * part->triangle_count);
     uint32_t *numbers = TESS_ZEROED(&reader->pool, uint32_t, mesh->mNumVertices);
-    piece->vertices = TESS_NEW(&reader->pool, uint32_t, mesh->mNumVertices);
-    if (!out || !numbers || !piece->vertices) return tess_fail_memory(&reader->error);
+    part->vertices = TESS_NEW(&reader->pool, uint32_t, mesh->mNumVertices);
+    if (!out || !numbers || !part->vertices) return tess_fail_memory(&reader->error);
     for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + face_count; face++) {
         if (face->mNumIndices < 3) continue;
         for (unsigned i = 0; i < face->mNumIndices; i++)
@@ -97,7 +82,7 @@ static bool make_piece(tess_reader *reader, tess_mesh_part *piece, const struct 
         else tess_split_polygon(out, face->mIndices, face->mNumIndices, &mesh->mVertices->x);
         out += 3 * (size_t)(face->mNumIndices - 2);
     }
-    drop_unused_vertices(piece, numbers);
+    drop_unused_vertices(part, numbers);
     tess_pool_release(&reader->pool, numbers);
     return true;
 }
@@ -110,28 +95,28 @@ static const struct aiVector3D *uvs_of(const tess_reader *reader, const struct a
     return uvs || reader->options->uv_set_chosen ? uvs : mesh->mTextureCoords[0];
 }
 
-static bool add_instance(tess_reader *reader, size_t *capacity, const tess_mesh_part *piece,
-                         uint32_t node, tess_survey *found) {
+static bool add_instance(tess_reader *reader, size_t *capacity, const tess_mesh_part *part,
+                         uint32_t node, tess_geometry_stats *found) {
     tess_scene *scene = &reader->scene;
     reader->instances = tess_pool_reserve(&reader->pool, reader->instances, capacity,
                                           reader->instance_count + 1, sizeof *reader->instances);
     if (!reader->instances) return tess_fail_memory(&reader->error);
-    reader->instances[reader->instance_count++] = (tess_placement){
-        piece, node, scene->vertex_count, scene->triangle_count, reader->nodes[node].world};
-    scene->vertex_count += piece->vertex_count;
-    scene->triangle_count += piece->triangle_count;
-    found->has_normals |= piece->source->mNormals && !reader->options->no_normals;
-    found->has_uvs |= uvs_of(reader, piece->source) != NULL;
-    found->has_morphs |= piece->source->mNumAnimMeshes > 0;
+    reader->instances[reader->instance_count++] = (tess_mesh_instance){
+        part, node, scene->vertex_count, scene->triangle_count, reader->nodes[node].world};
+    scene->vertex_count += part->vertex_count;
+    scene->triangle_count += part->triangle_count;
+    found->has_normals |= part->source->mNormals && !reader->options->no_normals;
+    found->has_uvs |= uvs_of(reader, part->source) != NULL;
+    found->has_morphs |= part->source->mNumAnimMeshes > 0;
     for (uint32_t set = found->uv_sets; set < AI_MAX_NUMBER_OF_TEXTURECOORDS; set++)
-        if (piece->source->mTextureCoords[set]) found->uv_sets = set + 1;
+        if (part->source->mTextureCoords[set]) found->uv_sets = set + 1;
     return tess_check_triangle_count(scene->triangle_count, 0, &reader->error);
 }
 
-static bool list_instances(tess_reader *reader, tess_survey *found) {
+static bool list_instances(tess_reader *reader, tess_geometry_stats *found) {
     const struct aiScene *source = reader->source;
-    tess_mesh_part *pieces = TESS_ZEROED(&reader->pool, tess_mesh_part, source->mNumMeshes);
-    if (!pieces) return tess_fail_memory(&reader->error);
+    tess_mesh_part *parts = TESS_ZEROED(&reader->pool, tess_mesh_part, source->mNumMeshes);
+    if (!parts) return tess_fail_memory(&reader->error);
     size_t capacity = 0;
     for (uint32_t node = 0; node < reader->node_count; node++) {
         const struct aiNode *holder = reader->nodes[node].source;
@@ -139,10 +124,10 @@ static bool list_instances(tess_reader *reader, tess_survey *found) {
             unsigned mesh = holder->mMeshes[i];
             if (mesh >= source->mNumMeshes || !source->mMeshes[mesh])
                 return fail_damaged(reader, "a node has a mesh that does not exist");
-            tess_mesh_part *piece = &pieces[mesh];
-            if (!piece->source && !make_piece(reader, piece, source->mMeshes[mesh], found))
+            tess_mesh_part *part = &parts[mesh];
+            if (!part->source && !make_part(reader, part, source->mMeshes[mesh], found))
                 return false;
-            if (piece->triangle_count && !add_instance(reader, &capacity, piece, node, found))
+            if (part->triangle_count && !add_instance(reader, &capacity, part, node, found))
                 return false;
         }
     }
@@ -154,12 +139,12 @@ static bool is_finite(struct aiVector3D a) {
     return v3_finite((v3){a.x, a.y, a.z});
 }
 
-static bool place_positions(tess_reader *reader, const tess_placement *instance) {
-    const tess_mesh_part *piece = instance->piece;
+static bool place_positions(tess_reader *reader, const tess_mesh_instance *instance) {
+    const tess_mesh_part *part = instance->part;
     const tess_affine *world = &instance->world;
     float *out = reader->scene.positions + 3 * instance->first_vertex;
-    for (size_t i = 0; i < piece->vertex_count; i++) {
-        struct aiVector3D local = piece->source->mVertices[piece->vertices[i]];
+    for (size_t i = 0; i < part->vertex_count; i++) {
+        struct aiVector3D local = part->source->mVertices[part->vertices[i]];
         double p[3];
         tess_affine_apply(p, world, local);
         for (int axis = 0; axis < 3; axis++) {
@@ -176,15 +161,15 @@ static bool place_positions(tess_reader *reader, const tess_placement *instance)
 }
 
 /* A normal without a direction becomes zero, which asks for a generated one. */
-static void place_normals(const tess_reader *reader, const tess_placement *instance,
+static void place_normals(const tess_reader *reader, const tess_mesh_instance *instance,
                           bool mirrored) {
-    const tess_mesh_part *piece = instance->piece;
+    const tess_mesh_part *part = instance->part;
     const tess_affine *world = &instance->world;
     tess_affine cofactors = tess_affine_cofactors(world);
     bool turned = !tess_affine_equal(&cofactors, &IDENTITY) || mirrored;
     float *out = reader->scene.normals + 3 * instance->first_vertex;
-    for (size_t i = 0; i < piece->vertex_count; i++, out += 3) {
-        struct aiVector3D local = piece->source->mNormals[piece->vertices[i]];
+    for (size_t i = 0; i < part->vertex_count; i++, out += 3) {
+        struct aiVector3D local = part->source->mNormals[part->vertices[i]];
         if (!is_finite(local)) continue;
         if (!turned) {
             memcpy(out, &local, sizeof local);
@@ -198,26 +183,26 @@ static void place_normals(const tess_reader *reader, const tess_placement *insta
     }
 }
 
-static void place_uvs(const tess_reader *reader, const tess_placement *instance,
-                      tess_survey *found) {
-    const tess_mesh_part *piece = instance->piece;
-    const struct aiVector3D *uvs = uvs_of(reader, piece->source);
+static void place_uvs(const tess_reader *reader, const tess_mesh_instance *instance,
+                      tess_geometry_stats *found) {
+    const tess_mesh_part *part = instance->part;
+    const struct aiVector3D *uvs = uvs_of(reader, part->source);
     bool *lacks = reader->scene.lacks_uvs + instance->first_triangle;
     if (!uvs) {
-        memset(lacks, true, piece->triangle_count);
+        memset(lacks, true, part->triangle_count);
         return;
     }
     float *out = reader->scene.uvs + 2 * instance->first_vertex;
     bool all_finite = true;
-    for (size_t i = 0; i < piece->vertex_count; i++) {
-        const struct aiVector3D *uv = &uvs[piece->vertices[i]];
+    for (size_t i = 0; i < part->vertex_count; i++) {
+        const struct aiVector3D *uv = &uvs[part->vertices[i]];
         if (isfinite(uv->x) && isfinite(uv->y)) memcpy(out + 2 * i, uv, 2 * sizeof *out);
         else all_finite = false;
     }
-    for (size_t triangle = 0; !all_finite && triangle < piece->triangle_count; triangle++) {
+    for (size_t triangle = 0; !all_finite && triangle < part->triangle_count; triangle++) {
         bool finite = true;
         for (size_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
-            const struct aiVector3D *uv = &uvs[piece->vertices[piece->indices[corner]]];
+            const struct aiVector3D *uv = &uvs[part->vertices[part->indices[corner]]];
             finite &= isfinite(uv->x) && isfinite(uv->y);
         }
         lacks[triangle] = !finite;
@@ -225,29 +210,29 @@ static void place_uvs(const tess_reader *reader, const tess_placement *instance,
     }
 }
 
-static bool place_instance(tess_reader *reader, const tess_placement *instance,
-                           tess_survey *found) {
-    const tess_mesh_part *piece = instance->piece;
+static bool place_instance(tess_reader *reader, const tess_mesh_instance *instance,
+                           tess_geometry_stats *found) {
+    const tess_mesh_part *part = instance->part;
     tess_scene *scene = &reader->scene;
     bool mirrored = tess_affine_determinant(&instance->world) < 0;
     if (!place_positions(reader, instance)) return false;
-    if (scene->normals && piece->source->mNormals) place_normals(reader, instance, mirrored);
+    if (scene->normals && part->source->mNormals) place_normals(reader, instance, mirrored);
     place_uvs(reader, instance, found);
     uint32_t first = (uint32_t)instance->first_vertex;
-    for (size_t i = 0; i < piece->triangle_count; i++) {
-        const uint32_t *corners = piece->indices + 3 * i;
+    for (size_t i = 0; i < part->triangle_count; i++) {
+        const uint32_t *corners = part->indices + 3 * i;
         uint32_t *out = scene->indices + 3 * (instance->first_triangle + i);
         out[0] = first + corners[0];
         out[1] = first + corners[mirrored ? 2 : 1];
         out[2] = first + corners[mirrored ? 1 : 2];
         scene->triangle_materials[instance->first_triangle + i] =
-            (uint16_t)piece->source->mMaterialIndex;
+            (uint16_t)part->source->mMaterialIndex;
     }
     return true;
 }
 
 bool tess_read_geometry(tess_reader *reader) {
-    tess_survey found = {0};
+    tess_geometry_stats found = {0};
     if (!list_nodes(reader) || !list_instances(reader, &found) || !tess_find_bind_pose(reader) ||
         !tess_allocate_geometry(reader, &found))
         return false;

@@ -2,7 +2,7 @@
 
 #include "base/vec.h"
 #include "formats/import/materials.h"
-#include "formats/import/reader.h"
+#include "formats/import/read_scene.h"
 #include "formats/import/udim.h"
 
 #include <assimp/cimport.h>
@@ -14,68 +14,69 @@
 
 typedef struct result {
     tess_import import; /* first, so that a pointer to it is one to the whole */
-    tess_gallery gallery;
+    tess_image_cache cache;
     tess_skin skin;
 } result;
 
-#define CARRY(wire, items, count) ((items) = tess_wire_array(wire, items, count, sizeof *(items)))
+#define TRANSFER(pipe_end, items, count)                                                           \
+    ((items) = tess_pipe_array(pipe_end, items, count, sizeof *(items)))
 
-static void carry_paths(tess_wire *wire, tess_paths *paths) {
-    CARRY(wire, paths->items, paths->count);
+static void transfer_paths(tess_pipe *pipe_end, tess_paths *paths) {
+    TRANSFER(pipe_end, paths->items, paths->count);
     paths->capacity = paths->count;
     for (size_t i = 0; paths->items && i < paths->count; i++)
-        paths->items[i] = tess_wire_text(wire, paths->items[i]);
+        paths->items[i] = tess_pipe_text(pipe_end, paths->items[i]);
 }
 
-static void carry_materials(tess_wire *wire, tess_scene *scene) {
-    CARRY(wire, scene->materials, scene->material_count);
+static void transfer_materials(tess_pipe *pipe_end, tess_scene *scene) {
+    TRANSFER(pipe_end, scene->materials, scene->material_count);
     for (size_t i = 0; scene->materials && i < scene->material_count; i++) {
         tess_scene_material *material = &scene->materials[i];
-        material->name = tess_wire_text(wire, material->name);
-        for (int role = 0; role < TESS_ROLE_COUNT; role++) {
-            material->maps[role].name = tess_wire_text(wire, material->maps[role].name);
-            material->maps[role].named_in = tess_wire_text(wire, material->maps[role].named_in);
+        material->name = tess_pipe_text(pipe_end, material->name);
+        for (int slot = 0; slot < TESS_SLOT_COUNT; slot++) {
+            material->maps[slot].name = tess_pipe_text(pipe_end, material->maps[slot].name);
+            material->maps[slot].named_in = tess_pipe_text(pipe_end, material->maps[slot].named_in);
         }
     }
-    CARRY(wire, scene->embedded, scene->embedded_count);
+    TRANSFER(pipe_end, scene->embedded, scene->embedded_count);
     for (size_t i = 0; scene->embedded && i < scene->embedded_count; i++)
-        CARRY(wire, scene->embedded[i].data, scene->embedded[i].size);
+        TRANSFER(pipe_end, scene->embedded[i].data, scene->embedded[i].size);
 }
 
-static void carry_scene(tess_wire *wire, tess_scene *scene) {
-    tess_wire_bytes(wire, scene, sizeof *scene);
-    CARRY(wire, scene->positions, 3 * scene->vertex_count);
-    CARRY(wire, scene->normals, 3 * scene->vertex_count);
-    CARRY(wire, scene->uvs, 2 * scene->vertex_count);
-    CARRY(wire, scene->influences, scene->vertex_count);
-    CARRY(wire, scene->indices, 3 * scene->triangle_count);
-    CARRY(wire, scene->triangle_materials, scene->triangle_count);
-    CARRY(wire, scene->lacks_uvs, scene->triangle_count);
-    CARRY(wire, scene->clips, scene->clip_count);
+static void transfer_scene(tess_pipe *pipe_end, tess_scene *scene) {
+    tess_pipe_bytes(pipe_end, scene, sizeof *scene);
+    TRANSFER(pipe_end, scene->positions, 3 * scene->vertex_count);
+    TRANSFER(pipe_end, scene->normals, 3 * scene->vertex_count);
+    TRANSFER(pipe_end, scene->uvs, 2 * scene->vertex_count);
+    TRANSFER(pipe_end, scene->influences, scene->vertex_count);
+    TRANSFER(pipe_end, scene->indices, 3 * scene->triangle_count);
+    TRANSFER(pipe_end, scene->triangle_materials, scene->triangle_count);
+    TRANSFER(pipe_end, scene->lacks_uvs, scene->triangle_count);
+    TRANSFER(pipe_end, scene->clips, scene->clip_count);
     for (size_t i = 0; scene->clips && i < scene->clip_count; i++) {
         tess_clip *clip = &scene->clips[i];
-        clip->name = tess_wire_text(wire, clip->name);
-        CARRY(wire, clip->matrices, (size_t)clip->frame_count * scene->joint_count * 12);
+        clip->name = tess_pipe_text(pipe_end, clip->name);
+        TRANSFER(pipe_end, clip->matrices, (size_t)clip->frame_count * scene->joint_count * 12);
     }
-    carry_materials(wire, scene);
-    carry_paths(wire, &scene->inputs);
-    carry_paths(wire, &scene->missing);
+    transfer_materials(pipe_end, scene);
+    transfer_paths(pipe_end, &scene->inputs);
+    transfer_paths(pipe_end, &scene->missing);
 }
 
-/* The child's whole answer: its notes, its error, and without one its scene. */
-static void carry_answer(tess_wire *wire, tess_reader *reader) {
+/* The child's whole result: its notes, its error, and without one its scene. */
+static void transfer_result(tess_pipe *pipe_end, tess_reader *reader) {
     tess_notes *notes = &reader->notes;
-    tess_wire_bytes(wire, notes, sizeof *notes);
-    CARRY(wire, notes->items, notes->count);
+    tess_pipe_bytes(pipe_end, notes, sizeof *notes);
+    TRANSFER(pipe_end, notes->items, notes->count);
     for (size_t i = 0; notes->items && i < notes->count; i++)
-        notes->items[i].text = tess_wire_text(wire, notes->items[i].text);
-    tess_wire_bytes(wire, &reader->error, sizeof reader->error);
-    if (reader->error.status == TESS_OK) carry_scene(wire, &reader->scene);
+        notes->items[i].text = tess_pipe_text(pipe_end, notes->items[i].text);
+    tess_pipe_bytes(pipe_end, &reader->error, sizeof reader->error);
+    if (reader->error.status == TESS_OK) transfer_scene(pipe_end, &reader->scene);
 }
 
-static void read_in_child(void *reader, tess_wire *wire) {
+static void read_in_child(void *reader, tess_pipe *pipe_end) {
     tess_read_scene(reader);
-    carry_answer(wire, reader);
+    transfer_result(pipe_end, reader);
 }
 
 static bool fail_by_signal(tess_error *error, int number) {
@@ -91,33 +92,33 @@ static bool fail_by_signal(tess_error *error, int number) {
 }
 
 /* Decodes the maps that the user named. What goes wrong here is met again when they are bound. */
-static void preload(tess_gallery *gallery, const tess_import_options *options) {
+static void preload(tess_image_cache *cache, const tess_import_options *options) {
     for (size_t i = 0; i < options->choice_count && !options->geometry_only; i++) {
         const tess_material_choice *choice = &options->choices[i];
         const char *paths[] = {choice->height, choice->color, choice->normal};
         for (size_t j = 0; j < TESS_COUNT(paths); j++) {
-            tess_picture *picture = NULL;
+            tess_cached_image *entry = NULL;
             tess_error error;
             if (paths[j] && !tess_is_udim_pattern(paths[j]) &&
-                !tess_gallery_fetch(gallery, &picture, paths[j], &(tess_map_reference){0}, NULL,
-                                    &error))
-                gallery->search.pool->failed |= error.status == TESS_ERROR_MEMORY;
+                !tess_image_cache_fetch(cache, &entry, paths[j], &(tess_map_reference){0}, NULL,
+                                        &error))
+                cache->search.pool->failed |= error.status == TESS_ERROR_MEMORY;
         }
     }
 }
 
 /* Fills the reader's scene from the child. The error does not name the mesh. */
-static bool read_guarded(tess_reader *reader, tess_gallery *gallery, tess_error *error) {
-    tess_pool *pool = gallery->search.pool;
+static bool read_guarded(tess_reader *reader, tess_image_cache *cache, tess_error *error) {
+    tess_pool *pool = cache->search.pool;
     tess_child child;
     if (!tess_child_start(&child, pool, read_in_child, reader, error)) return false;
-    preload(gallery, reader->options);
-    carry_answer(&child.wire, reader);
-    int cause_of_death = tess_child_stop(&child);
+    preload(cache, reader->options);
+    transfer_result(&child.pipe_end, reader);
+    int signal_number = tess_child_stop(&child);
     if (pool->failed) return tess_fail_memory(error);
-    if (child.wire.broken) return fail_by_signal(error, cause_of_death);
+    if (child.pipe_end.broken) return fail_by_signal(error, signal_number);
     for (size_t i = 0; i < reader->notes.count; i++)
-        tess_notes_add(gallery->notes, reader->notes.items[i].warning, "%s",
+        tess_notes_add(cache->notes, reader->notes.items[i].warning, "%s",
                        reader->notes.items[i].text);
     return reader->error.status == TESS_OK ||
            tess_fail(error, reader->error.status, "%s", reader->error.text);
@@ -148,10 +149,10 @@ static bool fill(result *out, const char *path, const tess_import_options *optio
                  tess_notes *notes, tess_error *error) {
     tess_pool *pool = tess_owner_pool(out);
     tess_paths missing_maps = {0};
-    out->gallery =
-        (tess_gallery){{pool, path, options->texture_dir, &missing_maps}, .notes = notes};
+    out->cache =
+        (tess_image_cache){{pool, path, options->texture_dir, &missing_maps}, .notes = notes};
     tess_reader reader = {.path = path, .options = options};
-    if (!read_guarded(&reader, &out->gallery, error)) return tess_fail_in(error, path);
+    if (!read_guarded(&reader, &out->cache, error)) return tess_fail_in(error, path);
 
     tess_scene *scene = &reader.scene;
     out->skin = (tess_skin){scene->joint_count, scene->clip_count, scene->influences, scene->clips};
@@ -163,14 +164,14 @@ static bool fill(result *out, const char *path, const tess_import_options *optio
                                        .indices = scene->indices,
                                        .triangle_materials = scene->triangle_materials,
                                        .skin = scene->influences ? &out->skin : NULL};
-    tess_binder binder = {options, scene, &out->gallery, .error = error};
-    if (!tess_resolve_materials(&out->import, &binder)) return false;
+    tess_binder binder = {options, scene, &out->cache, .error = error};
+    if (!tess_resolve_materials(&out->import.source, &out->import.origins, &binder)) return false;
 
-    tess_gallery_free_unused(&out->gallery);
+    tess_image_cache_free_unused(&out->cache);
     tess_pool_release(pool, scene->lacks_uvs);
     for (size_t i = 0; i < scene->embedded_count; i++)
         tess_pool_release(pool, (void *)scene->embedded[i].data);
-    add_paths(&scene->inputs, pool, &out->gallery.read);
+    add_paths(&scene->inputs, pool, &out->cache.read);
     add_paths(&scene->missing, pool, &missing_maps);
     out->import.inputs = scene->inputs.items;
     out->import.input_count = scene->inputs.count;
@@ -194,7 +195,7 @@ tess_import *tess_import_mesh(const char *path, const tess_import_options *optio
 }
 
 void tess_import_free(tess_import *import) {
-    if (import) tess_gallery_free(&((result *)import)->gallery);
+    if (import) tess_image_cache_free(&((result *)import)->cache);
     tess_owner_free(import);
 }
 

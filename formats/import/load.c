@@ -1,9 +1,10 @@
 /* Running Assimp on files that it is handed one by one. It never learns the mesh's folder, so no
  * name in the result can depend on that. */
+#include "formats/import/load.h"
+
 #include "base/vec.h"
 #include "formats/base/text.h"
 #include "formats/import/complete.h"
-#include "formats/import/reader.h"
 
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
@@ -54,25 +55,11 @@ static size_t size_on_disk(const char *path) {
     return stat(path, &status) == 0 ? (size_t)status.st_size : 0;
 }
 
-static void list_input(tess_reader *reader, const char *path) {
-    size_t before = reader->scene.inputs.count;
-    tess_paths_add(&reader->scene.inputs, &reader->pool, path);
-    if (reader->scene.inputs.count > before)
-        tess_allowance_extend(&reader->allowance, size_on_disk(path));
-}
-
-const char *tess_find_companion(tess_reader *reader, const char *name) {
-    tess_search search = {&reader->pool, reader->path, NULL, &reader->scene.missing};
-    const char *path = tess_search_file(&search, TESS_SOUGHT_COMPANION, name, reader->path, NULL);
-    if (path) list_input(reader, path);
-    return path;
-}
-
 static struct aiFile *file_open(struct aiFileIO *calls, const char *name, const char *mode) {
     file_system *system = (file_system *)calls;
     tess_reader *reader = system->reader;
     bool is_mesh = strcmp(name, system->name) == 0;
-    const char *path = is_mesh ? reader->path : tess_find_companion(reader, name);
+    const char *path = is_mesh ? reader->path : tess_find_sidecar(reader, name);
     if (!path) system->unfound = tess_pool_text(&reader->pool, tess_base_name(name));
     open_file *file = path && *mode == 'r' ? TESS_NEW(&reader->pool, open_file, 1) : NULL;
     if (!file) return NULL;
@@ -152,7 +139,7 @@ static bool fail_to_import(const file_system *system) {
 bool tess_load_source(tess_reader *reader) {
     file_system system = {
         {file_open, file_close, NULL}, reader, .name = tess_base_name(reader->path)};
-    list_input(reader, reader->path);
+    tess_add_input(reader, reader->path);
     if (tess_has_extension(reader->path, ".obj")) return load_obj(reader);
     if (!prepare(reader, &system.content)) return false;
     /* No post-processing: it is slow, and what is needed of it is done with more care later. */

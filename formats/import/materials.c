@@ -8,13 +8,13 @@
 static const double SCALE_PER_DIAGONAL = 0.02;
 static const float TILE_MARGIN = 1e-3f; /* UVs may pass their tile's border by this much */
 
-/* A part of a material is its number in the upper half, and a tile, 0 or this in the lower. */
-enum { WITHOUT_UVS = 0xffff, PART_SHIFT = 16 };
+/* A variant of a material is its number in the upper half, and a tile, 0 or this in the lower. */
+enum { WITHOUT_UVS = 0xffff, VARIANT_SHIFT = 16 };
 
-typedef struct part_set {
-    uint32_t *parts; /* rising */
+typedef struct variant_set {
+    uint32_t *variants; /* rising */
     size_t count, capacity;
-} part_set;
+} variant_set;
 
 static void choose_map(tess_map_reference *map, const char *path) {
     if (!path) return;
@@ -25,106 +25,108 @@ static void choose_map(tess_map_reference *map, const char *path) {
     map->channel = TESS_CHANNEL_AUTO;
 }
 
-static void apply_choice(tess_recipe *recipe, const tess_material_choice *choice) {
-    choose_map(&recipe->material.maps[TESS_ROLE_HEIGHT], choice->height);
-    choose_map(&recipe->material.maps[TESS_ROLE_COLOR], choice->color);
-    choose_map(&recipe->material.maps[TESS_ROLE_NORMAL], choice->normal);
-    if (!isnan(choice->scale)) recipe->scale = choice->scale;
-    if (!isnan(choice->midlevel)) recipe->midlevel = choice->midlevel;
+static void apply_choice(tess_material_spec *spec, const tess_material_choice *choice) {
+    choose_map(&spec->material.maps[TESS_SLOT_HEIGHT], choice->height);
+    choose_map(&spec->material.maps[TESS_SLOT_COLOR], choice->color);
+    choose_map(&spec->material.maps[TESS_SLOT_NORMAL], choice->normal);
+    if (!isnan(choice->scale)) spec->scale = choice->scale;
+    if (!isnan(choice->midlevel)) spec->midlevel = choice->midlevel;
 }
 
 /* A vertex has one pair of UVs, so a map that lies on another set cannot be placed. */
 static void drop_maps_of_other_sets(const tess_binder *binder, tess_scene_material *material) {
     const tess_map_reference *first = NULL;
-    for (tess_map_reference *map = material->maps; map < material->maps + TESS_ROLE_COUNT; map++) {
+    for (tess_map_reference *map = material->maps; map < material->maps + TESS_SLOT_COUNT; map++) {
         if (!map->name) continue;
         if (!first) first = map;
         if (map->uv_set == first->uv_set) continue;
-        tess_warn(binder->gallery->notes,
+        tess_warn(binder->cache->notes,
                   "material '%s': left out '%s', which lies on UV set %u while set %u is in use",
                   material->name, map->name, map->uv_set, first->uv_set);
         map->name = NULL;
     }
 }
 
-static void write_recipe(const tess_binder *binder, tess_recipe *recipe) {
+static void fill_spec(const tess_binder *binder, tess_material_spec *spec) {
     const tess_import_options *options = binder->options;
-    tess_map_reference *maps = recipe->material.maps;
-    recipe->scale = recipe->midlevel = NAN;
-    if (!maps[TESS_ROLE_HEIGHT].name && maps[TESS_ROLE_BUMP].name)
-        maps[TESS_ROLE_HEIGHT].sampler = maps[TESS_ROLE_BUMP].sampler;
+    tess_map_reference *maps = spec->material.maps;
+    spec->scale = spec->midlevel = NAN;
+    if (!maps[TESS_SLOT_HEIGHT].name && maps[TESS_SLOT_BUMP].name)
+        maps[TESS_SLOT_HEIGHT].sampler = maps[TESS_SLOT_BUMP].sampler;
     if (options->geometry_only) {
-        for (int role = 0; role < TESS_ROLE_COUNT; role++) maps[role].name = NULL;
+        for (int slot = 0; slot < TESS_SLOT_COUNT; slot++) maps[slot].name = NULL;
         return;
     }
-    if (!options->uv_set_chosen) drop_maps_of_other_sets(binder, &recipe->material);
+    if (!options->uv_set_chosen) drop_maps_of_other_sets(binder, &spec->material);
     for (int named = 0; named < 2; named++)
         for (size_t i = 0; i < options->choice_count; i++) {
             const char *name = options->choices[i].name;
-            if (named ? name && strcmp(name, recipe->material.name) == 0 : !name)
-                apply_choice(recipe, &options->choices[i]);
+            if (named ? name && strcmp(name, spec->material.name) == 0 : !name)
+                apply_choice(spec, &options->choices[i]);
         }
-    for (int role = 0; role < TESS_ROLE_COUNT; role++)
-        recipe->is_tiled |= maps[role].name && tess_is_udim_pattern(maps[role].name);
+    for (int slot = 0; slot < TESS_SLOT_COUNT; slot++)
+        spec->is_tiled |= maps[slot].name && tess_is_udim_pattern(maps[slot].name);
 }
 
-static bool fail_unknown_name(const tess_binder *binder, const tess_recipe *recipes,
+static bool fail_unknown_name(const tess_binder *binder, const tess_material_spec *specs,
                               const char *name) {
     char names[sizeof binder->error->text] = "";
     for (size_t i = 0, used = 0; i < binder->scene->material_count && used < sizeof names; i++)
-        if (recipes[i].triangles)
+        if (specs[i].triangles)
             used += (size_t)snprintf(names + used, sizeof names - used, "%s'%s'", used ? ", " : "",
-                                     recipes[i].material.name);
+                                     specs[i].material.name);
     return tess_fail(binder->error, TESS_ERROR_INPUT,
-                     "%s: has no material '%s'; its materials are %s", binder->gallery->search.mesh,
+                     "%s: has no material '%s'; its materials are %s", binder->cache->search.mesh,
                      name, names);
 }
 
-static bool check_chosen_names(const tess_binder *binder, const tess_recipe *recipes) {
+static bool check_chosen_names(const tess_binder *binder, const tess_material_spec *specs) {
     for (size_t i = 0; i < binder->options->choice_count; i++) {
         const char *name = binder->options->choices[i].name;
         bool known = !name || binder->options->choices[i].optional;
         for (size_t j = 0; !known && j < binder->scene->material_count; j++)
-            known = recipes[j].triangles && strcmp(recipes[j].material.name, name) == 0;
-        if (!known) return fail_unknown_name(binder, recipes, name);
+            known = specs[j].triangles && strcmp(specs[j].material.name, name) == 0;
+        if (!known) return fail_unknown_name(binder, specs, name);
     }
     return true;
 }
 
-static uint32_t part_of(const tess_scene *scene, const tess_recipe *recipes, size_t triangle) {
+static uint32_t variant_of(const tess_scene *scene, const tess_material_spec *specs,
+                           size_t triangle) {
     uint32_t material = scene->triangle_materials[triangle], detail = 0;
     if (scene->lacks_uvs[triangle]) detail = WITHOUT_UVS;
-    else if (recipes[material].is_tiled)
+    else if (specs[material].is_tiled)
         detail = tess_udim_of_triangle(scene->uvs, scene->indices + 3 * triangle);
-    return material << PART_SHIFT | detail;
+    return material << VARIANT_SHIFT | detail;
 }
 
-/* Where `part` is, or belongs. */
-static size_t find_part(const part_set *set, uint32_t part) {
+/* Where `variant` is, or belongs. */
+static size_t find_variant(const variant_set *set, uint32_t variant) {
     size_t low = 0, high = set->count;
     while (low < high) {
         size_t middle = low + (high - low) / 2;
-        if (set->parts[middle] < part) low = middle + 1;
+        if (set->variants[middle] < variant) low = middle + 1;
         else high = middle;
     }
     return low;
 }
 
-static bool collect_parts(part_set *set, const tess_binder *binder, const tess_recipe *recipes) {
-    const tess_search *search = &binder->gallery->search;
+static bool collect_variants(variant_set *set, const tess_binder *binder,
+                             const tess_material_spec *specs) {
+    const tess_search *search = &binder->cache->search;
     for (size_t triangle = 0; triangle < binder->scene->triangle_count; triangle++) {
-        uint32_t part = part_of(binder->scene, recipes, triangle);
-        size_t at = find_part(set, part);
-        if (at < set->count && set->parts[at] == part) continue;
+        uint32_t variant = variant_of(binder->scene, specs, triangle);
+        size_t at = find_variant(set, variant);
+        if (at < set->count && set->variants[at] == variant) continue;
         if (set->count == TESS_MAX_MATERIALS)
             return tess_fail(binder->error, TESS_ERROR_LIMIT,
                              "%s: has over %u materials and tiles; merge some", search->mesh,
                              TESS_MAX_MATERIALS);
-        set->parts = tess_pool_reserve(search->pool, set->parts, &set->capacity, set->count + 1,
-                                       sizeof part);
-        if (!set->parts) return tess_fail_memory(binder->error);
-        memmove(set->parts + at + 1, set->parts + at, (set->count++ - at) * sizeof part);
-        set->parts[at] = part;
+        set->variants = tess_pool_reserve(search->pool, set->variants, &set->capacity,
+                                          set->count + 1, sizeof variant);
+        if (!set->variants) return tess_fail_memory(binder->error);
+        memmove(set->variants + at + 1, set->variants + at, (set->count++ - at) * sizeof variant);
+        set->variants[at] = variant;
     }
     return true;
 }
@@ -141,41 +143,41 @@ static bool leaves_tile(const tess_scene *scene, size_t triangle, uint32_t tile)
     return false;
 }
 
-static void assign_parts(const part_set *set, const tess_binder *binder,
-                         const tess_recipe *recipes) {
+static void assign_variants(const variant_set *set, const tess_binder *binder,
+                            const tess_material_spec *specs) {
     tess_scene *scene = binder->scene;
-    size_t strays = 0;
+    size_t straddling = 0;
     for (size_t triangle = 0; triangle < scene->triangle_count; triangle++) {
-        uint32_t part = part_of(scene, recipes, triangle);
-        if (recipes[part >> PART_SHIFT].is_tiled && (uint16_t)part != WITHOUT_UVS)
-            strays += leaves_tile(scene, triangle, (uint16_t)part);
-        scene->triangle_materials[triangle] = (uint16_t)find_part(set, part);
+        uint32_t variant = variant_of(scene, specs, triangle);
+        if (specs[variant >> VARIANT_SHIFT].is_tiled && (uint16_t)variant != WITHOUT_UVS)
+            straddling += leaves_tile(scene, triangle, (uint16_t)variant);
+        scene->triangle_materials[triangle] = (uint16_t)find_variant(set, variant);
     }
-    if (strays)
-        tess_warn(binder->gallery->notes,
+    if (straddling)
+        tess_warn(binder->cache->notes,
                   "%s: %zu triangles do not lie within one UDIM tile; each reads only the tile "
                   "under its centre",
-                  binder->gallery->search.mesh, strays);
+                  binder->cache->search.mesh, straddling);
 }
 
-static bool has_height(const tess_binder *binder, const tess_recipe *recipe) {
-    const tess_map_reference *maps = recipe->material.maps, *height = &maps[TESS_ROLE_HEIGHT];
+static bool has_height(const tess_binder *binder, const tess_material_spec *spec) {
+    const tess_map_reference *maps = spec->material.maps, *height = &maps[TESS_SLOT_HEIGHT];
     if (height->name && !height->named_in) return true;
-    return !binder->options->no_height && (height->name || maps[TESS_ROLE_BUMP].name);
+    return !binder->options->no_height && (height->name || maps[TESS_SLOT_BUMP].name);
 }
 
 /* Faces without UVs go without maps, unless that leaves nothing of a displacement. */
-static bool check_uvs(const tess_binder *binder, const tess_recipe *recipes) {
-    const char *mesh = binder->gallery->search.mesh;
-    const tess_recipe *wanting = NULL;
+static bool check_uvs(const tess_binder *binder, const tess_material_spec *specs) {
+    const char *mesh = binder->cache->search.mesh;
+    const tess_material_spec *wanting = NULL;
     bool displaces = false;
-    for (const tess_recipe *r = recipes; r < recipes + binder->scene->material_count; r++) {
+    for (const tess_material_spec *r = specs; r < specs + binder->scene->material_count; r++) {
         bool has_map = false;
-        for (int role = 0; role < TESS_ROLE_COUNT; role++) has_map |= !!r->material.maps[role].name;
+        for (int slot = 0; slot < TESS_SLOT_COUNT; slot++) has_map |= !!r->material.maps[slot].name;
         if (has_height(binder, r) && r->triangles_without_uvs) wanting = r;
         displaces |= has_height(binder, r) && r->triangles_without_uvs < r->triangles;
         if (has_map && r->triangles_without_uvs && (binder->scene->uvs || !has_height(binder, r)))
-            tess_warn(binder->gallery->notes,
+            tess_warn(binder->cache->notes,
                       "material '%s': %zu triangles have no UVs and so get no maps (--box-uvs "
                       "projects some)",
                       r->material.name, r->triangles_without_uvs);
@@ -185,7 +187,7 @@ static bool check_uvs(const tess_binder *binder, const tess_recipe *recipes) {
                    "%s: material '%s' has a height map, but its faces have no UVs (texture "
                    "coordinates); unwrap the mesh, or project UVs with --box-uvs",
                    mesh, wanting->material.name);
-    return tess_excuse(binder);
+    return tess_demote_error(binder);
 }
 
 static float default_scale(const tess_scene *scene) {
@@ -199,21 +201,19 @@ static float default_scale(const tess_scene *scene) {
     return (float)(SCALE_PER_DIAGONAL * sqrt(square));
 }
 
-static bool make_material(const tess_binder *binder, tess_recipe *recipe, uint16_t detail,
+static bool make_material(const tess_binder *binder, tess_material_spec *spec, uint16_t detail,
                           tess_source_material *material, tess_material_origin *origin) {
-    tess_pool *pool = binder->gallery->search.pool;
-    const char *name = recipe->material.name;
+    tess_pool *pool = binder->cache->search.pool;
+    const char *name = spec->material.name;
     bool has_uvs = detail != WITHOUT_UVS;
     *origin = (tess_material_origin){name, .tile = has_uvs ? detail : 0, .has_uvs = has_uvs};
     if (origin->tile) name = tess_pool_format(pool, "%s.%u", name, origin->tile);
-    else if (!has_uvs && recipe->triangles_without_uvs < recipe->triangles)
+    else if (!has_uvs && spec->triangles_without_uvs < spec->triangles)
         name = tess_pool_format(pool, "%s.no-uvs", name);
-    tess_sampler sampler =
-        tess_sampler_spelled_out(recipe->material.maps[TESS_ROLE_HEIGHT].sampler);
+    tess_sampler sampler = tess_sampler_spelled_out(spec->material.maps[TESS_SLOT_HEIGHT].sampler);
     *material = (tess_source_material){.name = name, .height.sampler = sampler};
-    for (int i = 0; i < 4; i++)
-        material->base_color[i] = tess_clamp(recipe->material.color[i], 0, 1);
-    return !has_uvs || tess_bind_maps(binder, recipe, material, origin);
+    for (int i = 0; i < 4; i++) material->base_color[i] = tess_clamp(spec->material.color[i], 0, 1);
+    return !has_uvs || tess_bind_maps(binder, spec, material, origin);
 }
 
 static void note_lack_of_height(const tess_binder *binder, const tess_source *source) {
@@ -224,43 +224,44 @@ static void note_lack_of_height(const tess_binder *binder, const tess_source *so
     bool expected = false;
     for (size_t i = 0; i < options->choice_count; i++)
         expected |= !isnan(options->choices[i].scale) || !isnan(options->choices[i].midlevel);
-    tess_notes_add(binder->gallery->notes, expected,
-                   "%s: no height map, so %s (--height gives one)", binder->gallery->search.mesh,
+    tess_notes_add(binder->cache->notes, expected, "%s: no height map, so %s (--height gives one)",
+                   binder->cache->search.mesh,
                    expected ? "scale and midlevel have no effect" : "it is only smoothed");
 }
 
-bool tess_resolve_materials(tess_import *import, tess_binder *binder) {
+bool tess_resolve_materials(tess_source *source, const tess_material_origin **origins_out,
+                            tess_binder *binder) {
     const tess_scene *scene = binder->scene;
-    tess_pool *pool = binder->gallery->search.pool;
-    tess_recipe *recipes = TESS_ZEROED(pool, tess_recipe, scene->material_count);
-    if (!recipes) return tess_fail_memory(binder->error);
+    tess_pool *pool = binder->cache->search.pool;
+    tess_material_spec *specs = TESS_ZEROED(pool, tess_material_spec, scene->material_count);
+    if (!specs) return tess_fail_memory(binder->error);
     for (size_t i = 0; i < scene->triangle_count; i++) {
-        recipes[scene->triangle_materials[i]].triangles++;
-        recipes[scene->triangle_materials[i]].triangles_without_uvs += scene->lacks_uvs[i];
+        specs[scene->triangle_materials[i]].triangles++;
+        specs[scene->triangle_materials[i]].triangles_without_uvs += scene->lacks_uvs[i];
     }
     for (size_t i = 0; i < scene->material_count; i++) {
-        recipes[i].material = scene->materials[i];
-        if (recipes[i].triangles) write_recipe(binder, &recipes[i]);
+        specs[i].material = scene->materials[i];
+        if (specs[i].triangles) fill_spec(binder, &specs[i]);
     }
-    part_set set = {0};
-    if (!check_chosen_names(binder, recipes) || !check_uvs(binder, recipes) ||
-        !collect_parts(&set, binder, recipes))
+    variant_set set = {0};
+    if (!check_chosen_names(binder, specs) || !check_uvs(binder, specs) ||
+        !collect_variants(&set, binder, specs))
         return false;
-    assign_parts(&set, binder, recipes);
+    assign_variants(&set, binder, specs);
     binder->default_scale = default_scale(scene);
 
     tess_source_material *materials = TESS_NEW(pool, tess_source_material, set.count);
     tess_material_origin *origins = TESS_NEW(pool, tess_material_origin, set.count);
     if (!materials || !origins) return tess_fail_memory(binder->error);
     for (size_t i = 0; i < set.count; i++)
-        if (!make_material(binder, &recipes[set.parts[i] >> PART_SHIFT], (uint16_t)set.parts[i],
-                           &materials[i], &origins[i]))
+        if (!make_material(binder, &specs[set.variants[i] >> VARIANT_SHIFT],
+                           (uint16_t)set.variants[i], &materials[i], &origins[i]))
             return false;
     for (size_t i = 0; i < scene->material_count; i++)
-        if (!tess_check_tile_sets(binder, &recipes[i]) && !tess_excuse(binder)) return false;
-    import->source.materials = materials;
-    import->source.material_count = set.count;
-    import->origins = origins;
-    note_lack_of_height(binder, &import->source);
+        if (!tess_check_tile_sets(binder, &specs[i]) && !tess_demote_error(binder)) return false;
+    source->materials = materials;
+    source->material_count = set.count;
+    *origins_out = origins;
+    note_lack_of_height(binder, source);
     return true;
 }

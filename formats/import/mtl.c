@@ -1,16 +1,17 @@
+#include "formats/import/mtl.h"
+
 #include "base/vec.h"
 #include "formats/base/text.h"
-#include "formats/import/obj.h"
 
 enum { MOST_NUMBERS = 3 };
 
 static const struct {
     const char *keyword;
-    tess_role role;
+    tess_slot slot;
 } MAP_STATEMENTS[] = {
-    {"disp", TESS_ROLE_HEIGHT},   {"map_disp", TESS_ROLE_HEIGHT},   {"bump", TESS_ROLE_BUMP},
-    {"map_bump", TESS_ROLE_BUMP}, {"norm", TESS_ROLE_NORMAL},       {"map_kn", TESS_ROLE_NORMAL},
-    {"map_kd", TESS_ROLE_COLOR},  {"map_normal", TESS_ROLE_NORMAL}, {"map_norm", TESS_ROLE_NORMAL},
+    {"disp", TESS_SLOT_HEIGHT},   {"map_disp", TESS_SLOT_HEIGHT},   {"bump", TESS_SLOT_BUMP},
+    {"map_bump", TESS_SLOT_BUMP}, {"norm", TESS_SLOT_NORMAL},       {"map_kn", TESS_SLOT_NORMAL},
+    {"map_kd", TESS_SLOT_COLOR},  {"map_normal", TESS_SLOT_NORMAL}, {"map_norm", TESS_SLOT_NORMAL},
 };
 
 typedef struct map_option {
@@ -126,7 +127,7 @@ bool tess_mtl_read(tess_scene_material *materials, bool *defined, size_t count, 
         if (tess_span_is(keyword, "kd")) read_color(materials[current].color, line);
         for (size_t i = 0; i < TESS_COUNT(MAP_STATEMENTS); i++) {
             if (!tess_span_is(keyword, MAP_STATEMENTS[i].keyword)) continue;
-            tess_map_reference *map = &materials[current].maps[MAP_STATEMENTS[i].role];
+            tess_map_reference *map = &materials[current].maps[MAP_STATEMENTS[i].slot];
             tess_error cause;
             if (!read_map(map, pool, line, &cause))
                 return tess_fail(error, cause.status, "line %zu: %s", number, cause.text);

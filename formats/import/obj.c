@@ -5,7 +5,7 @@
 
 enum { MOST_NUMBERS = 4, MOST_DIGITS = 18, SHOWN_LENGTH = 40 };
 static const char *const KEYWORDS[TESS_OBJ_KINDS] = {"v", "vt", "vn"};
-static const char WAY_OUT[] = "the file is cut short or damaged; export it again";
+static const char ADVICE[] = "the file is cut short or damaged; export it again";
 
 /* How faces refer to the v, vt or vn statements. A face may come first, so this is checked last. */
 typedef struct element_use {
@@ -13,10 +13,10 @@ typedef struct element_use {
 } element_use;
 
 /* A position that is no number does no harm unless a face uses it. */
-typedef struct garbled_position {
+typedef struct malformed_position {
     size_t index, line;
     tess_span text;
-} garbled_position;
+} malformed_position;
 
 typedef struct parser {
     tess_obj *obj;
@@ -27,14 +27,14 @@ typedef struct parser {
     bool ends_in_element; /* on such a line */
     uint32_t material;
     element_use uses[TESS_OBJ_KINDS];
-    garbled_position *garbled;
-    size_t garbled_count, garbled_capacity, corner_capacity, face_capacity;
+    malformed_position *malformed;
+    size_t malformed_count, malformed_capacity, corner_capacity, face_capacity;
 } parser;
 
 static bool fail_at(const parser *p, const char *problem, tess_span shown) {
     shown = tess_span_trimmed(shown);
     return tess_fail(p->error, TESS_ERROR_INPUT, "line %zu: %s in '%.*s'; %s", p->line, problem,
-                     (int)TESS_MIN(tess_span_length(shown), SHOWN_LENGTH), shown.at, WAY_OUT);
+                     (int)TESS_MIN(tess_span_length(shown), SHOWN_LENGTH), shown.at, ADVICE);
 }
 
 /* As C libraries print them: "nan", "-nan(ind)", "inf", "1.#QNAN0", "-1.#IND00"; or too large. */
@@ -45,15 +45,15 @@ static bool spells_non_finite(tess_span word) {
            !strncmp(word.at, "1.#", 3);
 }
 
-static bool excuse_number(parser *p, int kind, tess_span word, tess_span line) {
+static bool accept_bad_number(parser *p, int kind, tess_span word, tess_span line) {
     if (spells_non_finite(word))
         return kind != TESS_OBJ_POSITION ||
                fail_at(p, "a vertex that is not finite (NaN or infinite)", line);
     if (kind != TESS_OBJ_POSITION) return fail_at(p, "not a number", line);
-    p->garbled = tess_pool_reserve(p->pool, p->garbled, &p->garbled_capacity, p->garbled_count + 1,
-                                   sizeof *p->garbled);
-    if (!p->garbled) return tess_fail_memory(p->error);
-    p->garbled[p->garbled_count++] = (garbled_position){p->obj->counts[kind], p->line, line};
+    p->malformed = tess_pool_reserve(p->pool, p->malformed, &p->malformed_capacity,
+                                     p->malformed_count + 1, sizeof *p->malformed);
+    if (!p->malformed) return tess_fail_memory(p->error);
+    p->malformed[p->malformed_count++] = (malformed_position){p->obj->counts[kind], p->line, line};
     return true;
 }
 
@@ -73,7 +73,7 @@ static bool read_element(parser *p, int kind, tess_span line, tess_span rest) {
     float values[MOST_NUMBERS] = {0, 0, 0, 1};
     for (size_t i = 0; i < TESS_MIN(wanted, count); i++)
         if (isnan(values[i] = tess_span_number(words[i])) &&
-            !excuse_number(p, kind, words[i], line))
+            !accept_bad_number(p, kind, words[i], line))
             return false;
     tess_obj *obj = p->obj;
     obj->values[kind] = tess_pool_reserve(p->pool, obj->values[kind], &p->uses[kind].capacity,
@@ -188,7 +188,7 @@ static bool check_indices(const parser *p) {
         if (p->uses[kind].highest > counts[kind] && (counts[kind] || kind == TESS_OBJ_POSITION))
             return tess_fail(p->error, TESS_ERROR_INPUT,
                              "line %zu: a face's index lies outside the %zu '%s' lines; %s",
-                             p->uses[kind].highest_line, counts[kind], KEYWORDS[kind], WAY_OUT);
+                             p->uses[kind].highest_line, counts[kind], KEYWORDS[kind], ADVICE);
     p->obj->has_dangling_uvs = p->uses[TESS_OBJ_UV].highest && !counts[TESS_OBJ_UV];
     return true;
 }
@@ -200,15 +200,15 @@ static bool check_positions(parser *p) {
     if (!used) return tess_fail_memory(p->error);
     for (size_t i = 0; i < obj->corner_count; i++)
         used[obj->corners[i].of[TESS_OBJ_POSITION] - 1] = true;
-    for (size_t i = 0; i < p->garbled_count; i++) {
-        if (!used[p->garbled[i].index]) continue;
-        p->line = p->garbled[i].line;
-        return fail_at(p, "not a number", p->garbled[i].text);
+    for (size_t i = 0; i < p->malformed_count; i++) {
+        if (!used[p->malformed[i].index]) continue;
+        p->line = p->malformed[i].line;
+        return fail_at(p, "not a number", p->malformed[i].text);
     }
     obj->may_be_cut_short = p->line_is_open && memchr(used, false, obj->counts[TESS_OBJ_POSITION]);
     if (!obj->may_be_cut_short || !p->ends_in_element) return true;
     return tess_fail(p->error, TESS_ERROR_INPUT,
-                     "line %zu: it ends among vertices without faces; %s", p->line, WAY_OUT);
+                     "line %zu: it ends among vertices without faces; %s", p->line, ADVICE);
 }
 
 bool tess_obj_read(tess_obj *obj, tess_pool *pool, tess_bytes text, tess_error *error) {

@@ -33,9 +33,4 @@ typedef struct tess_obj {
 /* `text` has been through tess_text_clean(). Errors name the line, but not the file. */
 bool tess_obj_read(tess_obj *obj, tess_pool *pool, tess_bytes text, tess_error *error);
 
-/* Fills in those of `materials` whose names the cleaned `text` of the file `path` defines, and
- * sets their entries in `defined`. */
-bool tess_mtl_read(tess_scene_material *materials, bool *defined, size_t count, tess_pool *pool,
-                   tess_bytes text, const char *path, tess_error *error);
-
 #endif

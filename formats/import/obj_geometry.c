@@ -1,7 +1,7 @@
-/* An OBJ's faces as one list of triangles. */
+#include "formats/import/obj_geometry.h"
+
 #include "base/vec.h"
 #include "formats/import/polygon.h"
-#include "formats/import/reader.h"
 
 #include <string.h>
 
@@ -40,7 +40,7 @@ static void fill_vertices(const tess_scene *scene, const tess_obj *obj) {
 }
 
 static void fill_triangles(const tess_scene *scene, const tess_obj *obj, uint32_t *numbers,
-                           tess_survey *found) {
+                           tess_geometry_stats *found) {
     size_t triangle = 0;
     for (size_t i = 0; i < obj->face_count; i++) {
         const tess_obj_face *face = &obj->faces[i];
@@ -68,11 +68,11 @@ bool tess_read_obj_geometry(tess_reader *reader) {
     if (!numbers || !latest) return tess_fail_memory(&reader->error);
     scene->vertex_count = number_vertices(numbers, latest, obj);
     scene->triangle_count = obj->triangles;
-    tess_survey found = {.points_and_lines = obj->points_and_lines,
-                         .uv_sets = obj->counts[TESS_OBJ_UV] > 0,
-                         .has_normals =
-                             obj->counts[TESS_OBJ_NORMAL] && !reader->options->no_normals,
-                         .has_uvs = obj->counts[TESS_OBJ_UV] && reader->options->uv_set == 0};
+    tess_geometry_stats found = {
+        .points_and_lines = obj->points_and_lines,
+        .uv_sets = obj->counts[TESS_OBJ_UV] > 0,
+        .has_normals = obj->counts[TESS_OBJ_NORMAL] && !reader->options->no_normals,
+        .has_uvs = obj->counts[TESS_OBJ_UV] && reader->options->uv_set == 0};
     if (!tess_allocate_geometry(reader, &found)) return false;
     fill_vertices(scene, obj);
     fill_triangles(scene, obj, numbers, &found);

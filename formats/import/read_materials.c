@@ -1,7 +1,8 @@
-/* What a file's materials say, from Assimp's properties or from the MTL files. */
+#include "formats/import/read_materials.h"
+
 #include "base/vec.h"
 #include "formats/base/text.h"
-#include "formats/import/reader.h"
+#include "formats/import/mtl.h"
 
 #include <assimp/material.h>
 #include <stdlib.h>
@@ -9,14 +10,14 @@
 static const char DEFAULT_NAME[] = "default";
 static const double RADIANS_PER_DEGREE = 3.14159265358979323846 / 180;
 
-/* Where two of Assimp's slots fill one role, the first wins. */
+/* Where two of Assimp's texture types fill one slot, the first wins. */
 static const struct {
     enum aiTextureType type;
-    tess_role role;
+    tess_slot slot;
 } SLOTS[] = {
-    {aiTextureType_DISPLACEMENT, TESS_ROLE_HEIGHT}, {aiTextureType_HEIGHT, TESS_ROLE_BUMP},
-    {aiTextureType_NORMALS, TESS_ROLE_NORMAL},      {aiTextureType_NORMAL_CAMERA, TESS_ROLE_NORMAL},
-    {aiTextureType_BASE_COLOR, TESS_ROLE_COLOR},    {aiTextureType_DIFFUSE, TESS_ROLE_COLOR},
+    {aiTextureType_DISPLACEMENT, TESS_SLOT_HEIGHT}, {aiTextureType_HEIGHT, TESS_SLOT_BUMP},
+    {aiTextureType_NORMALS, TESS_SLOT_NORMAL},      {aiTextureType_NORMAL_CAMERA, TESS_SLOT_NORMAL},
+    {aiTextureType_BASE_COLOR, TESS_SLOT_COLOR},    {aiTextureType_DIFFUSE, TESS_SLOT_COLOR},
 };
 
 static bool importer_is(const struct aiScene *source, const char *word) {
@@ -29,7 +30,7 @@ static bool importer_is(const struct aiScene *source, const char *word) {
 }
 
 /* Assimp's convention: scale, turn counter-clockwise about the image's centre, then move. */
-static void spell_transform(double t[6], const struct aiUVTransform *given, double angle) {
+static void uv_matrix(double t[6], const struct aiUVTransform *given, double angle) {
     double c = cos(angle), s = sin(angle), x = given->mScaling.x, y = given->mScaling.y;
     double u = (double)given->mTranslation.x + (1 - c + s) / 2;
     double v = (double)given->mTranslation.y + (1 - c - s) / 2;
@@ -38,7 +39,7 @@ static void spell_transform(double t[6], const struct aiUVTransform *given, doub
 
 /* Assimp's form of KHR_texture_transform is only right for equal scales. So this recovers the
  * file's offset, and applies the extension's own formula between two flips of v. */
-static void spell_gltf_transform(double t[6], const struct aiUVTransform *given) {
+static void gltf_uv_matrix(double t[6], const struct aiUVTransform *given) {
     double angle = -given->mRotation, c = cos(angle), s = sin(angle);
     double x = given->mScaling.x, y = given->mScaling.y;
     double u = (double)given->mTranslation.x - x * (1 - c + s) / 2;
@@ -57,9 +58,8 @@ static void read_transform(tess_reader *reader, tess_map_reference *map,
         return;
     bool in_degrees = importer_is(source, "FBX") || importer_is(source, "Collada");
     double t[6];
-    if (importer_is(source, "glTF")) spell_gltf_transform(t, &given);
-    else
-        spell_transform(t, &given, (double)given.mRotation * (in_degrees ? RADIANS_PER_DEGREE : 1));
+    if (importer_is(source, "glTF")) gltf_uv_matrix(t, &given);
+    else uv_matrix(t, &given, (double)given.mRotation * (in_degrees ? RADIANS_PER_DEGREE : 1));
     for (int i = 0; i < 6; i++)
         if (!isfinite((float)t[i])) return;
     for (int i = 0; i < 6; i++) map->sampler.transform[i] = (float)t[i] + 0; /* never -0 */
@@ -141,22 +141,16 @@ static void read_material(tess_reader *reader, size_t place) {
                      !aiGetMaterialColor(material, AI_MATKEY_COLOR_DIFFUSE, &color)))
         memcpy(out->color, (float[]){color.r, color.g, color.b, 1}, sizeof out->color);
     for (size_t i = 0; i < TESS_COUNT(SLOTS); i++)
-        if (!out->maps[SLOTS[i].role].name)
-            read_map(reader, &out->maps[SLOTS[i].role], material, SLOTS[i].type);
+        if (!out->maps[SLOTS[i].slot].name)
+            read_map(reader, &out->maps[SLOTS[i].slot], material, SLOTS[i].type);
 
     if (importer_is(reader->source, "glTF")) {
         /* glTF has no height slot, so a height map given later lies like the material's others. */
-        const tess_map_reference *like = &out->maps[TESS_ROLE_NORMAL];
-        out->maps[TESS_ROLE_HEIGHT].sampler =
-            (like->name ? like : &out->maps[TESS_ROLE_COLOR])->sampler;
+        const tess_map_reference *like = &out->maps[TESS_SLOT_NORMAL];
+        out->maps[TESS_SLOT_HEIGHT].sampler =
+            (like->name ? like : &out->maps[TESS_SLOT_COLOR])->sampler;
         out->tints_map = true;
     }
-}
-
-uint32_t tess_uv_set_of(const tess_scene_material *material) {
-    for (int role = 0; role < TESS_ROLE_COUNT; role++)
-        if (material->maps[role].name) return material->maps[role].uv_set;
-    return 0;
 }
 
 static bool read_library(tess_reader *reader, const char *path, bool *defined) {
@@ -171,13 +165,13 @@ static bool read_library(tess_reader *reader, const char *path, bool *defined) {
 
 /* What follows mtllib is one name with spaces or several names; files also get renamed in pairs. */
 static void find_libraries(tess_reader *reader, const char *names, tess_paths *paths) {
-    const char *path = tess_find_companion(reader, names);
+    const char *path = tess_find_sidecar(reader, names);
     bool found = path != NULL;
     if (path) tess_paths_add(paths, &reader->pool, path);
     tess_span rest = {names, names + (found ? 0 : strlen(names))};
     for (tess_span word; tess_span_length(word = tess_take_word(&rest));) {
         const char *name = tess_span_text(&reader->pool, word);
-        path = name && tess_has_extension(name, ".mtl") ? tess_find_companion(reader, name) : NULL;
+        path = name && tess_has_extension(name, ".mtl") ? tess_find_sidecar(reader, name) : NULL;
         if (path) tess_paths_add(paths, &reader->pool, path);
         found |= path != NULL;
     }
@@ -185,7 +179,7 @@ static void find_libraries(tess_reader *reader, const char *names, tess_paths *p
     const char *mesh = tess_base_name(reader->path);
     const char *twin =
         tess_pool_format(&reader->pool, "%.*s.mtl", (int)(strlen(mesh) - strlen(".obj")), mesh);
-    path = twin ? tess_find_companion(reader, twin) : NULL;
+    path = twin ? tess_find_sidecar(reader, twin) : NULL;
     if (path) tess_paths_add(paths, &reader->pool, path);
     if (path)
         tess_inform(&reader->notes, "%s: read %s for the missing %s", reader->path, path, names);

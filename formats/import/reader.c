@@ -1,6 +1,9 @@
 #include "formats/import/reader.h"
 
-bool tess_allocate_geometry(tess_reader *reader, const tess_survey *found) {
+#include <string.h>
+#include <sys/stat.h>
+
+bool tess_allocate_geometry(tess_reader *reader, const tess_geometry_stats *found) {
     tess_scene *scene = &reader->scene;
     tess_pool *pool = &reader->pool;
     if (reader->options->uv_set > 0 && !found->has_uvs)
@@ -16,7 +19,7 @@ bool tess_allocate_geometry(tess_reader *reader, const tess_survey *found) {
     return !pool->failed || tess_fail_memory(&reader->error);
 }
 
-void tess_report_geometry(tess_reader *reader, const tess_survey *found) {
+void tess_report_geometry(tess_reader *reader, const tess_geometry_stats *found) {
     tess_notes *notes = &reader->notes;
     const char *path = reader->path;
     if (found->points_and_lines)
@@ -34,24 +37,33 @@ void tess_report_geometry(tess_reader *reader, const tess_survey *found) {
                   path, found->bad_uvs);
 }
 
-static bool supply_uvs(tess_reader *reader) {
-    tess_scene *scene = &reader->scene;
-    size_t lacking = 0;
-    for (size_t i = 0; i < scene->triangle_count; i++) lacking += scene->lacks_uvs[i];
-    if (!lacking || !reader->options->box_uvs) return true;
-    tess_inform(&reader->notes, "%s: projected UVs from a box onto %zu triangles without any",
-                reader->path, lacking);
-    return tess_scene_project_uvs(scene, &reader->pool, &reader->error);
+bool tess_check_triangle_count(size_t triangles, size_t points_and_lines, tess_error *error) {
+    if (triangles > TESS_MAX_TRIANGLES)
+        return tess_fail(error, TESS_ERROR_LIMIT,
+                         "it has more than the limit of %u triangles; split or simplify it",
+                         TESS_MAX_TRIANGLES);
+    if (triangles) return true;
+    return tess_fail(error, TESS_ERROR_INPUT, "it has no triangles%s; export it with its faces",
+                     points_and_lines ? ", only points or lines" : "");
 }
 
-bool tess_read_scene(tess_reader *reader) {
-    const tess_import_options *options = reader->options;
-    reader->allowance = tess_allowance_begin(options->timeout);
-    if (!tess_load_source(reader) || !tess_read_materials(reader)) return false;
-    /* Instances make a small file large, and from here on the stated limits hold. */
-    tess_allowance_lift_memory(&reader->allowance);
-    if (!(reader->obj ? tess_read_obj_geometry(reader) : tess_read_geometry(reader))) return false;
-    bool wants_skin = !reader->obj && !options->geometry_only && !options->no_skin;
-    if (wants_skin && !tess_read_skin(reader)) return false;
-    return supply_uvs(reader) && (!reader->pool.failed || tess_fail_memory(&reader->error));
+uint32_t tess_find_node(const tess_reader *reader, const struct aiString *name) {
+    for (uint32_t i = 0; i < reader->node_count; i++)
+        if (strcmp(reader->nodes[i].source->mName.data, name->data) == 0) return i;
+    return TESS_NO_NODE;
+}
+
+void tess_add_input(tess_reader *reader, const char *path) {
+    size_t before = reader->scene.inputs.count;
+    tess_paths_add(&reader->scene.inputs, &reader->pool, path);
+    struct stat status;
+    if (reader->scene.inputs.count > before && stat(path, &status) == 0)
+        tess_child_limits_extend(&reader->limits, (size_t)status.st_size);
+}
+
+const char *tess_find_sidecar(tess_reader *reader, const char *name) {
+    tess_search search = {&reader->pool, reader->path, NULL, &reader->scene.missing};
+    const char *path = tess_search_file(&search, TESS_FILE_SIDECAR, name, reader->path, NULL);
+    if (path) tess_add_input(reader, path);
+    return path;
 }

@@ -1,4 +1,4 @@
-/* The stages that turn a file into a tess_scene. They run in the child process.
+/* What the stages that turn a file into a tess_scene share. They run in the child process.
  * Their errors do not name the mesh, and what they allocate is never freed. */
 #ifndef TESS_FORMATS_READER_H
 #define TESS_FORMATS_READER_H
@@ -25,13 +25,13 @@ typedef struct tess_mesh_part {
     uint32_t *indices;  /* into `vertices` */
 } tess_mesh_part;
 
-/* A piece as one node places it. Instances follow one another in the scene's arrays. */
-typedef struct tess_placement {
-    const tess_mesh_part *piece;
+/* A part as one node places it. Instances follow one another in the scene's arrays. */
+typedef struct tess_mesh_instance {
+    const tess_mesh_part *part;
     uint32_t node;
     size_t first_vertex, first_triangle;
     tess_affine world; /* its node's, unless its bones know better */
-} tess_placement;
+} tess_mesh_instance;
 
 typedef struct tess_reader {
     const char *path;
@@ -41,57 +41,35 @@ typedef struct tess_reader {
     tess_error error;
     tess_scene scene;
 
-    tess_allowance allowance;
+    tess_child_limits limits;
     tess_obj *obj;                /* NULL for other formats */
     const struct aiScene *source; /* NULL for an OBJ */
     tess_scene_node *nodes;
-    tess_placement *instances;
+    tess_mesh_instance *instances;
     size_t node_count, instance_count;
 } tess_reader;
 
-/* Fills `scene`, given `path` and `options`. */
-bool tess_read_scene(tess_reader *reader);
-
-/* Its stages, in order. */
-bool tess_load_source(tess_reader *reader);
-bool tess_read_materials(tess_reader *reader);
-bool tess_read_geometry(tess_reader *reader);
-bool tess_read_obj_geometry(tess_reader *reader); /* in its place, for an OBJ */
-bool tess_read_skin(tess_reader *reader);
-
 /* What the meshes turned out to hold. */
-typedef struct tess_survey {
+typedef struct tess_geometry_stats {
     size_t points_and_lines, polygons, bad_uvs;
     uint32_t uv_sets; /* the most of any mesh */
     bool has_normals, has_uvs, has_morphs;
-} tess_survey;
+} tess_geometry_stats;
 
 /* Gives the scene its arrays, once its counts are set. */
-bool tess_allocate_geometry(tess_reader *reader, const tess_survey *found);
-void tess_report_geometry(tess_reader *reader, const tess_survey *found);
+bool tess_allocate_geometry(tess_reader *reader, const tess_geometry_stats *found);
+void tess_report_geometry(tess_reader *reader, const tess_geometry_stats *found);
 
-/* Moves skinned instances to where their bones bind them. */
-bool tess_find_bind_pose(tess_reader *reader);
+/* Lists `path` as an input, and raises the limits by its size. */
+void tess_add_input(tess_reader *reader, const char *path);
 
 /* The path of a file that the mesh needs, which is then listed as an input; or NULL. */
-const char *tess_find_companion(tess_reader *reader, const char *name);
+const char *tess_find_sidecar(tess_reader *reader, const char *name);
 
 /* Fails if there are no triangles or too many. */
 bool tess_check_triangle_count(size_t triangles, size_t points_and_lines, tess_error *error);
 
-/* The set of UVs that the faces of `material` read, unless the user has chosen one. */
-uint32_t tess_uv_set_of(const tess_scene_material *material);
-
 /* The first node of that name, or TESS_NO_NODE. */
 uint32_t tess_find_node(const tess_reader *reader, const struct aiString *name);
-
-/* A joint carries stored positions into the space of its node, and then moves with that. */
-typedef struct tess_joint {
-    uint32_t node;
-    tess_affine bind;
-} tess_joint;
-
-/* Samples the animations into the scene's clips, for `joint_count` of `joints`. */
-bool tess_read_clips(tess_reader *reader, const tess_joint *joints);
 
 #endif

@@ -3,16 +3,16 @@
 #ifndef TESS_FORMATS_SCENE_H
 #define TESS_FORMATS_SCENE_H
 
-#include "formats/import/import.h"
+#include "formats/import/options.h"
 #include "formats/import/search.h"
 
-typedef enum tess_role {
-    TESS_ROLE_HEIGHT,
-    TESS_ROLE_BUMP,
-    TESS_ROLE_NORMAL,
-    TESS_ROLE_COLOR,
-    TESS_ROLE_COUNT
-} tess_role;
+typedef enum tess_slot {
+    TESS_SLOT_HEIGHT,
+    TESS_SLOT_BUMP,
+    TESS_SLOT_NORMAL,
+    TESS_SLOT_COLOR,
+    TESS_SLOT_COUNT
+} tess_slot;
 
 typedef struct tess_map_reference {
     const char *name;     /* as written; NULL for no map */
@@ -29,7 +29,7 @@ typedef struct tess_scene_material {
     const char *name;
     float color[4]; /* all zeros if the file gives none */
     bool tints_map; /* otherwise a colour map takes the place of the colour */
-    tess_map_reference maps[TESS_ROLE_COUNT];
+    tess_map_reference maps[TESS_SLOT_COUNT];
 } tess_scene_material;
 
 typedef struct tess_embedded {
@@ -52,11 +52,10 @@ typedef struct tess_scene {
     tess_paths inputs, missing;
 } tess_scene;
 
-/* Projects UVs onto the triangles that lack them, from the nearest side of the bounding box, whose
- * longest edge spans 0..1. Vertices are split where two sides meet. */
-bool tess_scene_project_uvs(tess_scene *scene, tess_pool *pool, tess_error *error);
-
 /* The lowest and the highest corner of the bounding box. */
 void tess_scene_bounds(float bounds[2][3], const tess_scene *scene);
+
+/* The set of UVs that the faces of `material` read, unless the user has chosen one. */
+uint32_t tess_uv_set_of(const tess_scene_material *material);
 
 #endif

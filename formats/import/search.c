@@ -10,12 +10,12 @@
 #include <sys/stat.h>
 #include <utf8proc.h>
 
-typedef struct hunt {
+typedef struct lookup {
     const tess_search *search;
     tess_paths *tried;
     tess_pool scratch;
     const char *found;
-} hunt;
+} lookup;
 
 static void append(tess_paths *paths, tess_pool *pool, const char *path) {
     const char **items =
@@ -50,7 +50,7 @@ const char *tess_base_name(const char *path) {
 }
 
 /* A folder is "" or ends in a slash, so that a name can be put straight after it. */
-static const char *folder_of(hunt *h, const char *path) {
+static const char *folder_of(lookup *h, const char *path) {
     const char *slash = strrchr(path, '/');
     const char *folder = tess_span_text(&h->scratch, (tess_span){path, slash ? slash + 1 : path});
     return folder ? folder : "";
@@ -62,7 +62,7 @@ static bool is_kind(const char *path, mode_t kind) {
 }
 
 /* Equal for names that differ only in letter case, encoding, or how accents are composed. */
-static const char *folded(hunt *h, const char *name) {
+static const char *folded(lookup *h, const char *name) {
     const char *utf8 = tess_text_to_utf8(&h->scratch, name);
     utf8proc_uint8_t *mapped = utf8 ? utf8proc_NFKC_Casefold((const utf8proc_uint8_t *)utf8) : NULL;
     const char *kept = mapped ? tess_pool_text(&h->scratch, (const char *)mapped) : NULL;
@@ -75,7 +75,7 @@ static int compare_paths(const void *a, const void *b) {
 }
 
 /* Sorted, because the order on disk differs between copies of a folder. */
-static tess_paths list_folder(hunt *h, const char *folder) {
+static tess_paths list_folder(lookup *h, const char *folder) {
     tess_paths names = {0};
     DIR *stream = opendir(*folder ? folder : ".");
     for (const struct dirent *entry = NULL; stream && (entry = readdir(stream));)
@@ -86,7 +86,7 @@ static tess_paths list_folder(hunt *h, const char *folder) {
 }
 
 /* The entry of `folder` that is of `kind` and called `name`, exactly or else loosely, or NULL. */
-static const char *match_entry(hunt *h, const char *folder, const char *name, mode_t kind) {
+static const char *match_entry(lookup *h, const char *folder, const char *name, mode_t kind) {
     const char *slash = kind == S_IFDIR ? "/" : "";
     const char *path = tess_pool_format(&h->scratch, "%s%s%s", folder, name, slash);
     if (!path || is_kind(path, kind)) return path;
@@ -100,12 +100,12 @@ static const char *match_entry(hunt *h, const char *folder, const char *name, mo
     return NULL;
 }
 
-static void record_miss(hunt *h, const char *path) {
+static void record_miss(lookup *h, const char *path) {
     tess_paths_add(h->search->missing, h->search->pool, path);
     if (h->tried) tess_paths_add(h->tried, h->search->pool, path);
 }
 
-static const char *match_path(hunt *h, const char *folder, const char *relative) {
+static const char *match_path(lookup *h, const char *folder, const char *relative) {
     for (const char *slash = NULL; folder && (slash = strchr(relative, '/'));
          relative = slash + 1) {
         const char *name = tess_span_text(&h->scratch, (tess_span){relative, slash});
@@ -114,7 +114,7 @@ static const char *match_path(hunt *h, const char *folder, const char *relative)
     return folder ? match_entry(h, folder, relative, S_IFREG) : NULL;
 }
 
-static void try_in(hunt *h, const char *folder, const char *relative) {
+static void try_in(lookup *h, const char *folder, const char *relative) {
     if (h->found || !folder) return;
     const char *exact = tess_pool_format(&h->scratch, "%s%s", folder, relative);
     if (!exact) return;
@@ -127,7 +127,7 @@ static bool has_drive(const char *name) {
 }
 
 /* Tries "a/b/c.png", then "b/c.png", then "c.png". */
-static void try_tails(hunt *h, const char *folder, const char *name) {
+static void try_tails(lookup *h, const char *folder, const char *name) {
     for (const char *tail = name; tail; tail = strchr(tail, '/')) {
         tail += *tail == '/';
         if (!has_drive(tail)) try_in(h, folder, tail);
@@ -135,7 +135,7 @@ static void try_tails(hunt *h, const char *folder, const char *name) {
 }
 
 /* Breadth first, so that the shallowest wins. Links to folders are not followed. */
-static void try_below(hunt *h, const char *top, const char *base) {
+static void try_below(lookup *h, const char *top, const char *base) {
     tess_paths folders = {0};
     append(&folders, &h->scratch, top);
     for (size_t next = 0; next < folders.count && !h->found; next++) {
@@ -152,7 +152,7 @@ static void try_below(hunt *h, const char *top, const char *base) {
     }
 }
 
-static void try_texture_dir(hunt *h, const char *name) {
+static void try_texture_dir(lookup *h, const char *name) {
     const char *given = h->search->texture_dir;
     if (!given) return;
     const char *folder =
@@ -162,7 +162,7 @@ static void try_texture_dir(hunt *h, const char *name) {
 }
 
 /* Where exporters and asset shops put the textures. */
-static void try_customary_folders(hunt *h, const char *base) {
+static void try_customary_folders(lookup *h, const char *base) {
     const char *mesh = h->search->mesh, *folder = folder_of(h, mesh);
     const char *stem = mesh + strlen(folder), *dot = strrchr(stem, '.');
     int length = (int)(dot ? (size_t)(dot - stem) : strlen(stem));
@@ -173,32 +173,32 @@ static void try_customary_folders(hunt *h, const char *base) {
         if (places[i]) try_in(h, folder, places[i]);
 }
 
-static void try_everywhere(hunt *h, tess_sought sought, const char *name, const char *named_in) {
+static void try_everywhere(lookup *h, tess_file_kind kind, const char *name, const char *named_in) {
     const char *folder = folder_of(h, named_in);
     if (*name == '/') try_in(h, "/", name + 1);
     else if (!has_drive(name)) try_in(h, folder, name);
-    if (sought == TESS_SOUGHT_TEXTURE) try_texture_dir(h, name);
+    if (kind == TESS_FILE_TEXTURE) try_texture_dir(h, name);
     try_tails(h, folder, name);
     if (strcmp(named_in, h->search->mesh) != 0) try_tails(h, folder_of(h, h->search->mesh), name);
-    if (sought == TESS_SOUGHT_TEXTURE) try_customary_folders(h, tess_base_name(name));
+    if (kind == TESS_FILE_TEXTURE) try_customary_folders(h, tess_base_name(name));
 }
 
 /* Leaves single forward slashes, and no quotes, "file://" or "./". */
-static char *tidied(tess_pool *pool, const char *name) {
+static char *normalized_path(tess_pool *pool, const char *name) {
     name += *name == '"';
     if (strncasecmp(name, "file://", strlen("file://")) == 0) name += strlen("file://");
     /* Blender starts a relative path with two slashes, and Windows a server's name. */
     if (strspn(name, "/\\") == 2) name += 2;
-    char *tidy = tess_pool_text(pool, name), *out = tidy;
-    if (!tidy) return NULL;
+    char *path = tess_pool_text(pool, name), *out = path;
+    if (!path) return NULL;
     for (const char *in = name; *in; in++) {
-        bool slash = *in == '/' || *in == '\\', after_slash = out > tidy && out[-1] == '/';
-        if (*in == '.' && (in[1] == '/' || in[1] == '\\') && (after_slash || out == tidy)) in++;
+        bool slash = *in == '/' || *in == '\\', after_slash = out > path && out[-1] == '/';
+        if (*in == '.' && (in[1] == '/' || in[1] == '\\') && (after_slash || out == path)) in++;
         else if (slash && !after_slash) *out++ = '/';
         else if (!slash && (*in != '"' || in[1])) *out++ = *in;
     }
     *out = 0;
-    return tidy;
+    return path;
 }
 
 /* glTF and Collada write a space as "%20". Returns whether there was any such escape. */
@@ -215,32 +215,32 @@ static bool decode_uri(char *name) {
     return out != in;
 }
 
-static const char *finish(hunt *h, tess_pool *pool) {
+static const char *finish(lookup *h, tess_pool *pool) {
     const char *found = h->found ? tess_pool_text(pool, h->found) : NULL;
     pool->failed |= h->scratch.failed;
     tess_pool_free(&h->scratch);
     return found;
 }
 
-const char *tess_search_file(const tess_search *search, tess_sought sought, const char *name,
+const char *tess_search_file(const tess_search *search, tess_file_kind kind, const char *name,
                              const char *named_in, tess_paths *tried) {
-    hunt h = {.search = search, .tried = tried};
-    char *tidy = strlen(name) < PATH_MAX ? tidied(&h.scratch, name) : NULL;
+    lookup h = {.search = search, .tried = tried};
+    char *path = strlen(name) < PATH_MAX ? normalized_path(&h.scratch, name) : NULL;
     struct stat status;
-    if (sought == TESS_SOUGHT_TYPED && stat(name, &status) == 0) {
+    if (kind == TESS_FILE_FROM_OPTION && stat(name, &status) == 0) {
         h.found = name;
-    } else if (sought == TESS_SOUGHT_TYPED) {
+    } else if (kind == TESS_FILE_FROM_OPTION) {
         record_miss(&h, name);
-        if (tidy) try_texture_dir(&h, tidy);
-    } else if (tidy) {
-        try_everywhere(&h, sought, tidy, named_in);
-        if (!h.found && decode_uri(tidy)) try_everywhere(&h, sought, tidy, named_in);
+        if (path) try_texture_dir(&h, path);
+    } else if (path) {
+        try_everywhere(&h, kind, path, named_in);
+        if (!h.found && decode_uri(path)) try_everywhere(&h, kind, path, named_in);
     }
     return finish(&h, search->pool);
 }
 
 const char *tess_search_loosely(tess_pool *pool, const char *path) {
-    hunt h = {0};
+    lookup h = {0};
     h.found = *path == '/' ? match_path(&h, "/", path + 1) : match_path(&h, "", path);
     return finish(&h, pool);
 }

@@ -25,15 +25,17 @@ typedef struct tess_search {
     tess_paths *missing;            /* gains each path that was tried in vain */
 } tess_search;
 
-typedef enum tess_sought {
-    TESS_SOUGHT_COMPANION, /* an MTL file or a buffer */
-    TESS_SOUGHT_TEXTURE,
-    TESS_SOUGHT_TYPED /* a map that the user named: looked for as it is, then in `texture_dir` */
-} tess_sought;
+typedef enum tess_file_kind {
+    TESS_FILE_SIDECAR, /* an MTL file or a buffer */
+    TESS_FILE_TEXTURE,
+    TESS_FILE_FROM_OPTION /* a map that the user named: looked for as it is, then in `texture_dir`
+                           */
+} tess_file_kind;
+#define TESS_SOUGHT_TYPED TESS_FILE_FROM_OPTION /* its former name */
 
 /* The path of the file that the file `named_in` calls `name`, or NULL. Unless it is NULL, `tried`
  * gains the paths that were tried in vain. */
-const char *tess_search_file(const tess_search *search, tess_sought sought, const char *name,
+const char *tess_search_file(const tess_search *search, tess_file_kind kind, const char *name,
                              const char *named_in, tess_paths *tried);
 
 /* The file at `path` in any spelling that a search accepts, or NULL. */

@@ -1,25 +1,26 @@
-/* Joints and weights. Meshes without bones get one joint, on the node that moves them. */
+#include "formats/import/skin.h"
+
 #include "base/vec.h"
-#include "formats/import/reader.h"
+#include "formats/import/clips.h"
 
 enum { INFLUENCES = 4 };
 
 /* The heaviest influences on a vertex so far, heaviest first. */
-typedef struct pulls {
+typedef struct vertex_weights {
     float weights[INFLUENCES];
     uint16_t joints[INFLUENCES];
     bool overflowed;
-} pulls;
+} vertex_weights;
 
-typedef struct rigger {
+typedef struct skin_builder {
     tess_reader *reader;
     tess_joint *joints;
     bool *animated; /* per node: some clip has keys for it */
     bool too_many_joints;
     size_t overflowed_vertices;
-} rigger;
+} skin_builder;
 
-static uint16_t joint_for(rigger *rig, uint32_t node, const tess_affine *bind) {
+static uint16_t joint_for(skin_builder *rig, uint32_t node, const tess_affine *bind) {
     uint32_t *count = &rig->reader->scene.joint_count;
     for (uint32_t i = 0; i < *count; i++)
         if (rig->joints[i].node == node && tess_affine_equal(&rig->joints[i].bind, bind))
@@ -31,19 +32,19 @@ static uint16_t joint_for(rigger *rig, uint32_t node, const tess_affine *bind) {
 }
 
 /* The nearest animated node at or above `node`, or TESS_NO_NODE. */
-static uint32_t mover_of(const rigger *rig, uint32_t node) {
+static uint32_t animated_ancestor(const skin_builder *rig, uint32_t node) {
     while (node != TESS_NO_NODE && !rig->animated[node]) node = rig->reader->nodes[node].parent;
     return node;
 }
 
-static uint16_t rigid_joint(rigger *rig, uint32_t node) {
-    uint32_t mover = mover_of(rig, node);
-    if (mover == TESS_NO_NODE) mover = 0;
-    tess_affine bind = tess_affine_inverse(&rig->reader->nodes[mover].world);
-    return joint_for(rig, mover, &bind);
+static uint16_t rigid_joint(skin_builder *rig, uint32_t node) {
+    uint32_t ancestor = animated_ancestor(rig, node);
+    if (ancestor == TESS_NO_NODE) ancestor = 0;
+    tess_affine bind = tess_affine_inverse(&rig->reader->nodes[ancestor].world);
+    return joint_for(rig, ancestor, &bind);
 }
 
-static void add_pull(pulls *vertex, uint16_t joint, float weight) {
+static void add_weight(vertex_weights *vertex, uint16_t joint, float weight) {
     /* Importers that repeat a shared vertex's weight mean it once. */
     for (int i = 0; i < INFLUENCES; i++)
         if (vertex->joints[i] == joint && vertex->weights[i] == weight) return;
@@ -59,8 +60,8 @@ static void add_pull(pulls *vertex, uint16_t joint, float weight) {
 }
 
 /* A bone's offset starts from the mesh's own space, which the stored positions have left. */
-static void add_bone(rigger *rig, pulls *vertices, const tess_placement *instance,
-                     const struct aiBone *bone) {
+static void add_bone(skin_builder *rig, vertex_weights *vertices,
+                     const tess_mesh_instance *instance, const struct aiBone *bone) {
     uint32_t node = tess_find_node(rig->reader, &bone->mName);
     if (node == TESS_NO_NODE || !bone->mWeights) return;
     tess_affine offset = tess_affine_of(&bone->mOffsetMatrix);
@@ -68,15 +69,15 @@ static void add_bone(rigger *rig, pulls *vertices, const tess_placement *instanc
     tess_affine bind = tess_affine_product(&offset, &to_mesh);
     int joint = -1;
     for (unsigned i = 0; i < bone->mNumWeights; i++) {
-        struct aiVertexWeight pull = bone->mWeights[i];
-        if (!(pull.mWeight > 0) || isinf(pull.mWeight)) continue;
-        if (pull.mVertexId >= instance->piece->source->mNumVertices) continue;
+        struct aiVertexWeight given = bone->mWeights[i];
+        if (!(given.mWeight > 0) || isinf(given.mWeight)) continue;
+        if (given.mVertexId >= instance->part->source->mNumVertices) continue;
         if (joint < 0) joint = joint_for(rig, node, &bind);
-        add_pull(&vertices[pull.mVertexId], (uint16_t)joint, pull.mWeight);
+        add_weight(&vertices[given.mVertexId], (uint16_t)joint, given.mWeight);
     }
 }
 
-static tess_influence quantized(const pulls *vertex) {
+static tess_influence quantized(const vertex_weights *vertex) {
     double sum = 0;
     for (int i = 0; i < INFLUENCES; i++) sum += (double)vertex->weights[i];
     tess_influence influence = {{vertex->joints[0]}, {UINT16_MAX}};
@@ -88,19 +89,20 @@ static tess_influence quantized(const pulls *vertex) {
     return influence;
 }
 
-static bool weigh_instance(rigger *rig, const tess_placement *instance) {
+static bool read_weights(skin_builder *rig, const tess_mesh_instance *instance) {
     tess_reader *reader = rig->reader;
-    const tess_mesh_part *piece = instance->piece;
-    pulls *vertices = TESS_ZEROED(&reader->pool, pulls, piece->source->mNumVertices);
+    const tess_mesh_part *part = instance->part;
+    vertex_weights *vertices =
+        TESS_ZEROED(&reader->pool, vertex_weights, part->source->mNumVertices);
     if (!vertices) return tess_fail_memory(&reader->error);
-    for (unsigned i = 0; i < piece->source->mNumBones; i++)
-        add_bone(rig, vertices, instance, piece->source->mBones[i]);
+    for (unsigned i = 0; i < part->source->mNumBones; i++)
+        add_bone(rig, vertices, instance, part->source->mBones[i]);
     int rigid = -1;
-    for (size_t i = 0; i < piece->vertex_count; i++) {
-        pulls *vertex = &vertices[piece->vertices[i]];
+    for (size_t i = 0; i < part->vertex_count; i++) {
+        vertex_weights *vertex = &vertices[part->vertices[i]];
         if (vertex->weights[0] == 0) {
             if (rigid < 0) rigid = rigid_joint(rig, instance->node);
-            add_pull(vertex, (uint16_t)rigid, 1);
+            add_weight(vertex, (uint16_t)rigid, 1);
         }
         rig->overflowed_vertices += vertex->overflowed;
         reader->scene.influences[instance->first_vertex + i] = quantized(vertex);
@@ -110,7 +112,7 @@ static bool weigh_instance(rigger *rig, const tess_placement *instance) {
 }
 
 /* Importers give many a still node one key of each kind. */
-static void mark_animated(const rigger *rig, bool only_moving) {
+static void mark_animated(const skin_builder *rig, bool only_moving) {
     const struct aiScene *source = rig->reader->source;
     for (unsigned i = 0; i < source->mNumAnimations; i++)
         for (unsigned j = 0; j < source->mAnimations[i]->mNumChannels; j++) {
@@ -122,11 +124,12 @@ static void mark_animated(const rigger *rig, bool only_moving) {
         }
 }
 
-static bool needs_skin(const rigger *rig) {
+static bool needs_skin(const skin_builder *rig) {
     mark_animated(rig, true);
     for (size_t i = 0; i < rig->reader->instance_count; i++) {
-        const tess_placement *instance = &rig->reader->instances[i];
-        if (instance->piece->source->mNumBones || mover_of(rig, instance->node) != TESS_NO_NODE)
+        const tess_mesh_instance *instance = &rig->reader->instances[i];
+        if (instance->part->source->mNumBones ||
+            animated_ancestor(rig, instance->node) != TESS_NO_NODE)
             return true;
     }
     return false;
@@ -134,15 +137,15 @@ static bool needs_skin(const rigger *rig) {
 
 bool tess_read_skin(tess_reader *reader) {
     tess_scene *scene = &reader->scene;
-    rigger rig = {reader, .joints = TESS_NEW(&reader->pool, tess_joint, TESS_MAX_JOINTS),
-                  .animated = TESS_ZEROED(&reader->pool, bool, reader->node_count)};
+    skin_builder rig = {reader, .joints = TESS_NEW(&reader->pool, tess_joint, TESS_MAX_JOINTS),
+                        .animated = TESS_ZEROED(&reader->pool, bool, reader->node_count)};
     if (!rig.joints || !rig.animated) return tess_fail_memory(&reader->error);
     if (!needs_skin(&rig)) return true;
     mark_animated(&rig, false);
     scene->influences = TESS_NEW(&reader->pool, tess_influence, scene->vertex_count);
     if (!scene->influences) return tess_fail_memory(&reader->error);
     for (size_t i = 0; i < reader->instance_count; i++)
-        if (!weigh_instance(&rig, &reader->instances[i])) return false;
+        if (!read_weights(&rig, &reader->instances[i])) return false;
     if (rig.too_many_joints) {
         tess_warn(&reader->notes, "%s: left out its skin, which has more than %u joints",
                   reader->path, TESS_MAX_JOINTS);

@@ -44,7 +44,7 @@ static void search_for(tess_pool *pool, const char *text) {
     if (strstr(name, "..") || strcasestr(name, "%2e")) return;
     tess_paths missing = {0};
     tess_search search = {pool, mesh, NULL, &missing};
-    const char *found = tess_search_file(&search, TESS_SOUGHT_COMPANION,
+    const char *found = tess_search_file(&search, TESS_FILE_SIDECAR,
                                          tess_pool_format(pool, "a%s", name), mesh, NULL);
     fuzz_require(found ? strstr(found, " 1001.png") != NULL : missing.count > 0);
 }

@@ -1,7 +1,8 @@
 /* The text cleaner, and the OBJ and MTL readers on what it gives. */
 #include "base/vec.h"
 #include "formats/base/text.h"
-#include "formats/import/reader.h"
+#include "formats/import/mtl.h"
+#include "formats/import/obj_geometry.h"
 #include "tests/fuzz/harness/fuzz.h"
 
 void fuzz_seeds(void) {
@@ -39,7 +40,7 @@ static void read_mtl(tess_pool *pool, tess_bytes text) {
     tess_scene_material material = {.name = "m"};
     bool defined = false;
     if (!tess_mtl_read(&material, &defined, 1, pool, text, "a.mtl", NULL)) return;
-    for (const tess_map_reference *map = material.maps; map < material.maps + TESS_ROLE_COUNT;
+    for (const tess_map_reference *map = material.maps; map < material.maps + TESS_SLOT_COUNT;
          map++) {
         fuzz_require(!map->name || (defined && *map->name));
         fuzz_require(isfinite(map->base) && isfinite(map->gain));

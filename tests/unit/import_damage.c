@@ -71,15 +71,15 @@ static void crashes_and_hangs_are_errors(void **state) {
 }
 
 /* Tells which of two large reservations the allowance lets through. */
-static void reserve_memory(void *context, tess_wire *wire) {
-    tess_allowance allowance = tess_allowance_begin(0);
+static void reserve_memory(void *context, tess_pipe *pipe_end) {
+    tess_child_limits allowance = tess_child_limits_begin(0);
     bool granted[2];
     for (int i = 0; i < 2; i++) {
         granted[i] =
             mmap(NULL, 4ULL << 30, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) != MAP_FAILED;
-        tess_allowance_extend(&allowance, 100 << 20);
+        tess_child_limits_extend(&allowance, 100 << 20);
     }
-    tess_wire_bytes(wire, granted, sizeof granted);
+    tess_pipe_bytes(pipe_end, granted, sizeof granted);
 }
 
 static void memory_grows_with_the_input(void **state) {
@@ -87,15 +87,15 @@ static void memory_grows_with_the_input(void **state) {
     tess_error error;
     assert_ok(tess_child_start(&child, test_pool(), reserve_memory, NULL, &error), error);
     bool granted[2] = {true, false};
-    tess_wire_bytes(&child.wire, granted, sizeof granted);
+    tess_pipe_bytes(&child.pipe_end, granted, sizeof granted);
     tess_child_stop(&child);
     assert_true(!granted[0] && granted[1]);
 }
 
 enum { PATIENCE_SECONDS = 20 };
 
-static void linger(void *context, tess_wire *wire) {
-    tess_wire_bytes(wire, &(char){0}, 1);
+static void linger(void *context, tess_pipe *pipe_end) {
+    tess_pipe_bytes(pipe_end, &(char){0}, 1);
     sleep(2 * PATIENCE_SECONDS);
 }
 
@@ -107,7 +107,7 @@ static void the_child_dies_with_its_parent(void **state) {
     if (parent == 0) {
         tess_child child;
         if (!tess_child_start(&child, test_pool(), linger, NULL, NULL)) _exit(EXIT_FAILURE);
-        tess_wire_bytes(&child.wire, &(char){0}, 1);
+        tess_pipe_bytes(&child.pipe_end, &(char){0}, 1);
         raise(SIGKILL);
     }
     close(ends[1]);

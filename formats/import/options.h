@@ -1,0 +1,47 @@
+/* What the user asks of an import, and where the maps of its materials came from. */
+#ifndef TESS_FORMATS_IMPORT_OPTIONS_H
+#define TESS_FORMATS_IMPORT_OPTIONS_H
+
+#include "formats/image/image.h"
+
+#include <tesskit/cook.h>
+
+/* What the user asked for in place of what the file says. NULL and NaN leave a value alone. */
+typedef struct tess_material_choice {
+    const char *name; /* NULL for every material; a named choice wins over such a one */
+    const char *height, *color, *normal;
+    float scale, midlevel;
+    bool optional; /* otherwise a name that the mesh lacks is an error */
+} tess_material_choice;
+
+typedef struct tess_import_options {
+    /* No map is looked for and no skin is read. Materials keep their names, and the sampler that
+     * a chosen height map would get. */
+    bool geometry_only;
+    bool lenient; /* a height map that cannot be used is a warning, and left out */
+    const tess_material_choice *choices;
+    size_t choice_count;
+    tess_channel height_channel;
+    bool uv_set_chosen; /* otherwise each material reads the set that its maps name */
+    uint32_t uv_set;
+    bool box_uvs; /* project UVs onto faces that have none */
+    bool wrap_chosen;
+    tess_wrap wrap;
+    const char *texture_dir;
+    bool green_down; /* the normal maps' green points along -v */
+    /* Each leaves out something that the file holds. */
+    bool no_height, no_normals, no_skin, no_texture_transforms;
+    float timeout; /* processor seconds for the importer; default from the files' size */
+} tess_import_options;
+
+/* Where the maps of a material came from. Paths are NULL where there is no map; that of an
+ * embedded one is the mesh's, then the texture's number in brackets. */
+typedef struct tess_material_origin {
+    const char *name; /* the file's name for it, which its tiles and map-less copy share */
+    const char *height, *color, *normal;
+    tess_channel channel; /* that the height was read from */
+    uint32_t tile;        /* its UDIM number, or 0 */
+    bool has_uvs;         /* false for faces without any, whose UVs in the source are zero */
+} tess_material_origin;
+
+#endif
