@@ -1,33 +1,16 @@
 #include "cli/view/crowd.h"
 
-#include "cli/view/panel.h"
-#include "cli/view/settings.h"
+#include "cli/view/crowd_variants.h"
 #include "formats/base/file.h"
 
 #include <float.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_CHARACTERS = 1000000, DEFAULT_BUDGET = 2000000 };
+enum { DEFAULT_BUDGET = 2000000 };
 #define ALL_CLIPS UINT32_MAX
-#define OPENING_REACH 1.0f /* beyond the first character, in its sizes */
-#define FIELD(name) offsetof(view_crowd_settings, name)
-
-const cli_option view_crowd_options[] = {
-    {"crowd", CLI_INTEGER, FIELD(count), .argument = "N", .low = 1, .high = MOST_CHARACTERS,
-     .help = "show N animated copies of the blob"},
-    {"budget", CLI_INTEGER, FIELD(budget), .argument = "TRIANGLES", .low = 1, .high = INT_MAX,
-     .help = "tessellate only so far that the frame stays within this (crowds: 2000000)"},
-    {"clip", CLI_TEXT, FIELD(clip), .argument = "NAME|NUMBER|all",
-     .help = "the animation to play, counted from 0; all deals them out (default: 0)"},
-    {"look", CLI_LIST, FIELD(looks), .argument = "IMG",
-     .help = "a colour map for some of the crowd; repeat it (default: the blob's, in six hues)"},
-    {"close-pixels", CLI_NUMBER, FIELD(close_pixels), .argument = "P", .low = 1e-3, .high = 1e6,
-     .help = "tessellate the characters that are this large on screen (crowds: 100)"},
-    {0},
-};
+#define INITIAL_MARGIN 1.0f /* beyond the first character, in its sizes */
 
 typedef struct crowd {
     const tess_asset *asset;
@@ -36,11 +19,11 @@ typedef struct crowd {
     size_t count;
     const tess_looks *looks;
     tess_instance *instances;
-    tess_crowd *drawers[VIEW_STAGE_SETS]; /* each made when first needed */
-    view_bounds bounds, character;        /* of all, and of one at the origin */
-    tess_crowd_frame frame;               /* with the whole budget */
-    uint64_t share;                       /* of the budget, */
-    tess_crowd_report sorted;             /* and the levels, as last drawn on the right */
+    tess_crowd *renderers[VIEW_STAGE_SETS]; /* each made when first needed */
+    view_bounds bounds, character;          /* of all, and of one at the origin */
+    tess_crowd_frame frame;                 /* with the whole budget */
+    uint64_t share;                         /* of the budget, */
+    tess_crowd_report sorted;               /* and the levels, as last drawn on the right */
 } crowd;
 
 static uint32_t clip_count(const tess_asset *asset) {
@@ -77,28 +60,29 @@ static bool choose_clip(crowd *self, const char *wanted, tess_error *error) {
 
 static bool choose_looks(crowd *self, const cli_list *paths, tess_error *error) {
     if (self->count == 1 && !paths->count) return true;
-    self->looks = view_crowd_looks(tess_owner_pool(self), self->asset, paths, error);
+    self->looks = view_crowd_variants(tess_owner_pool(self), self->asset, paths, error);
     return self->looks != NULL;
 }
 
-static tess_crowd *drawer_for(crowd *self, int set, tess_renderer_desc stages, tess_error *error) {
-    if (self->drawers[set]) return self->drawers[set];
+static tess_crowd *renderer_for(crowd *self, int set, tess_renderer_desc stages,
+                                tess_error *error) {
+    if (self->renderers[set]) return self->renderers[set];
     tess_crowd *made = tess_crowd_create(
         self->asset, &(tess_crowd_desc){.stages = stages, .looks = self->looks}, error);
     if (made && tess_crowd_set_instances(made, self->instances, self->count, error))
-        self->drawers[set] = made;
+        self->renderers[set] = made;
     else tess_crowd_free(made);
-    return self->drawers[set];
+    return self->renderers[set];
 }
 
-static view_bounds bounds_of(const tess_crowd *drawer) {
+static view_bounds bounds_of(const tess_crowd *renderer) {
     float bounds[2][3];
-    tess_crowd_bounds(bounds, drawer);
+    tess_crowd_bounds(bounds, renderer);
     return (view_bounds){v3_load(bounds[0]), v3_load(bounds[1])};
 }
 
 /* All stand at the origin at first, which gives the room that one of them needs. */
-static bool cast(crowd *self, tess_error *error) {
+static bool place_instances(crowd *self, tess_error *error) {
     self->instances = TESS_ZEROED(tess_owner_pool(self), tess_instance, self->count);
     if (!self->instances) return tess_fail_memory(error);
     uint32_t clips = clip_count(self->asset);
@@ -107,17 +91,18 @@ static bool cast(crowd *self, tess_error *error) {
         self->instances[i].clip = self->clip == ALL_CLIPS ? (uint32_t)(i % clips) : self->clip;
         longest = fmaxf(longest, self->asset->skin->clips[self->instances[i].clip].duration);
     }
-    tess_crowd *drawer = drawer_for(self, 0, (tess_renderer_desc){0}, error);
-    if (!drawer) return false;
-    self->character = bounds_of(drawer);
+    tess_crowd *renderer = renderer_for(self, 0, (tess_renderer_desc){0}, error);
+    if (!renderer) return false;
+    self->character = bounds_of(renderer);
     view_crowd_arrange(self->instances, self->count, self->character, longest);
-    if (!tess_crowd_set_instances(drawer, self->instances, self->count, error)) return false;
-    self->bounds = bounds_of(drawer);
+    if (!tess_crowd_set_instances(renderer, self->instances, self->count, error)) return false;
+    self->bounds = bounds_of(renderer);
     return true;
 }
 
 static void destroy(void *self) {
-    for (int set = 0; set < VIEW_STAGE_SETS; set++) tess_crowd_free(((crowd *)self)->drawers[set]);
+    for (int set = 0; set < VIEW_STAGE_SETS; set++)
+        tess_crowd_free(((crowd *)self)->renderers[set]);
     tess_owner_free(self);
 }
 
@@ -133,7 +118,7 @@ static void *create(const tess_asset *asset, const char *path, const view_settin
     if (!isnan(given->close_pixels)) frame.close_pixels = given->close_pixels;
     *self = (crowd){asset, path, .count = (size_t)TESS_MAX(given->count, 1), .frame = frame};
     if (choose_clip(self, given->clip, error) && choose_looks(self, &given->looks, error) &&
-        cast(self, error))
+        place_instances(self, error))
         return self;
     destroy(self);
     return NULL;
@@ -141,14 +126,14 @@ static void *create(const tess_asset *asset, const char *path, const view_settin
 
 static tess_crowd *sort(crowd *self, const view_pass *pass, tess_crowd_report *sorted,
                         tess_error *error) {
-    tess_crowd *drawer = drawer_for(self, pass->stage_set, pass->stages, error);
+    tess_crowd *renderer = renderer_for(self, pass->stage_set, pass->stages, error);
     tess_crowd_frame frame = self->frame;
     frame.time = pass->time;
     if (frame.budget) frame.budget = TESS_MAX(frame.budget / pass->subject_count, 1U);
-    if (!drawer || !tess_crowd_sort(drawer, &pass->desc, &frame, sorted, error)) return NULL;
+    if (!renderer || !tess_crowd_sort(renderer, &pass->desc, &frame, sorted, error)) return NULL;
     self->share = frame.budget;
     if (!pass->on_left) self->sorted = *sorted;
-    return drawer;
+    return renderer;
 }
 
 static size_t in_view(const tess_crowd_report *sorted) {
@@ -159,10 +144,10 @@ static size_t in_view(const tess_crowd_report *sorted) {
 
 static bool draw(void *self, const view_pass *pass, view_cost *cost, tess_error *error) {
     tess_crowd_report sorted;
-    tess_crowd *drawer = sort(self, pass, &sorted, error);
-    if (!drawer) return false;
+    tess_crowd *renderer = sort(self, pass, &sorted, error);
+    if (!renderer) return false;
     unsigned query = view_count_begin();
-    bool done = tess_crowd_draw(drawer, &pass->desc, error);
+    bool done = tess_crowd_draw(renderer, &pass->desc, error);
     cost->triangles += view_count_end(query) - sorted.points;
     cost->patches += in_view(&sorted) * ((crowd *)self)->asset->patch_count;
     return done;
@@ -170,8 +155,8 @@ static bool draw(void *self, const view_pass *pass, view_cost *cost, tess_error 
 
 static tess_capture *capture(void *self, const view_pass *pass, tess_error *error) {
     tess_crowd_report sorted;
-    tess_crowd *drawer = sort(self, pass, &sorted, error);
-    return drawer ? tess_crowd_capture(drawer, &pass->desc, error) : NULL;
+    tess_crowd *renderer = sort(self, pass, &sorted, error);
+    return renderer ? tess_crowd_capture(renderer, &pass->desc, error) : NULL;
 }
 
 static view_bounds bounds(const void *self) {
@@ -179,9 +164,9 @@ static view_bounds bounds(const void *self) {
 }
 
 /* The middle of the front rows: framed whole, a large crowd would have nobody up close. */
-static view_bounds opening(const void *context) {
+static view_bounds initial_bounds(const void *context) {
     const crowd *self = context;
-    float reach = OPENING_REACH * view_bounds_size(self->character);
+    float reach = INITIAL_MARGIN * view_bounds_size(self->character);
     v3 around = {reach, reach, reach};
     return (view_bounds){v3_max(self->bounds.low, v3_sub(self->character.low, around)),
                          v3_min(self->bounds.high, v3_add(self->character.high, around))};
@@ -254,7 +239,7 @@ const view_kind view_crowd_kind = {.name = "crowd",
                                    .draw = draw,
                                    .capture = capture,
                                    .bounds = bounds,
-                                   .opening = opening,
+                                   .initial_bounds = initial_bounds,
                                    .find_cracks = find_cracks,
                                    .describe = describe,
                                    .report = report,

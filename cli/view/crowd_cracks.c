@@ -1,6 +1,9 @@
+#include "cli/view/crowd_cracks.h"
+
 #include "base/error.h"
-#include "cli/view/crowd.h"
-#include "cli/view/frame.h"
+#include "base/pool.h"
+#include "base/vec.h"
+#include "cli/view/stats.h"
 
 /* A capture's triangles by character, and room for those of one. */
 typedef struct sorting {

@@ -13,50 +13,32 @@ enum { CRACK_COLOR = 0xff00ff, FRUSTUM_COLOR = 0xffffff };
 #define CRACK_LIFT 0.01f /* of the camera's distance: enough to clear the relief beside a crack */
 #define FRUSTUM_WIDTH 1.5f
 
-enum { BUILT_IN, PAINTED, WIRED };
+enum { BUILT_IN, DEBUG_VIEWS, WIREFRAME };
 static const tess_renderer_desc stage_sets[VIEW_STAGE_SETS] = {
-    [PAINTED] = {.fragment_shader = tess_shader_views_frag},
-    [WIRED] = {.fragment_shader = tess_shader_wire_frag, .geometry_shader = tess_shader_wire_geom},
+    [DEBUG_VIEWS] = {.fragment_shader = tess_shader_views_frag},
+    [WIREFRAME] = {.fragment_shader = tess_shader_wire_frag,
+                   .geometry_shader = tess_shader_wire_geom},
 };
 
 /* A pass with what its pointers point to. */
-typedef struct whole_pass {
+typedef struct pass_storage {
     view_pass pass;
     tess_camera lod_camera;
-    view_look look;
-} whole_pass;
+    view_style style;
+} pass_storage;
 
-unsigned view_count_begin(void) {
-    GLuint query = 0;
-    glGenQueries(1, &query);
-    glBeginQuery(GL_PRIMITIVES_GENERATED, query);
-    return query;
+static int stage_set_for(const view_style *style) {
+    if (style->wireframe) return WIREFRAME;
+    bool plain = style->mode == VIEW_SHADED && style->relief == VIEW_DISPLACEMENT && !style->edges;
+    return plain ? BUILT_IN : DEBUG_VIEWS;
 }
 
-size_t view_count_end(unsigned query) {
-    GLuint64 count = 0;
-    glEndQuery(GL_PRIMITIVES_GENERATED);
-    glGetQueryObjectui64v(query, GL_QUERY_RESULT, &count);
-    glDeleteQueries(1, &query);
-    return (size_t)count;
-}
-
-const char *view_renderer_name(void) {
-    return (const char *)glGetString(GL_RENDERER);
-}
-
-static int stage_set_for(const view_look *look) {
-    if (look->wireframe) return WIRED;
-    bool plain = look->paint == VIEW_SHADED && look->relief == VIEW_DISPLACEMENT && !look->edges;
-    return plain ? BUILT_IN : PAINTED;
-}
-
-static void bind_look(unsigned program, void *user) {
-    const view_look *look = user;
-    tess_gl_int(program, "u_paint", (GLint)look->paint);
-    tess_gl_int(program, "u_relief", (GLint)look->relief);
-    tess_gl_int(program, "u_edges", look->edges);
-    tess_gl_float(program, "u_relief_scale", cli_shape(&look->shape).scale);
+static void bind_style(unsigned program, void *user) {
+    const view_style *style = user;
+    tess_gl_int(program, "u_view_mode", (GLint)style->mode);
+    tess_gl_int(program, "u_relief", (GLint)style->relief);
+    tess_gl_int(program, "u_edges", style->edges);
+    tess_gl_float(program, "u_relief_scale", cli_shape(&style->shape).scale);
 }
 
 /* The camera as a subject that has been moved by `offset` sees it. */
@@ -68,29 +50,29 @@ static tess_camera camera_for(const view_state *state, view_orbit orbit, v3 offs
     return view_orbit_camera(&orbit, bounds, viewport.width, viewport.height);
 }
 
-static bool prepare(whole_pass *whole, view_frame *frame, const view_state *state, view_side side,
-                    const view_subject *subject, tess_error *error) {
-    whole->look = state->looks[side];
-    whole->lod_camera =
+static bool prepare(pass_storage *storage, view_frame *frame, const view_state *state,
+                    view_side side, const view_subject *subject, tess_error *error) {
+    storage->style = state->styles[side];
+    storage->lod_camera =
         camera_for(state, state->frozen ? state->frozen_orbit : state->orbit, subject->offset);
-    int set = stage_set_for(&whole->look);
+    int set = stage_set_for(&storage->style);
     if (!frame->renderers[set])
         frame->renderers[set] = tess_renderer_create(&stage_sets[set], error);
-    whole->pass = (view_pass){.desc = {.camera = camera_for(state, state->orbit, subject->offset),
-                                       .lod_camera = &whole->lod_camera,
-                                       .shape = view_look_shape(&whole->look),
-                                       .lod = view_look_lod(&whole->look),
-                                       .bind = bind_look,
-                                       .user = &whole->look},
-                              .stages = stage_sets[set],
-                              .stage_set = set,
-                              .renderer = frame->renderers[set],
-                              .time = state->time,
-                              .subject_count = state->scene.count,
-                              .on_left = side == VIEW_LEFT};
+    storage->pass = (view_pass){.desc = {.camera = camera_for(state, state->orbit, subject->offset),
+                                         .lod_camera = &storage->lod_camera,
+                                         .shape = view_style_shape(&storage->style),
+                                         .lod = view_style_lod(&storage->style),
+                                         .bind = bind_style,
+                                         .user = &storage->style},
+                                .stages = stage_sets[set],
+                                .stage_set = set,
+                                .renderer = frame->renderers[set],
+                                .time = state->time,
+                                .subject_count = state->scene.count,
+                                .on_left = side == VIEW_LEFT};
     v3 light = view_direction(state->light[0], state->light[1]);
-    v3_store(whole->pass.desc.light, view_orbit_to_world(&state->orbit, light));
-    return whole->pass.renderer != NULL;
+    v3_store(storage->pass.desc.light, view_orbit_to_world(&state->orbit, light));
+    return storage->pass.renderer != NULL;
 }
 
 static bool find_cracks(const view_subject *subject, const view_pass *pass,
@@ -105,21 +87,13 @@ static bool find_cracks(const view_subject *subject, const view_pass *pass,
 tess_capture *view_frame_capture(view_frame *frame, const view_state *state,
                                  const view_subject *subject, tess_cracks *cracks,
                                  tess_error *error) {
-    whole_pass whole;
-    if (!prepare(&whole, frame, state, VIEW_RIGHT, subject, error)) return NULL;
-    tess_capture *capture = subject->kind->capture(subject->self, &whole.pass, error);
-    if (!capture || !cracks || find_cracks(subject, &whole.pass, capture, cracks, NULL, error))
+    pass_storage storage;
+    if (!prepare(&storage, frame, state, VIEW_RIGHT, subject, error)) return NULL;
+    tess_capture *capture = subject->kind->capture(subject->self, &storage.pass, error);
+    if (!capture || !cracks || find_cracks(subject, &storage.pass, capture, cracks, NULL, error))
         return capture;
     tess_capture_free(capture);
     return NULL;
-}
-
-void view_add_cracks(tess_cracks *total, const tess_cracks *more) {
-    tess_cracks sum = more->cracks && (!total->cracks || more->gap > total->gap) ? *more : *total;
-    sum.triangles = total->triangles + more->triangles;
-    sum.cracks = total->cracks + more->cracks;
-    sum.border_edges = total->border_edges + more->border_edges;
-    *total = sum;
 }
 
 static void queue_cracks(view_overlay *overlay, const tess_capture *capture, const uint8_t *flags,
@@ -174,21 +148,21 @@ static double milliseconds_when_drawn(void) {
 
 static bool draw_subject(view_frame *frame, const view_state *state, view_side side,
                          const view_subject *subject, tess_error *error) {
-    view_figures *figures = &frame->figures[side];
-    whole_pass whole;
-    if (!prepare(&whole, frame, state, side, subject, error)) return false;
+    view_stats *stats = &frame->stats[side];
+    pass_storage storage;
+    if (!prepare(&storage, frame, state, side, subject, error)) return false;
     double start = milliseconds_when_drawn();
-    if (!subject->kind->draw(subject->self, &whole.pass, &figures->cost, error)) return false;
-    figures->milliseconds += milliseconds_when_drawn() - start;
-    return !whole.look.cracks ||
-           mark_cracks(&frame->overlay, &figures->cracks, subject, &whole.pass, error);
+    if (!subject->kind->draw(subject->self, &storage.pass, &stats->cost, error)) return false;
+    stats->milliseconds += milliseconds_when_drawn() - start;
+    return !storage.style.cracks ||
+           mark_cracks(&frame->overlay, &stats->cracks, subject, &storage.pass, error);
 }
 
 static bool draw_side(view_frame *frame, const view_state *state, view_side side,
                       tess_error *error) {
     view_rect viewport = view_state_viewport(state, side);
     glViewport(viewport.x, viewport.y, viewport.width, viewport.height);
-    frame->figures[side] = (view_figures){0};
+    frame->stats[side] = (view_stats){0};
     for (size_t i = 0; i < state->scene.count; i++)
         if (!draw_subject(frame, state, side, &state->scene.subjects[i], error))
             return tess_fail_in(error, state->scene.subjects[i].path);
@@ -225,7 +199,7 @@ bool view_frame_draw(view_frame *frame, const view_state *state, tess_error *err
                                                 linear_channel(color, 0)});
     for (int side = 0; side < view_side_count(state); side++)
         if (!draw_side(frame, state, (view_side)side, error)) return false;
-    view_hud_draw(&frame->overlay, state, frame->figures);
+    view_hud_draw(&frame->overlay, state, frame->stats);
     return !frame->overlay.pool.failed || tess_fail_memory(error);
 }
 

@@ -1,24 +1,16 @@
-/* Drawing the state: the subjects on each side, the lines over them, and the figures of it. */
+/* Drawing the state: the subjects on each side, the lines over them, and its statistics. */
 #ifndef TESS_VIEW_FRAME_H
 #define TESS_VIEW_FRAME_H
 
 #include "cli/view/state.h"
 #include "cli/view/target.h"
 
-typedef struct view_figures {
-    view_cost cost;
-    double milliseconds; /* to draw the subjects, waiting for the GPU */
-    /* With the cracks on show: their count over all subjects, and the widest, in the scene's
-     * coordinates. */
-    tess_cracks cracks;
-} view_figures;
-
 /* Zeroed at first; it makes its OpenGL objects as it needs them. */
 typedef struct view_frame {
     view_target target;
     view_overlay overlay;
     tess_renderer *renderers[VIEW_STAGE_SETS];
-    view_figures figures[VIEW_SIDES];
+    view_stats stats[VIEW_SIDES];
 } view_frame;
 
 bool view_frame_draw(view_frame *frame, const view_state *state, tess_error *error);
@@ -28,10 +20,5 @@ void view_frame_free(view_frame *frame);
 tess_capture *view_frame_capture(view_frame *frame, const view_state *state,
                                  const view_subject *subject, tess_cracks *cracks,
                                  tess_error *error);
-
-/* Adds the counts of `more` to `total`, and keeps the wider of their gaps. */
-void view_add_cracks(tess_cracks *total, const tess_cracks *more);
-
-const char *view_renderer_name(void);
 
 #endif

@@ -1,7 +1,7 @@
 #include "cli/view/hud.h"
 
 #include "cli/view/controls.h"
-#include "cli/view/retell.h"
+#include "cli/view/state_to_args.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -43,7 +43,7 @@ static void draw_legend(view_overlay *overlay, view_rect *area, int scale, const
 }
 
 static void label_side(view_overlay *overlay, const view_state *state, view_side side, int scale) {
-    const view_look *look = &state->looks[side];
+    const view_style *style = &state->styles[side];
     view_rect area = view_state_viewport(state, side);
     if (state->split && side == VIEW_RIGHT)
         view_overlay_box(overlay, (view_rect){area.x - scale, 0, 2 * scale, area.height},
@@ -51,29 +51,27 @@ static void label_side(view_overlay *overlay, const view_state *state, view_side
     if (state->split)
         view_caption(overlay, area, scale, true,
                      state->edited == side ? VIEW_KEY_COLOR : VIEW_TEXT_COLOR,
-                     view_retell_side(state, side).text);
-    if (look->paint == VIEW_FACTOR) draw_legend(overlay, &area, scale, factor_legend);
-    if (look->paint == VIEW_DENSITY) draw_legend(overlay, &area, scale, density_legend);
-    if (look->edges) draw_legend(overlay, &area, scale, edge_legend);
+                     view_side_label(state, side).text);
+    if (style->mode == VIEW_FACTOR) draw_legend(overlay, &area, scale, factor_legend);
+    if (style->mode == VIEW_DENSITY) draw_legend(overlay, &area, scale, density_legend);
+    if (style->edges) draw_legend(overlay, &area, scale, edge_legend);
 }
 
-static void describe_costs(view_panel *panel, const view_state *state,
-                           const view_figures *figures) {
-    view_panel_row(panel, "", "patches in", "%s", view_grouped(figures->cost.patches).text);
+static void describe_costs(view_panel *panel, const view_state *state, const view_stats *stats) {
+    view_panel_row(panel, "", "patches in", "%s", view_grouped(stats->cost.patches).text);
     for (int side = view_side_count(state) - 1; side >= 0; side--) {
         bool left = side == VIEW_LEFT;
         view_panel_row(panel, "", left ? "left triangles" : "triangles out", "%s",
-                       view_grouped(figures[side].cost.triangles).text);
+                       view_grouped(stats[side].cost.triangles).text);
         view_panel_row(panel, "", left ? "left frame time" : "frame time", "%.1f ms",
-                       figures[side].milliseconds);
+                       stats[side].milliseconds);
     }
     char renderer[256];
     snprintf(renderer, sizeof renderer, "on %s", view_renderer_name());
     view_panel_text(panel, VIEW_DIM_COLOR, renderer);
 }
 
-static void draw_panel(view_overlay *overlay, const view_state *state,
-                       const view_figures *figures) {
+static void draw_panel(view_overlay *overlay, const view_state *state, const view_stats *stats) {
     view_panel panel = view_panel_begin(overlay, state->width, state->height);
     const view_scene *scene = &state->scene;
     const char *slash = strrchr(scene->subjects->path, '/');
@@ -83,7 +81,7 @@ static void draw_panel(view_overlay *overlay, const view_state *state,
         snprintf(title + length, sizeof title - (size_t)length, " and %zu more", scene->count - 1);
     view_panel_text(&panel, VIEW_TEXT_COLOR, title);
     view_panel_rule(&panel);
-    describe_costs(&panel, state, figures);
+    describe_costs(&panel, state, stats);
     for (const view_subject *subject = scene->subjects; subject < scene->subjects + scene->count;
          subject++) {
         if (!subject->kind->describe) continue;
@@ -93,8 +91,8 @@ static void draw_panel(view_overlay *overlay, const view_state *state,
     view_controls_describe(&panel, state);
 }
 
-static void tell_cracks(view_overlay *overlay, view_rect area, int scale,
-                        const tess_cracks *cracks) {
+static void draw_crack_count(view_overlay *overlay, view_rect area, int scale,
+                             const tess_cracks *cracks) {
     char text[256] = "no cracks";
     if (cracks->cracks)
         snprintf(text, sizeof text, "%s cracks; the widest is %.3g: %s",
@@ -105,17 +103,17 @@ static void tell_cracks(view_overlay *overlay, view_rect area, int scale,
 }
 
 void view_hud_draw(view_overlay *overlay, const view_state *state,
-                   const view_figures figures[VIEW_SIDES]) {
+                   const view_stats stats[VIEW_SIDES]) {
     int scale = view_text_scale(state->width, state->height);
     for (int side = view_side_count(state) - 1; side >= 0; side--) {
         label_side(overlay, state, (view_side)side, scale);
-        if (state->looks[side].cracks && !*state->message.text)
-            tell_cracks(overlay, view_state_viewport(state, (view_side)side), scale,
-                        &figures[side].cracks);
+        if (state->styles[side].cracks && !*state->message.text)
+            draw_crack_count(overlay, view_state_viewport(state, (view_side)side), scale,
+                             &stats[side].cracks);
     }
-    if (state->panel) draw_panel(overlay, state, figures);
+    if (state->panel) draw_panel(overlay, state, stats);
     if (*state->message.text)
-        view_caption(overlay, view_state_stage(state), scale, false,
+        view_caption(overlay, view_state_canvas(state), scale, false,
                      state->message.status ? VIEW_ALARM_COLOR : VIEW_TEXT_COLOR,
                      state->message.text);
     view_overlay_flush_boxes(overlay, state->width, state->height);

@@ -2,9 +2,9 @@
 #ifndef TESS_VIEW_HUD_H
 #define TESS_VIEW_HUD_H
 
-#include "cli/view/frame.h"
+#include "cli/view/state.h"
 
 void view_hud_draw(view_overlay *overlay, const view_state *state,
-                   const view_figures figures[VIEW_SIDES]);
+                   const view_stats stats[VIEW_SIDES]);
 
 #endif

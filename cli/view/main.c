@@ -2,9 +2,42 @@
 #include "cli/view/headless.h"
 #include "cli/view/outputs.h"
 #include "cli/view/window.h"
+#include "formats/blob/blob.h"
+#include "runtime/terrain/terrain.h"
 
 #include <stdio.h>
 #include <string.h>
+
+/* What the renderer would do anyway, spelled out so that the panel and its keys agree with it. */
+static void adopt_metric(view_style *style) {
+    if (style->lod == TESS_LOD_UNIFORM || style->lod == TESS_LOD_DISTANCE) return;
+    style->lod = TESS_LOD_SCREEN;
+    if (isnan(style->edge_pixels)) style->edge_pixels = TESS_TERRAIN_EDGE_PIXELS;
+}
+
+/* Gives a scene of terrains its own default metric, and does --save. */
+static bool begin_terrains(cli_run *run, view_state *state, tess_error *error) {
+    const view_terrain_settings *settings = &state->settings->terrain;
+    const tess_asset *asset = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < state->scene.count; i++) {
+        if (!state->scene.subjects[i].asset->terrain) continue;
+        asset = state->scene.subjects[i].asset;
+        count++;
+    }
+    for (int side = 0; count == state->scene.count && side < VIEW_SIDES; side++)
+        adopt_metric(&state->styles[side]);
+    if (settings->edits.count && count == 0)
+        tess_warn(&run->notes, "--edit has no effect, since no blob is a terrain");
+    if (!settings->save) return true;
+    if (count != 1)
+        return tess_fail(error, TESS_ERROR_INPUT,
+                         "%s: --save writes one terrain, and the blobs hold %zu; name exactly one",
+                         settings->save, count);
+    if (!tess_blob_save(settings->save, asset, NULL, NULL, error)) return false;
+    cli_say(run, "%s: the terrain after %zu edits", settings->save, settings->edits.count);
+    return true;
+}
 
 static bool load(cli_run *run, view_state *state, tess_error *error) {
     if (!view_scene_load(&state->scene, run->operands.items, run->operands.count, state->settings,
@@ -14,7 +47,7 @@ static bool load(cli_run *run, view_state *state, tess_error *error) {
     if (view_scene_overlaps(&state->scene))
         tess_inform(&run->notes, "the blobs overlap in their own coordinates; --row or the A key "
                                  "stands them side by side");
-    return view_terrain_begin(run, state, error);
+    return begin_terrains(run, state, error);
 }
 
 static int show_in_window(cli_run *run, view_state *state) {

@@ -1,6 +1,6 @@
-/* A blob of triangle patches, drawn once by the runtime. */
+#include "cli/view/mesh.h"
+
 #include "base/error.h"
-#include "cli/view/subject.h"
 
 #include <stdlib.h>
 

@@ -80,7 +80,7 @@ void view_orbit_turn(view_orbit *orbit, float yaw, float pitch) {
     orbit->pitch = tess_clamp(orbit->pitch + pitch, -90, 90);
 }
 
-void view_orbit_visit(view_orbit *orbit, v3 point, v3 centre) {
+void view_orbit_look_at(view_orbit *orbit, v3 point, v3 centre) {
     v3 outward = v3_unit_or(v3_sub(point, centre), axes_of(orbit).back);
     orbit->target = point;
     orbit->yaw = glm_deg(atan2f(outward.x, outward.z));

@@ -44,7 +44,7 @@ void view_orbit_frame(view_orbit *orbit, view_bounds bounds, float aspect);
 
 void view_orbit_turn(view_orbit *orbit, float yaw, float pitch);
 /* Looks at `point` from the side that faces away from `centre`. */
-void view_orbit_visit(view_orbit *orbit, v3 point, v3 centre);
+void view_orbit_look_at(view_orbit *orbit, v3 point, v3 centre);
 /* Drags what is at the target by these fractions of the picture's height. */
 void view_orbit_pan(view_orbit *orbit, float right, float up);
 

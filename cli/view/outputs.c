@@ -28,22 +28,22 @@ bool view_check_outputs(const view_settings *settings, const cli_list *blobs, te
     return true;
 }
 
-static void report_side(cJSON *json, const view_look *look, const view_figures *figures) {
-    tess_json_count(json, "patches", figures->cost.patches);
-    tess_json_count(json, "triangles", figures->cost.triangles);
-    tess_json_float(json, "frame_ms", (float)figures->milliseconds);
-    tess_json_text(json, "surface", cli_surface_names[look->shape.surface]);
-    tess_lod lod = view_look_lod(look);
+static void report_side(cJSON *json, const view_style *style, const view_stats *stats) {
+    tess_json_count(json, "patches", stats->cost.patches);
+    tess_json_count(json, "triangles", stats->cost.triangles);
+    tess_json_float(json, "frame_ms", (float)stats->milliseconds);
+    tess_json_text(json, "surface", cli_surface_names[style->shape.surface]);
+    tess_lod lod = view_style_lod(style);
     tess_json_text(json, "lod", view_lod_names[lod.mode]);
     tess_json_float(json, "level", lod.level);
-    if (look->cracks) tess_json_count(json, "cracks", figures->cracks.cracks);
+    if (style->cracks) tess_json_count(json, "cracks", stats->cracks.cracks);
 }
 
 static void report_frame(cJSON *json, const view_state *state, const view_frame *frame) {
-    report_side(json, &state->looks[VIEW_RIGHT], &frame->figures[VIEW_RIGHT]);
+    report_side(json, &state->styles[VIEW_RIGHT], &frame->stats[VIEW_RIGHT]);
     if (state->split)
-        report_side(tess_json_object(json, "left"), &state->looks[VIEW_LEFT],
-                    &frame->figures[VIEW_LEFT]);
+        report_side(tess_json_object(json, "left"), &state->styles[VIEW_LEFT],
+                    &frame->stats[VIEW_LEFT]);
     tess_json_text(json, "renderer", view_renderer_name());
     tess_json_count(json, "width", (size_t)state->width);
     tess_json_count(json, "height", (size_t)state->height);
@@ -76,20 +76,20 @@ static bool draw(cli_run *run, const view_state *state, view_frame *frame, tess_
     if (!view_target_read(&frame->target, &image, &run->pool, error) ||
         !tess_image_write(path, &image, error))
         return false;
-    const view_cost *cost = &frame->figures[VIEW_RIGHT].cost;
+    const view_cost *cost = &frame->stats[VIEW_RIGHT].cost;
     cli_say(run, "%s: %dx%d pixels; %zu patches in, %zu triangles out", path, state->width,
             state->height, cost->patches, cost->triangles);
     return true;
 }
 
 /* The triangles of all subjects, if they are to be written, and each subject's cracks. */
-typedef struct haul {
+typedef struct captures {
     tess_sample *samples;
     size_t triangle_count;
     tess_cracks *cracks;
-} haul;
+} captures;
 
-static bool keep(haul *all, tess_pool *pool, const tess_capture *capture, tess_error *error) {
+static bool keep(captures *all, tess_pool *pool, const tess_capture *capture, tess_error *error) {
     size_t triangle_size = 3 * sizeof *all->samples;
     all->samples = tess_pool_resize(pool, all->samples,
                                     all->triangle_count + capture->triangle_count, triangle_size);
@@ -101,7 +101,7 @@ static bool keep(haul *all, tess_pool *pool, const tess_capture *capture, tess_e
     return true;
 }
 
-static bool capture_all(haul *all, cli_run *run, const view_state *state, view_frame *frame,
+static bool capture_all(captures *all, cli_run *run, const view_state *state, view_frame *frame,
                         tess_error *error) {
     const view_settings *settings = state->settings;
     all->cracks = TESS_ZEROED(&run->pool, tess_cracks, state->scene.count);
@@ -121,7 +121,7 @@ static bool capture_all(haul *all, cli_run *run, const view_state *state, view_f
     return true;
 }
 
-static int judge(cli_run *run, const view_scene *scene, const tess_cracks *cracks) {
+static int report_verification(cli_run *run, const view_scene *scene, const tess_cracks *cracks) {
     cJSON *blobs = cJSON_GetObjectItemCaseSensitive(run->result, "blobs"), *widest = NULL;
     tess_cracks total = {0};
     int status = CLI_DONE;
@@ -148,7 +148,7 @@ static int judge(cli_run *run, const view_scene *scene, const tess_cracks *crack
 int view_write_outputs(cli_run *run, const view_state *state) {
     const view_settings *settings = state->settings;
     view_frame frame = {0};
-    haul all = {0};
+    captures all = {0};
     tess_error error;
     bool done = !(settings->screenshot || run->json) || draw(run, state, &frame, &error);
     if (done && (settings->capture || settings->verify))
@@ -159,5 +159,6 @@ int view_write_outputs(cli_run *run, const view_state *state) {
         const view_subject *subject = &state->scene.subjects[i];
         if (subject->kind->warn) subject->kind->warn(subject->self, &run->notes);
     }
-    return all.cracks && settings->verify ? judge(run, &state->scene, all.cracks) : CLI_DONE;
+    return all.cracks && settings->verify ? report_verification(run, &state->scene, all.cracks)
+                                          : CLI_DONE;
 }

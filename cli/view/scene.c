@@ -2,7 +2,8 @@
 
 #include "base/asset.h"
 #include "base/error.h"
-#include "cli/view/settings.h"
+#include "cli/view/crowd.h"
+#include "cli/view/mesh.h"
 #include "cli/view/terrain.h"
 
 #include <tesskit/blob.h>
@@ -14,7 +15,7 @@ static const view_kind *const view_kinds[] = {&view_terrain_kind, &view_crowd_ki
                                               &view_mesh_kind};
 
 /* All zeros for a file that is not there. */
-static struct stat look_at(const char *path) {
+static struct stat stat_or_zero(const char *path) {
     struct stat status;
     return stat(path, &status) == 0 ? status : (struct stat){0};
 }
@@ -26,7 +27,7 @@ static void unload(view_subject *subject) {
 
 static bool load(view_subject *subject, const char *path, const view_settings *settings,
                  tess_error *error) {
-    *subject = (view_subject){.path = path, .seen = look_at(path)};
+    *subject = (view_subject){.path = path, .seen = stat_or_zero(path)};
     subject->asset = tess_blob_load(path, error);
     if (!subject->asset) return false;
     for (size_t i = 0; i < TESS_COUNT(view_kinds) && !subject->kind; i++)
@@ -63,7 +64,7 @@ void view_scene_free(view_scene *scene) {
 }
 
 bool view_subject_changed(const view_subject *subject) {
-    struct stat now = look_at(subject->path);
+    struct stat now = stat_or_zero(subject->path);
     const struct stat *then = &subject->seen;
     if (S_ISFIFO(then->st_mode)) return false; /* a pipe can be read only once */
     return now.st_ino != then->st_ino || now.st_size != then->st_size ||

@@ -1,8 +1,34 @@
 #include "cli/view/settings.h"
 
 #include <float.h>
+#include <limits.h>
 
 #define FIELD(name) offsetof(view_settings, name)
+#define CROWD(name) offsetof(view_crowd_settings, name)
+
+enum { MAX_CHARACTERS = 1000000 };
+
+static const cli_option crowd_options[] = {
+    {"crowd", CLI_INTEGER, CROWD(count), .argument = "N", .low = 1, .high = MAX_CHARACTERS,
+     .help = "show N animated copies of the blob"},
+    {"budget", CLI_INTEGER, CROWD(budget), .argument = "TRIANGLES", .low = 1, .high = INT_MAX,
+     .help = "tessellate only so far that the frame stays within this (crowds: 2000000)"},
+    {"clip", CLI_TEXT, CROWD(clip), .argument = "NAME|NUMBER|all",
+     .help = "the animation to play, counted from 0; all deals them out (default: 0)"},
+    {"look", CLI_LIST, CROWD(looks), .argument = "IMG",
+     .help = "a colour map for some of the crowd; repeat it (default: the blob's, in six hues)"},
+    {"close-pixels", CLI_NUMBER, CROWD(close_pixels), .argument = "P", .low = 1e-3, .high = 1e6,
+     .help = "tessellate the characters that are this large on screen (crowds: 100)"},
+    {0},
+};
+
+static const cli_option terrain_options[] = {
+    {"edit", CLI_LIST, offsetof(view_terrain_settings, edits), .argument = "TOOL:X,Z[,R[,AMOUNT]]",
+     .help = "dig, fill, plant, sow, cut, mend or shade a terrain there"},
+    {"save", CLI_PATH, offsetof(view_terrain_settings, save), .argument = "OUT.tess",
+     .help = "write the edited terrain, and open no window"},
+    {0},
+};
 
 const cli_option view_options[] = {
     {"screenshot", CLI_PATH, FIELD(screenshot), .argument = "OUT.png",
@@ -10,7 +36,7 @@ const cli_option view_options[] = {
     {"capture", CLI_PATH, FIELD(capture), .argument = "OUT.ply",
      .help = "write the triangles that the GPU made"},
     {"verify", CLI_FLAG, FIELD(verify), .help = "fail if those triangles have a crack"},
-    {.kind = CLI_GROUP, .offset = FIELD(look), .group = view_look_options},
+    {.kind = CLI_GROUP, .offset = FIELD(style), .group = view_style_options},
     {"split", CLI_FLAG, FIELD(split), .help = "show naive tessellation on the left"},
     {"left", CLI_LIST, FIELD(left), .argument = "NAME[=VALUE],...",
      .help = "split, with these of the options above changed on the left"},
@@ -41,7 +67,7 @@ const cli_option view_options[] = {
      .help = "the moment of an animation (default: 0)"},
     {"panel", CLI_FLAG, FIELD(panel), .help = "put the panel into the screenshot"},
     {"no-panel", CLI_FLAG, FIELD(no_panel), .help = "open the window without it"},
-    {.kind = CLI_GROUP, .offset = FIELD(crowd), .group = view_crowd_options},
-    {.kind = CLI_GROUP, .offset = FIELD(terrain), .group = view_terrain_options},
+    {.kind = CLI_GROUP, .offset = FIELD(crowd), .group = crowd_options},
+    {.kind = CLI_GROUP, .offset = FIELD(terrain), .group = terrain_options},
     {0},
 };

@@ -2,14 +2,25 @@
 #ifndef TESS_VIEW_SETTINGS_H
 #define TESS_VIEW_SETTINGS_H
 
-#include "cli/view/crowd.h"
-#include "cli/view/look.h"
-#include "cli/view/terrain.h"
+#include "cli/view/style.h"
+
+/* Zero where an option is not given, but for the number, which is NaN. */
+typedef struct view_crowd_settings {
+    int count, budget;
+    float close_pixels;
+    const char *clip;
+    cli_list looks;
+} view_crowd_settings;
+
+typedef struct view_terrain_settings {
+    cli_list edits;
+    const char *save;
+} view_terrain_settings;
 
 typedef struct view_settings {
     const char *screenshot, *capture;
     bool verify;
-    view_look look;
+    view_style style;
     bool split;
     cli_list left;
     float yaw, pitch, distance, zoom, fov, time;

@@ -1,6 +1,7 @@
 #include "cli/view/state.h"
 
 #include "cli/view/panel.h"
+#include "cli/view/terrain_brushes.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -9,17 +10,7 @@
 enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 800, MIN_SIDE = 8, MAX_SIDE = 16384 };
 enum { DEFAULT_BACKGROUND = 0x30343c, COLOR_DIGITS = 6, ORBIT_NUMBERS = 6 };
 enum { DEFAULT_LIGHT_YAW = -45, DEFAULT_LIGHT_PITCH = 35 };
-
-int view_read_numbers(float *numbers, int limit, const char *text) {
-    for (int count = 0; text && count < limit;) {
-        char *end = NULL;
-        numbers[count] = strtof(text, &end);
-        if (end == text || !isfinite(numbers[count++])) break;
-        if (*end != ',') return *end ? 0 : count;
-        text = end + 1;
-    }
-    return 0;
-}
+#define TERRAIN_PITCH 35.0f /* degrees; high enough to look into the ponds */
 
 static bool read_size(view_state *state, const char *text) {
     char *end = NULL;
@@ -61,20 +52,28 @@ static bool read_texts(view_state *state, const view_settings *given, tess_error
     return true;
 }
 
+static bool check_edits(const view_terrain_settings *settings, tess_error *error) {
+    tess_terrain_brush brush;
+    for (size_t i = 0; i < settings->edits.count; i++)
+        if (!view_read_edit(&brush, settings->edits.items[i], 1, error)) return false;
+    return true;
+}
+
 static bool derive_left(view_state *state, tess_error *error) {
     const cli_list *changes = &state->settings->left;
-    view_look *left = &state->looks[VIEW_LEFT];
-    *left = state->looks[VIEW_RIGHT];
+    view_style *left = &state->styles[VIEW_LEFT];
+    *left = state->styles[VIEW_RIGHT];
     if (!changes->count) left->shape.naive = !left->shape.naive;
     for (size_t i = 0; i < changes->count; i++)
-        if (!view_look_change(left, changes->items[i], error)) return tess_fail_in(error, "--left");
+        if (!view_style_change(left, changes->items[i], error))
+            return tess_fail_in(error, "--left");
     return true;
 }
 
 bool view_state_init(view_state *state, const view_settings *settings, bool windowed,
                      tess_notes *notes, tess_error *error) {
     *state = (view_state){.settings = settings,
-                          .looks = {settings->look},
+                          .styles = {settings->style},
                           .light = {DEFAULT_LIGHT_YAW, DEFAULT_LIGHT_PITCH},
                           .time = isnan(settings->time) ? 0 : settings->time,
                           .width = DEFAULT_WIDTH,
@@ -85,18 +84,18 @@ bool view_state_init(view_state *state, const view_settings *settings, bool wind
                           .row = settings->row,
                           .panel = (windowed || settings->panel) && !settings->no_panel,
                           .edited = VIEW_SIDES};
-    if (!read_texts(state, settings, error) || !view_terrain_check(&settings->terrain, error) ||
+    if (!read_texts(state, settings, error) || !check_edits(&settings->terrain, error) ||
         !derive_left(state, error))
         return false;
-    view_look_settle(&state->looks[VIEW_RIGHT], notes);
-    view_look_settle(&state->looks[VIEW_LEFT], NULL);
+    view_style_resolve_lod(&state->styles[VIEW_RIGHT], notes);
+    view_style_resolve_lod(&state->styles[VIEW_LEFT], NULL);
     return true;
 }
 
 static float largest_scale(const view_state *state) {
     float largest = 0;
     for (int side = 0; side < view_side_count(state); side++) {
-        float scale = view_look_shape(&state->looks[side]).scale;
+        float scale = view_style_shape(&state->styles[side]).scale;
         if (fabsf(scale) > fabsf(largest)) largest = scale;
     }
     return largest;
@@ -130,13 +129,13 @@ void view_state_place(view_state *state) {
     view_orbit *orbit = &state->orbit;
     view_scene_arrange(&state->scene, state->row);
     *orbit = VIEW_ORBIT_DEFAULT;
-    if (state->scene.subjects->asset->terrain) orbit->pitch = VIEW_TERRAIN_PITCH;
+    if (state->scene.subjects->asset->terrain) orbit->pitch = TERRAIN_PITCH;
     if (!isnan(given->yaw)) orbit->yaw = given->yaw;
     if (!isnan(given->pitch)) orbit->pitch = given->pitch;
     if (!isnan(given->fov)) orbit->fov = given->fov;
     const view_subject *first = state->scene.subjects;
-    if (state->scene.count == 1 && first->kind->opening && !state->row)
-        view_orbit_frame(orbit, first->kind->opening(first->self), aspect_of(state));
+    if (state->scene.count == 1 && first->kind->initial_bounds && !state->row)
+        view_orbit_frame(orbit, first->kind->initial_bounds(first->self), aspect_of(state));
     else frame(state, orbit);
     float target[3];
     if (view_read_numbers(target, 3, given->target) == 3) orbit->target = v3_load(target);
@@ -149,13 +148,13 @@ view_bounds view_state_bounds(const view_state *state) {
     return view_scene_bounds(&state->scene, largest_scale(state));
 }
 
-view_rect view_state_stage(const view_state *state) {
+view_rect view_state_canvas(const view_state *state) {
     int panel = state->panel ? view_panel_width(state->width, state->height) : 0;
     return (view_rect){panel, 0, state->width - panel, state->height};
 }
 
 view_rect view_state_viewport(const view_state *state, view_side side) {
-    view_rect area = view_state_stage(state);
+    view_rect area = view_state_canvas(state);
     area.width = TESS_MAX(area.width / view_side_count(state), 1);
     if (state->split && side == VIEW_RIGHT) area.x += area.width;
     return area;

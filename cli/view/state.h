@@ -1,4 +1,5 @@
-/* What is on show: the flags set it, the controls change it, and it can be told as flags again. */
+/* What is on show: the flags set it, the controls change it, and it can be written as flags again.
+ */
 #ifndef TESS_VIEW_STATE_H
 #define TESS_VIEW_STATE_H
 
@@ -12,20 +13,16 @@ typedef enum view_side { VIEW_RIGHT, VIEW_LEFT, VIEW_SIDES } view_side;
 typedef struct view_state {
     const view_settings *settings;
     view_scene scene;
-    view_look looks[VIEW_SIDES];
+    view_style styles[VIEW_SIDES];
     view_orbit orbit, frozen_orbit;
     float light[2]; /* yaw and pitch, from the camera */
     float time;
     int width, height;
     view_color background;
     bool split, frozen, row, panel, paused;
-    view_side edited;   /* which look the keys change; VIEW_SIDES for both */
+    view_side edited;   /* which style the keys change; VIEW_SIDES for both */
     tess_error message; /* shown while it has a text; TESS_OK if that is no failure */
 } view_state;
-
-/* Reads up to `limit` finite numbers with commas between them. Returns how many, or 0 if `text` is
- * NULL or anything else. */
-int view_read_numbers(float *numbers, int limit, const char *text);
 
 /* Reads the flags that need no scene. A failure is wrong usage. */
 bool view_state_init(view_state *state, const view_settings *settings, bool windowed,
@@ -41,7 +38,7 @@ static inline int view_side_count(const view_state *state) {
 
 view_bounds view_state_bounds(const view_state *state);
 /* The picture without the panel, and one side's part of that. */
-view_rect view_state_stage(const view_state *state);
+view_rect view_state_canvas(const view_state *state);
 view_rect view_state_viewport(const view_state *state, view_side side);
 
 #endif

@@ -11,11 +11,11 @@
 #define TESS_VIEW_SUBJECT_H
 
 #include "cli/view/orbit.h"
+#include "cli/view/panel.h"
+#include "cli/view/settings.h"
+#include "cli/view/stats.h"
 #include "formats/base/json.h"
 #include "formats/base/notes.h"
-
-typedef struct view_settings view_settings;
-typedef struct view_panel view_panel;
 
 /* One drawing of one subject; a split view makes two a frame. */
 typedef struct view_pass {
@@ -33,14 +33,6 @@ typedef struct view_pass {
 } view_pass;
 
 enum { VIEW_STAGE_SETS = 3 };
-
-typedef struct view_cost {
-    size_t patches, triangles; /* in and out */
-} view_cost;
-
-/* Counts the triangles drawn between the two calls, with a GL_PRIMITIVES_GENERATED query. */
-unsigned view_count_begin(void);
-size_t view_count_end(unsigned query);
 
 /* The left mouse button goes down, moves and comes up. */
 typedef enum view_event_type { VIEW_TYPED, VIEW_PRESS, VIEW_DRAG, VIEW_RELEASE } view_event_type;
@@ -69,7 +61,7 @@ typedef struct view_kind {
     /* Default: the asset's bounds. */
     view_bounds (*bounds)(const void *self);
     /* The part that the camera frames at the start, if the subject is alone. Default: all of it. */
-    view_bounds (*opening)(const void *self);
+    view_bounds (*initial_bounds)(const void *self);
     /* Default: tess_find_cracks() on the asset. */
     bool (*find_cracks)(void *self, const view_pass *pass, const tess_capture *capture,
                         tess_cracks *cracks, uint8_t *flags, tess_error *error);
@@ -85,7 +77,5 @@ typedef struct view_kind {
     /* Whether the picture depends on the time. Otherwise it is redrawn only after an event. */
     bool (*animates)(const void *self);
 } view_kind;
-
-extern const view_kind view_mesh_kind;
 
 #endif

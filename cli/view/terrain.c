@@ -1,9 +1,6 @@
-/* A terrain, drawn by its own renderer and edited with the mouse. */
 #include "cli/view/terrain.h"
 
-#include "cli/view/garden_tools.h"
-#include "cli/view/panel.h"
-#include "cli/view/state.h"
+#include "cli/view/terrain_brushes.h"
 #include "formats/blob/blob.h"
 #include "runtime/terrain/terrain.h"
 #include "surface/plan.h"
@@ -11,14 +8,15 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 extern const char tess_shader_terrain_views_frag[], tess_shader_terrain_wire_frag[];
 
-#define TOUCH_SPACING 0.4f /* along a stroke, as a share of the radius */
+#define DAB_SPACING 0.4f /* along a stroke, as a share of the radius */
 #define RADIUS_STEP 1.25f
 #define RADIUS_RANGE 16.0f /* the radius stays within this factor of the default */
 
-enum { NO_TOOL = -1, MOUSE_TOOLS = 6, MOST_TOUCHES = 256 /* for one move of the mouse */ };
+enum { NO_TOOL = -1, MOUSE_TOOLS = 6, MAX_DABS = 256 /* for one move of the mouse */ };
 enum {
     KEY_NO_TOOL = '0',
     KEY_FIRST_TOOL = '1',
@@ -27,27 +25,19 @@ enum {
     KEY_SAVE = '9'
 };
 
-const cli_option view_terrain_options[] = {
-    {"edit", CLI_LIST, offsetof(view_terrain_settings, edits), .argument = "TOOL:X,Z[,R[,AMOUNT]]",
-     .help = "dig, fill, plant, sow, cut, mend or shade a terrain there"},
-    {"save", CLI_PATH, offsetof(view_terrain_settings, save), .argument = "OUT.tess",
-     .help = "write the edited terrain, and open no window"},
-    {0},
-};
-
-typedef struct garden {
+typedef struct terrain_editor {
     tess_asset *asset;
     const char *path;
     tess_terrain_renderer *renderers[VIEW_STAGE_SETS]; /* each made when its view is first shown */
     float scale;                                       /* of the heights, as last drawn */
     int tool;
     float radius;
-    v3 last_touch;
-    tess_terrain_region stale; /* edited, and not yet on the GPU */
-    bool has_stale;
-    size_t touches, saved_touches;
+    v3 last_dab;
+    tess_terrain_region dirty; /* edited, and not yet on the GPU */
+    bool has_dirty;
+    size_t dabs, saved_dabs;
     char saved_as[PATH_MAX];
-} garden;
+} terrain_editor;
 
 static bool accepts(const tess_asset *asset, const view_settings *settings) {
     (void)settings;
@@ -55,38 +45,38 @@ static bool accepts(const tess_asset *asset, const view_settings *settings) {
 }
 
 static void destroy(void *given) {
-    garden *self = given;
+    terrain_editor *self = given;
     for (int set = 0; set < VIEW_STAGE_SETS; set++)
         tess_terrain_renderer_free(self->renderers[set]);
     free(self);
 }
 
-static bool touch(garden *self, tess_terrain_brush brush, tess_error *error) {
+static bool apply_dab(terrain_editor *self, tess_terrain_brush brush, tess_error *error) {
     tess_terrain_region changed;
     if (!tess_terrain_edit(self->asset, &brush, &changed, error)) return false;
-    self->touches++;
-    if (!self->has_stale) self->stale = changed;
+    self->dabs++;
+    if (!self->has_dirty) self->dirty = changed;
     for (int axis = 0; axis < 2; axis++) {
-        self->stale.low[axis] = fminf(self->stale.low[axis], changed.low[axis]);
-        self->stale.high[axis] = fmaxf(self->stale.high[axis], changed.high[axis]);
+        self->dirty.low[axis] = fminf(self->dirty.low[axis], changed.low[axis]);
+        self->dirty.high[axis] = fmaxf(self->dirty.high[axis], changed.high[axis]);
     }
-    self->has_stale = true;
+    self->has_dirty = true;
     return true;
 }
 
 static void *create(const tess_asset *asset, const char *path, const view_settings *settings,
                     tess_error *error) {
-    garden *self = malloc(sizeof *self);
+    terrain_editor *self = malloc(sizeof *self);
     if (!self) return tess_fail_memory(error), NULL;
     /* The scene's own asset is edited, so that its bounds and the crack count follow. */
-    *self = (garden){.asset = (tess_asset *)asset,
-                     .path = path,
-                     .scale = 1,
-                     .radius = view_default_radius(asset->terrain)};
+    *self = (terrain_editor){.asset = (tess_asset *)asset,
+                             .path = path,
+                             .scale = 1,
+                             .radius = view_default_radius(asset->terrain)};
     for (size_t i = 0; i < settings->terrain.edits.count; i++) {
         tess_terrain_brush brush;
         if (view_read_edit(&brush, settings->terrain.edits.items[i], self->radius, error) &&
-            touch(self, brush, error))
+            apply_dab(self, brush, error))
             continue;
         destroy(self);
         return NULL;
@@ -102,19 +92,20 @@ static tess_renderer_desc stages_for(const view_pass *pass) {
     return stages;
 }
 
-/* Once a frame, however many touches a stroke has made since the last. */
-static bool upload_edits(garden *self, tess_error *error) {
-    for (int set = 0; self->has_stale && set < VIEW_STAGE_SETS; set++)
+/* Once a frame, however many dabs a stroke has made since the last. */
+static bool upload_edits(terrain_editor *self, tess_error *error) {
+    for (int set = 0; self->has_dirty && set < VIEW_STAGE_SETS; set++)
         if (self->renderers[set] &&
-            !tess_terrain_update_region(self->renderers[set], self->asset->terrain, &self->stale,
+            !tess_terrain_update_region(self->renderers[set], self->asset->terrain, &self->dirty,
                                         error))
             return false;
-    self->has_stale = false;
+    self->has_dirty = false;
     return true;
 }
 
 /* The renderer of the pass, with its factors up to date, or NULL. */
-static tess_terrain_renderer *prepared(garden *self, const view_pass *pass, tess_error *error) {
+static tess_terrain_renderer *prepared(terrain_editor *self, const view_pass *pass,
+                                       tess_error *error) {
     if (!upload_edits(self, error)) return NULL;
     tess_terrain_renderer **renderer = &self->renderers[pass->stage_set];
     tess_renderer_desc stages = stages_for(pass);
@@ -125,7 +116,7 @@ static tess_terrain_renderer *prepared(garden *self, const view_pass *pass, tess
 }
 
 static bool draw(void *given, const view_pass *pass, view_cost *cost, tess_error *error) {
-    garden *self = given;
+    terrain_editor *self = given;
     tess_terrain_renderer *renderer = prepared(self, pass, error);
     if (!renderer) return false;
     unsigned query = view_count_begin();
@@ -141,7 +132,7 @@ static tess_capture *capture(void *self, const view_pass *pass, tess_error *erro
 }
 
 /* STEM.edit-N.tess beside the blob, with the first N that replaces nothing. */
-static void choose_name(garden *self) {
+static void choose_name(terrain_editor *self) {
     size_t stem =
         strlen(self->path) - (tess_has_extension(self->path, ".tess") ? strlen(".tess") : 0);
     struct stat status;
@@ -150,14 +141,14 @@ static void choose_name(garden *self) {
                  (int)TESS_MIN(stem, sizeof self->saved_as - NAME_MAX), self->path, number);
 }
 
-static void save(garden *self, tess_error *message) {
+static void save(terrain_editor *self, tess_error *message) {
     if (!*self->saved_as) choose_name(self);
     if (!tess_blob_save(self->saved_as, self->asset, NULL, NULL, message)) return;
-    self->saved_touches = self->touches;
+    self->saved_dabs = self->dabs;
     tess_error_set(message, TESS_OK, "saved as %s", self->saved_as);
 }
 
-static bool take_key(garden *self, const view_event *event) {
+static bool take_key(terrain_editor *self, const view_event *event) {
     int key = (int)event->character;
     float usual = view_default_radius(self->asset->terrain);
     if (key >= KEY_FIRST_TOOL && key < KEY_FIRST_TOOL + MOUSE_TOOLS)
@@ -171,27 +162,26 @@ static bool take_key(garden *self, const view_event *event) {
     return false; /* other terrains in the scene follow the same keys */
 }
 
-static bool touch_at(garden *self, v3 place, tess_error *error) {
-    self->last_touch = place;
-    return touch(self, view_touch(self->tool, place.x, place.z, self->radius), error);
+static bool dab_at(terrain_editor *self, v3 place, tess_error *error) {
+    self->last_dab = place;
+    return apply_dab(self, view_dab(self->tool, place.x, place.z, self->radius), error);
 }
 
 /* A stroke keeps to the level where it began, or it would slide into the hole that it digs. Its
- * touches are evenly spaced, however fast the mouse moves. */
-static void continue_stroke(garden *self, const view_event *event) {
-    float along = (self->last_touch.y - event->origin.y) / event->direction.y;
+ * dabs are evenly spaced, however fast the mouse moves. */
+static void continue_stroke(terrain_editor *self, const view_event *event) {
+    float along = (self->last_dab.y - event->origin.y) / event->direction.y;
     v3 goal = v3_add_scaled(event->origin, event->direction, along);
     if (!(along > 0 && v3_finite(goal))) return;
-    float spacing = TOUCH_SPACING * self->radius;
-    for (int i = 0; i < MOST_TOUCHES && v3_distance(self->last_touch, goal) >= spacing; i++) {
-        v3 toward = v3_unit_or(v3_sub(goal, self->last_touch), (v3){0});
-        if (!touch_at(self, v3_add_scaled(self->last_touch, toward, spacing), event->message))
-            return;
+    float spacing = DAB_SPACING * self->radius;
+    for (int i = 0; i < MAX_DABS && v3_distance(self->last_dab, goal) >= spacing; i++) {
+        v3 toward = v3_unit_or(v3_sub(goal, self->last_dab), (v3){0});
+        if (!dab_at(self, v3_add_scaled(self->last_dab, toward, spacing), event->message)) return;
     }
 }
 
 static bool handle(void *given, const view_event *event) {
-    garden *self = given;
+    terrain_editor *self = given;
     if (event->type == VIEW_TYPED) return take_key(self, event);
     if (self->tool == NO_TOOL) return false;
     if (event->type == VIEW_DRAG) continue_stroke(self, event);
@@ -199,22 +189,21 @@ static bool handle(void *given, const view_event *event) {
     v3 hit;
     if (!view_pick_ground(&hit, self->asset, self->scale, event->origin, event->direction))
         return false;
-    touch_at(self, hit, event->message);
+    dab_at(self, hit, event->message);
     return true;
 }
 
 static void describe(const void *given, view_panel *panel) {
-    const garden *self = given;
+    const terrain_editor *self = given;
     view_panel_row(panel, "0-6", "mouse tool", "%s",
                    self->tool == NO_TOOL ? "orbit" : view_tool_name(self->tool));
     view_panel_text(panel, VIEW_DIM_COLOR, "0 orbit, 1 dig, 2 fill, 3 plant, 4 sow, 5 cut, 6 mend");
     view_panel_row(panel, "7 8", "radius", "%.3g", (double)self->radius);
-    view_panel_row(panel, "9", "save a copy", "%s",
-                   self->touches > self->saved_touches ? "unsaved" : "");
+    view_panel_row(panel, "9", "save a copy", "%s", self->dabs > self->saved_dabs ? "unsaved" : "");
 }
 
 static void report(const void *self, cJSON *json) {
-    tess_json_count(json, "edits", ((const garden *)self)->touches);
+    tess_json_count(json, "edits", ((const terrain_editor *)self)->dabs);
 }
 
 const view_kind view_terrain_kind = {.name = "terrain",
@@ -226,40 +215,3 @@ const view_kind view_terrain_kind = {.name = "terrain",
                                      .describe = describe,
                                      .report = report,
                                      .handle = handle};
-
-bool view_terrain_check(const view_terrain_settings *settings, tess_error *error) {
-    tess_terrain_brush brush;
-    for (size_t i = 0; i < settings->edits.count; i++)
-        if (!view_read_edit(&brush, settings->edits.items[i], 1, error)) return false;
-    return true;
-}
-
-/* What the renderer would do anyway, spelled out so that the panel and its keys agree with it. */
-static void adopt_metric(view_look *look) {
-    if (look->lod == TESS_LOD_UNIFORM || look->lod == TESS_LOD_DISTANCE) return;
-    look->lod = TESS_LOD_SCREEN;
-    if (isnan(look->edge_pixels)) look->edge_pixels = TESS_TERRAIN_EDGE_PIXELS;
-}
-
-bool view_terrain_begin(cli_run *run, view_state *state, tess_error *error) {
-    const view_terrain_settings *settings = &state->settings->terrain;
-    const tess_asset *asset = NULL;
-    size_t count = 0;
-    for (size_t i = 0; i < state->scene.count; i++) {
-        if (!state->scene.subjects[i].asset->terrain) continue;
-        asset = state->scene.subjects[i].asset;
-        count++;
-    }
-    for (int side = 0; count == state->scene.count && side < VIEW_SIDES; side++)
-        adopt_metric(&state->looks[side]);
-    if (settings->edits.count && count == 0)
-        tess_warn(&run->notes, "--edit has no effect, since no blob is a terrain");
-    if (!settings->save) return true;
-    if (count != 1)
-        return tess_fail(error, TESS_ERROR_INPUT,
-                         "%s: --save writes one terrain, and the blobs hold %zu; name exactly one",
-                         settings->save, count);
-    if (!tess_blob_save(settings->save, asset, NULL, NULL, error)) return false;
-    cli_say(run, "%s: the terrain after %zu edits", settings->save, settings->edits.count);
-    return true;
-}

@@ -1,8 +1,9 @@
 #include "cli/view/window.h"
 
 #include "cli/view/controls.h"
+#include "cli/view/frame.h"
 #include "cli/view/headless.h"
-#include "cli/view/retell.h"
+#include "cli/view/state_to_args.h"
 
 #include <epoxy/gl.h>
 #include <stdio.h>
@@ -30,7 +31,7 @@ typedef struct session {
 } session;
 
 /* Any input takes the last message away and asks for a new frame. */
-static session *woken(GLFWwindow *window) {
+static session *begin_input(GLFWwindow *window) {
     session *self = glfwGetWindowUserPointer(window);
     self->state->message = (tess_error){0};
     self->stale = true;
@@ -58,18 +59,18 @@ static size_t offer(session *self, view_event_type type, unsigned character) {
 }
 
 static void copy_flags(session *self) {
-    view_text flags = view_retell_flags(self->state);
+    view_text flags = view_state_to_args(self->state);
     glfwSetClipboardString(self->window, flags.text);
     cli_say(self->run, "%s", flags.text);
     tess_error_set(&self->state->message, TESS_OK, "copied and printed the flags of this view");
 }
 
 static void on_character(GLFWwindow *window, unsigned character) {
-    session *self = woken(window);
+    session *self = begin_input(window);
     if (offer(self, VIEW_TYPED, character) < self->state->scene.count) return;
     if (character == 'q' || character == 'Q') glfwSetWindowShouldClose(window, GLFW_TRUE);
     else if (character == 'p' || character == 'P') copy_flags(self);
-    else view_controls_type(self->state, self->frame.figures, character);
+    else view_controls_type(self->state, self->frame.stats, character);
 }
 
 static void on_key(GLFWwindow *window, int key, int scancode, int action, int modifiers) {
@@ -86,9 +87,9 @@ static void end_drag(session *self) {
 }
 
 static void on_button(GLFWwindow *window, int button, int action, int modifiers) {
-    session *self = woken(window);
+    session *self = begin_input(window);
     end_drag(self);
-    if (action != GLFW_PRESS || self->x < (float)view_state_stage(self->state).x) return;
+    if (action != GLFW_PRESS || self->x < (float)view_state_canvas(self->state).x) return;
     if (button != GLFW_MOUSE_BUTTON_LEFT || modifiers & GLFW_MOD_SHIFT) self->drag = PAN;
     else if (modifiers & GLFW_MOD_CONTROL) self->drag = LIGHT;
     else {
@@ -119,26 +120,26 @@ static void on_motion(GLFWwindow *window, double x, double y) {
 
 static void on_wheel(GLFWwindow *window, double sideways, double notches) {
     (void)sideways;
-    view_state *state = woken(window)->state;
+    view_state *state = begin_input(window)->state;
     float size = view_bounds_size(view_state_bounds(state));
     state->orbit.distance = tess_clamp(state->orbit.distance * powf(ZOOM_PER_NOTCH, (float)notches),
                                        size / ZOOM_RANGE, size * ZOOM_RANGE);
 }
 
-static void tell_refusal(session *self, const tess_error *error) {
+static void report_failed_load(session *self, const tess_error *error) {
     tess_error_set(&self->state->message, error->status, "%s; still showing what was there before",
                    error->text);
     cli_say(self->run, "warning: %s", self->state->message.text);
 }
 
 static void on_drop(GLFWwindow *window, int count, const char **paths) {
-    session *self = woken(window);
+    session *self = begin_input(window);
     view_state *state = self->state;
     tess_error error;
     end_drag(self);
     if (count < 1) return;
     if (!view_scene_load(&state->scene, paths, (size_t)count, state->settings, &error)) {
-        tell_refusal(self, &error);
+        report_failed_load(self, &error);
         return;
     }
     state->frozen = false;
@@ -166,7 +167,7 @@ static void watch_files(session *self) {
         tess_error error;
         self->stale = true;
         if (!view_subject_reload(subject, state->settings, &error)) {
-            tell_refusal(self, &error);
+            report_failed_load(self, &error);
             continue;
         }
         view_scene_arrange(&state->scene, state->row);
@@ -179,8 +180,8 @@ static void watch_files(session *self) {
 static bool draw(session *self, tess_error *error) {
     view_state *state = self->state;
     if (view_frame_draw(&self->frame, state, error)) return true;
-    if (!state->looks[VIEW_LEFT].cracks && !state->looks[VIEW_RIGHT].cracks) return false;
-    state->looks[VIEW_LEFT].cracks = state->looks[VIEW_RIGHT].cracks = false;
+    if (!state->styles[VIEW_LEFT].cracks && !state->styles[VIEW_RIGHT].cracks) return false;
+    state->styles[VIEW_LEFT].cracks = state->styles[VIEW_RIGHT].cracks = false;
     state->message = *error;
     return view_frame_draw(&self->frame, state, error);
 }

@@ -4,6 +4,6 @@
 out vec4 pixel;
 
 void main() {
-    pixel = vec4(with_marked_border(painted()), 1);
+    pixel = vec4(with_marked_border(view_color()), 1);
     if (!has_ground(point.uv)) discard;
 }

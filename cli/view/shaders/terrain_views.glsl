@@ -7,7 +7,7 @@ in SurfacePoint{
 #include "surface_point.glsl"
 } point;
 
-#include "paints.glsl"
+#include "debug_colors.glsl"
 #include "shading.glsl"
 #include "terrain_shading.glsl"
 
@@ -29,15 +29,15 @@ float nearest_factor() {
     return point.factors[3];
 }
 
-vec3 painted() {
+vec3 view_color() {
     vec2 uv = point.uv;
     vec3 normal = ground_normal(uv, u_relief_scale);
-    if (u_paint == SHADED) return shaded_ground(uv, normal);
-    if (u_paint == CLAY) return lit(CLAY_COLOR, normal);
-    if (u_paint == CHECKER) return lit(checker(uv), normal);
-    if (u_paint == NORMALS) return linear_from_srgb(normal * 0.5 + 0.5);
-    if (u_paint == BARYCENTRIC) return linear_from_srgb(clamp(point.coord, 0.0, 1.0));
-    float amount = u_paint == FACTOR ? log2(nearest_factor()) / 6.0 : point.densities.w;
+    if (u_view_mode == SHADED) return shaded_ground(uv, normal);
+    if (u_view_mode == CLAY) return lit(CLAY_COLOR, normal);
+    if (u_view_mode == CHECKER) return lit(checker(uv), normal);
+    if (u_view_mode == NORMALS) return linear_from_srgb(normal * 0.5 + 0.5);
+    if (u_view_mode == BARYCENTRIC) return linear_from_srgb(clamp(point.coord, 0.0, 1.0));
+    float amount = u_view_mode == FACTOR ? log2(nearest_factor()) / 6.0 : point.densities.w;
     return heat(amount) * (1.0 - 0.5 * line_cover(pixels_to_lattice(), 1.0)) *
            (0.45 + 0.55 * abs(dot(normal, toward_eye())));
 }

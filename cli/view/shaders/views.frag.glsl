@@ -4,5 +4,5 @@
 out vec4 pixel;
 
 void main() {
-    pixel = vec4(with_marked_edges(painted()), 1);
+    pixel = vec4(with_marked_edges(view_color()), 1);
 }

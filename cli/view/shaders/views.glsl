@@ -10,7 +10,7 @@ in SurfacePoint{
 #include "surface_point.glsl"
 } point;
 
-#include "paints.glsl"
+#include "debug_colors.glsl"
 #include "shading.glsl"
 
 const int PARALLAX = 2;
@@ -53,19 +53,19 @@ float by_region(vec4 values) {
     return nearest == from_edges.x ? values.x : nearest == from_edges.y ? values.y : values.z;
 }
 
-vec3 painted() {
+vec3 view_color() {
     vec2 uv = u_relief == PARALLAX ? parallax_uv() : point.uv;
     // Bump and parallax mapping are there to be compared with the heights, so they light those.
-    bool by_map = u_has_normal_map && u_paint != CLAY && u_relief_scale == u_scale;
+    bool by_map = u_has_normal_map && u_view_mode != CLAY && u_relief_scale == u_scale;
     vec3 normal = by_map ? mapped_normal(uv) : relief_normal(uv, u_relief_scale);
-    if (u_paint == NORMALS) return linear_from_srgb(normal * 0.5 + 0.5);
-    if (u_paint == SHADED) return lit_on_either_side(albedo(uv).rgb, normal);
-    if (u_paint == CLAY) return lit_on_either_side(CLAY_COLOR, normal);
-    if (u_paint == CHECKER) return lit_on_either_side(checker(uv), normal);
-    if (u_paint == BARYCENTRIC) return linear_from_srgb(clamp(point.coord, 0.0, 1.0));
+    if (u_view_mode == NORMALS) return linear_from_srgb(normal * 0.5 + 0.5);
+    if (u_view_mode == SHADED) return lit_on_either_side(albedo(uv).rgb, normal);
+    if (u_view_mode == CLAY) return lit_on_either_side(CLAY_COLOR, normal);
+    if (u_view_mode == CHECKER) return lit_on_either_side(checker(uv), normal);
+    if (u_view_mode == BARYCENTRIC) return linear_from_srgb(clamp(point.coord, 0.0, 1.0));
     // Just enough shading to show the form, so that the colours stay close to the legend's.
     float amount =
-        u_paint == FACTOR ? log2(by_region(point.factors)) / 6.0 : by_region(point.densities);
+        u_view_mode == FACTOR ? log2(by_region(point.factors)) / 6.0 : by_region(point.densities);
     float outline = line_cover(least(pixels_to_zero(point.coord)), 1.0);
     return heat(amount) * (1.0 - 0.5 * outline) *
            (0.45 + 0.55 * abs(dot(normalize(point.normal), toward_eye())));

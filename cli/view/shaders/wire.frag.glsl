@@ -6,5 +6,5 @@ out vec4 pixel;
 
 void main() {
     float to_edge = least(pixels_to_zero(point.coord));
-    pixel = vec4(with_marked_edges(wired(painted(), triangle_coord, to_edge)), 1);
+    pixel = vec4(with_marked_edges(with_wireframe(view_color(), triangle_coord, to_edge)), 1);
 }

@@ -1,5 +1,5 @@
 // The colours and lines that the views of meshes and of terrains share.
-uniform int u_paint, u_relief;
+uniform int u_view_mode, u_relief;
 uniform float u_relief_scale; // what u_scale would be with true displacement
 uniform bool u_edges;
 
@@ -47,7 +47,7 @@ vec3 checker(vec2 uv) {
 }
 
 // Baerentzen et al., "Single-Pass Wireframe Rendering". `to_edge` is in pixels, to the patch's.
-vec3 wired(vec3 color, vec3 triangle_coord, float to_edge) {
+vec3 with_wireframe(vec3 color, vec3 triangle_coord, float to_edge) {
     // Lines fade where triangles are only a few pixels wide, or they would hide the shading.
     vec3 pixels = pixels_to_zero(triangle_coord);
     float room = 1.0 / max(length(fwidth(triangle_coord)), 1e-9);

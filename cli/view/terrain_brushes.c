@@ -1,19 +1,19 @@
-#include "cli/view/garden_tools.h"
+#include "cli/view/terrain_brushes.h"
 
 #include "base/asset.h"
 #include "base/error.h"
-#include "cli/view/state.h"
+#include "cli/view/numbers.h"
 
 #include <string.h>
 
 #define RADIUS_IN_QUADS 0.8f /* wide enough to hold vertices at the default minimum factor */
-#define SPADE_DEPTH 0.25f    /* of the radius */
+#define DIG_DEPTH 0.25f      /* of the radius */
 
 static const struct {
     const char *name;
     tess_terrain_tool tool;
     float sign;
-} tools[VIEW_GARDEN_TOOLS] = {
+} tools[VIEW_BRUSH_COUNT] = {
     {"dig", TESS_TERRAIN_DIG, 1},     {"fill", TESS_TERRAIN_FILL, 1},
     {"plant", TESS_TERRAIN_PLANT, 1}, {"sow", TESS_TERRAIN_SOW, 1},
     {"cut", TESS_TERRAIN_CUT, 1},     {"mend", TESS_TERRAIN_CUT, -1},
@@ -29,24 +29,25 @@ float view_default_radius(const tess_terrain *terrain) {
                                    terrain->size[1] / (float)terrain->rows);
 }
 
-tess_terrain_brush view_touch(int tool, float x, float z, float radius) {
-    bool spade = tools[tool].tool == TESS_TERRAIN_DIG || tools[tool].tool == TESS_TERRAIN_FILL;
+tess_terrain_brush view_dab(int tool, float x, float z, float radius) {
+    bool moves_ground =
+        tools[tool].tool == TESS_TERRAIN_DIG || tools[tool].tool == TESS_TERRAIN_FILL;
     return (tess_terrain_brush){.tool = tools[tool].tool,
                                 .x = x,
                                 .z = z,
                                 .radius = radius,
-                                .amount = spade ? SPADE_DEPTH * radius : tools[tool].sign};
+                                .amount = moves_ground ? DIG_DEPTH * radius : tools[tool].sign};
 }
 
 bool view_read_edit(tess_terrain_brush *brush, const char *text, float default_radius,
                     tess_error *error) {
-    for (int tool = 0; tool < VIEW_GARDEN_TOOLS; tool++) {
+    for (int tool = 0; tool < VIEW_BRUSH_COUNT; tool++) {
         size_t length = strlen(tools[tool].name);
         if (strncmp(text, tools[tool].name, length) != 0 || text[length] != ':') continue;
         float numbers[4] = {0, 0, default_radius};
         int count = view_read_numbers(numbers, 4, text + length + 1);
         if (count < 2 || numbers[2] <= 0) break;
-        *brush = view_touch(tool, numbers[0], numbers[1], numbers[2]);
+        *brush = view_dab(tool, numbers[0], numbers[1], numbers[2]);
         if (count == 4) brush->amount = tools[tool].sign * numbers[3];
         return true;
     }

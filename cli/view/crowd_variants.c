@@ -1,52 +1,15 @@
-/* What makes a crowd of one blob: places, phases and colours. */
+#include "cli/view/crowd_variants.h"
+
 #include "base/error.h"
 #include "base/texels.h"
-#include "cli/view/crowd.h"
 #include "formats/image/image.h"
 
-#include <string.h>
-
-enum { HUES = 6, MOST_TEXELS = 1 << 22 }; /* of all materials in one hue */
-#define ROOM 1.05f                        /* between neighbours, in widths of a character */
-#define JITTER 0.1f
-#define MOST_TURN 0.6f /* radians */
-#define MOST_GROWTH 0.14f
+enum { HUES = 6, MAX_TEXELS = 1 << 22 }; /* of all materials in one hue */
 #define MAP_TINT 0.1f
 #define PLAIN_TINT 0.6f
 
-/* From -1 to 1. Wellons' lowbias32 mixer. */
-static float chance(size_t character, uint32_t trait) {
-    uint32_t x = (uint32_t)character * 8 + trait;
-    x = (x ^ x >> 16) * 0x7feb352dU;
-    x = (x ^ x >> 15) * 0x846ca68bU;
-    return (float)((x ^ x >> 16) >> 8) / (1 << 23) - 1;
-}
-
-/* Each row fills from its middle outward, and the rows go back from the first character. */
-void view_crowd_arrange(tess_instance *instances, size_t count, view_bounds character,
-                        float longest_clip) {
-    v3 extent = v3_sub(character.high, character.low), centre = view_bounds_centre(character);
-    float room = ROOM * fmaxf(fmaxf(extent.x, extent.z), view_bounds_size(character) / 4);
-    size_t columns = (size_t)ceil(sqrt((double)count));
-    for (size_t i = 1; i < count; i++) {
-        size_t row = i / columns, column = i % columns, from_middle = (column + 1) / 2;
-        float across = (float)from_middle * (column % 2 ? 1.0f : -1.0f) + (row % 2 ? -0.5f : 0);
-        float size = 1 + MOST_GROWTH * chance(i, 0), turn = MOST_TURN * chance(i, 1);
-        float c = size * (float)cos((double)turn), s = size * (float)sin((double)turn);
-        /* It turns about its own middle and grows from its feet, wherever the blob's origin is. */
-        float x = room * (across + JITTER * chance(i, 2)) + centre.x - c * centre.x - s * centre.z;
-        float z =
-            room * (JITTER * chance(i, 3) - (float)row) + centre.z + s * centre.x - c * centre.z;
-        float transform[16] = {
-            c, 0, -s, 0, 0, size, 0, 0, s, 0, c, 0, x, (1 - size) * character.low.y, z, 1};
-        memcpy(instances[i].transform, transform, sizeof transform);
-        instances[i].phase = longest_clip * fabsf(chance(i, 4));
-        instances[i].look = (uint32_t)(fabsf(chance(i, 5)) * UINT16_MAX);
-    }
-}
-
 /* Turns about the grey axis, and fades a little toward it, since pure hues are garish together. */
-static v3 hue_turned(v3 color, int hue) {
+static v3 hue_rotated(v3 color, int hue) {
     static const float turns[HUES][2] = {{1, 0},          {0.7f, 0.62f},  {-0.3f, 0.42f},
                                          {-0.62f, -0.2f}, {0.05f, -0.5f}, {0.55f, -0.3f}};
     float mean = (color.x + color.y + color.z) / 3, lift = mean * (1 - mean) * 0.4f;
@@ -61,15 +24,15 @@ static v3 recolored(v3 color, int hue, float tint) {
     if (hue == 0) return color;
     float high = fmaxf(color.x, fmaxf(color.y, color.z));
     float saturation = 1 - fminf(color.x, fminf(color.y, color.z)) / high;
-    v3 turned = v3_add_scaled(color, v3_sub(hue_turned(color, hue), color),
+    v3 turned = v3_add_scaled(color, v3_sub(hue_rotated(color, hue), color),
                               tess_clamp(4 * saturation - 1.4f, 0, 1));
-    v3 filter = hue_turned((v3){1, 1 - 0.8f * tint, 1 - tint}, hue);
+    v3 filter = hue_rotated((v3){1, 1 - 0.8f * tint, 1 - tint}, hue);
     return (v3){turned.x * filter.x, turned.y * filter.y, turned.z * filter.z};
 }
 
 /* The mean of the map's texels under texel (x, y) of `smaller`. */
-static void gather(float mean[4], const tess_image *map, const tess_image *smaller, size_t x,
-                   size_t y) {
+static void box_filter(float mean[4], const tess_image *map, const tess_image *smaller, size_t x,
+                       size_t y) {
     size_t left = x * map->width / smaller->width, right = (x + 1) * map->width / smaller->width;
     size_t low = y * map->height / smaller->height, high = (y + 1) * map->height / smaller->height;
     for (size_t c = 0; c < 4; c++) {
@@ -81,9 +44,9 @@ static void gather(float mean[4], const tess_image *map, const tess_image *small
     }
 }
 
-static tess_looks hues_of(tess_pool *pool, const tess_image *map, size_t most_texels, float tint) {
+static tess_looks hues_of(tess_pool *pool, const tess_image *map, size_t max_texels, float tint) {
     uint32_t width = map->width, height = map->height;
-    while ((size_t)width * height > most_texels) {
+    while ((size_t)width * height > max_texels) {
         width = (width + 1) / 2;
         height = (height + 1) / 2;
     }
@@ -92,7 +55,7 @@ static tess_looks hues_of(tess_pool *pool, const tess_image *map, size_t most_te
         images[hue] = tess_image_new(pool, width, height, 4, TESS_TEXEL_U8);
     for (size_t i = 0; images && !pool->failed && i < (size_t)width * height; i++) {
         float own[4], texel[4];
-        gather(own, map, images, i % width, i / width);
+        box_filter(own, map, images, i % width, i / width);
         texel[3] = own[3];
         for (int hue = 0; hue < HUES; hue++) {
             v3_store(texel, recolored(v3_load(own), hue, tint));
@@ -111,7 +74,7 @@ static void make_hues(tess_looks *looks, tess_pool *pool, const tess_asset *asse
         if (map == TESS_NO_MAP) looks[i] = plain;
         else if (first < i) looks[i] = looks[first];
         else
-            looks[i] = hues_of(pool, asset->maps[map].levels, MOST_TEXELS / asset->material_count,
+            looks[i] = hues_of(pool, asset->maps[map].levels, MAX_TEXELS / asset->material_count,
                                MAP_TINT);
     }
 }
@@ -133,8 +96,8 @@ static bool read_looks(tess_looks *looks, tess_pool *pool, const cli_list *paths
     return true;
 }
 
-const tess_looks *view_crowd_looks(tess_pool *pool, const tess_asset *asset, const cli_list *paths,
-                                   tess_error *error) {
+const tess_looks *view_crowd_variants(tess_pool *pool, const tess_asset *asset,
+                                      const cli_list *paths, tess_error *error) {
     tess_looks *looks = TESS_NEW(pool, tess_looks, asset->material_count);
     if (!looks) return tess_fail_memory(error), NULL;
     if (!paths->count) make_hues(looks, pool, asset);

@@ -1,19 +1,19 @@
 /* The brushes that the mouse and --edit apply to a terrain. */
-#ifndef TESS_VIEW_GARDEN_TOOLS_H
-#define TESS_VIEW_GARDEN_TOOLS_H
+#ifndef TESS_VIEW_TERRAIN_BRUSHES_H
+#define TESS_VIEW_TERRAIN_BRUSHES_H
 
 #include "base/vec.h"
 
 #include <tesskit/terrain.h>
 
-enum { VIEW_GARDEN_TOOLS = 7 };
+enum { VIEW_BRUSH_COUNT = 7 };
 
 const char *view_tool_name(int tool);
 
 float view_default_radius(const tess_terrain *terrain);
 
-/* One touch of a tool, as a click gives it. */
-tess_terrain_brush view_touch(int tool, float x, float z, float radius);
+/* One dab of a tool, as a click gives it. */
+tess_terrain_brush view_dab(int tool, float x, float z, float radius);
 
 /* Reads "TOOL:X,Z[,RADIUS[,AMOUNT]]". */
 bool view_read_edit(tess_terrain_brush *brush, const char *text, float default_radius,

@@ -1,4 +1,4 @@
-#include "cli/view/look.h"
+#include "cli/view/style.h"
 
 #include "base/vec.h"
 
@@ -7,17 +7,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FIELD(name) offsetof(view_look, name)
+#define FIELD(name) offsetof(view_style, name)
 #define MODE(name) (1U << TESS_LOD_##name)
 #define DEFAULT_LEVEL 16
 
 const char *const view_lod_names[] = {"error",      "uniform", "distance", "screen",
                                       "silhouette", "density", NULL};
 const char *const view_relief_names[] = {"displacement", "bump", "parallax", NULL};
-const char *const view_paint_names[] = {"shaded",  "clay",    "barycentric", "factor",
-                                        "density", "normals", "checker",     NULL};
+const char *const view_mode_names[] = {"shaded",  "clay",    "barycentric", "factor",
+                                       "density", "normals", "checker",     NULL};
 
-const cli_option view_look_options[] = {
+const cli_option view_style_options[] = {
     {.kind = CLI_GROUP, .offset = FIELD(shape), .group = cli_shape_options},
     {"lod", CLI_CHOICE, FIELD(lod), .choices = view_lod_names, .initial = -1,
      .help = "what sets the factors (default: error, or the mode that the other options speak of)"},
@@ -42,7 +42,7 @@ const cli_option view_look_options[] = {
     {"relief", CLI_CHOICE, FIELD(relief), .choices = view_relief_names,
      .help = "show heights as geometry (default), by bump mapping or by parallax occlusion "
              "mapping"},
-    {"view", CLI_CHOICE, FIELD(paint), .choices = view_paint_names,
+    {"view", CLI_CHOICE, FIELD(mode), .choices = view_mode_names,
      .help = "what colours the surface (default: shaded)"},
     {"wireframe", CLI_FLAG, FIELD(wireframe), .help = "draw the triangles over it"},
     {"edges", CLI_FLAG, FIELD(edges), .help = "draw the seams, hard edges and open borders"},
@@ -65,31 +65,31 @@ static const struct {
     {"level", TESS_LOD_UNIFORM, ~0U},
 };
 
-cli_table view_look_table(void) {
+cli_table view_style_table(void) {
     cli_table table = {0};
-    cli_table_append(&table, view_look_options, 0);
+    cli_table_append(&table, view_style_options, 0);
     return table;
 }
 
-static bool change_one(view_look *look, const char *name, const char *value, tess_error *error) {
-    cli_table table = view_look_table();
+static bool change_one(view_style *style, const char *name, const char *value, tess_error *error) {
+    cli_table table = view_style_table();
     const cli_option *option = cli_table_find(&table, name, strlen(name));
     if (!option)
         return tess_fail(error, TESS_ERROR_INPUT, "'%s' is no option that can differ between sides",
                          name);
-    void *field = (char *)look + option->offset;
+    void *field = (char *)style + option->offset;
     bool off = value && strcmp(value, "off") == 0;
     tess_error cause;
     if (off && option->kind == CLI_FLAG) *(bool *)field = false;
     else if (off && option->kind == CLI_NUMBER) *(float *)field = NAN;
     else if (option->kind == CLI_FLAG && value && strcmp(value, "on") != 0)
         return tess_fail(error, TESS_ERROR_INPUT, "%s takes on|off, not '%s'", name, value);
-    else if (!cli_option_store(option, look, value, NULL, &cause))
+    else if (!cli_option_store(option, style, value, NULL, &cause))
         return tess_fail(error, cause.status, "%s %s", name, cause.text);
     return true;
 }
 
-bool view_look_change(view_look *look, const char *changes, tess_error *error) {
+bool view_style_change(view_style *style, const char *changes, tess_error *error) {
     while (*(changes += strspn(changes, ", -"))) {
         char name[128];
         size_t length = strcspn(changes, ", ");
@@ -97,33 +97,33 @@ bool view_look_change(view_look *look, const char *changes, tess_error *error) {
         changes += length;
         char *value = strchr(name, '=');
         if (value) *value++ = '\0';
-        if (!change_one(look, name, value, error)) return false;
+        if (!change_one(style, name, value, error)) return false;
     }
     return true;
 }
 
-void view_look_settle(view_look *look, tess_notes *notes) {
-    cli_table table = view_look_table();
+void view_style_resolve_lod(view_style *style, tess_notes *notes) {
+    cli_table table = view_style_table();
     for (size_t i = 0; i < TESS_COUNT(mode_options); i++) {
         const char *name = mode_options[i].option;
         const cli_option *option = cli_table_find(&table, name, strlen(name));
-        if (strcmp(view_look_value(look, option).text, "off") == 0) continue;
-        if (look->lod < 0) look->lod = (int)mode_options[i].implied;
-        if (!(mode_options[i].readers >> look->lod & 1))
-            tess_warn(notes, "--%s has no effect with --lod %s", name, view_lod_names[look->lod]);
+        if (strcmp(view_style_value(style, option).text, "off") == 0) continue;
+        if (style->lod < 0) style->lod = (int)mode_options[i].implied;
+        if (!(mode_options[i].readers >> style->lod & 1))
+            tess_warn(notes, "--%s has no effect with --lod %s", name, view_lod_names[style->lod]);
     }
-    if (look->lod < 0) look->lod = TESS_LOD_ERROR;
+    if (style->lod < 0) style->lod = TESS_LOD_ERROR;
 }
 
-float view_look_level(const view_look *look) {
-    if (!isnan(look->level)) return look->level;
-    return look->lod == TESS_LOD_ERROR || look->lod == TESS_LOD_SCREEN ? TESS_MAX_FACTOR
-                                                                       : DEFAULT_LEVEL;
+float view_style_level(const view_style *style) {
+    if (!isnan(style->level)) return style->level;
+    return style->lod == TESS_LOD_ERROR || style->lod == TESS_LOD_SCREEN ? TESS_MAX_FACTOR
+                                                                         : DEFAULT_LEVEL;
 }
 
-tess_shape view_look_shape(const view_look *look) {
-    tess_shape shape = cli_shape(&look->shape);
-    shape.undisplaced |= look->relief != VIEW_DISPLACEMENT;
+tess_shape view_style_shape(const view_style *style) {
+    tess_shape shape = cli_shape(&style->shape);
+    shape.undisplaced |= style->relief != VIEW_DISPLACEMENT;
     return shape;
 }
 
@@ -132,36 +132,27 @@ static float or_default(float value) {
     return isnan(value) ? 0 : fmaxf(value, FLT_MIN);
 }
 
-tess_lod view_look_lod(const view_look *look) {
-    tess_lod lod = {.mode = (tess_lod_mode)look->lod,
-                    .spacing = look->shape.spacing,
-                    .level = view_look_level(look),
-                    .pixel_error = or_default(look->pixel_error),
-                    .edge_pixels = or_default(look->edge_pixels),
-                    .near_distance = or_default(look->near_distance),
-                    .far_distance = or_default(look->far_distance),
-                    .far_level = or_default(look->far_level),
-                    .density = look->by_density,
-                    .no_cull = look->no_cull,
-                    .no_mips = look->no_mips};
+tess_lod view_style_lod(const view_style *style) {
+    tess_lod lod = {.mode = (tess_lod_mode)style->lod,
+                    .spacing = style->shape.spacing,
+                    .level = view_style_level(style),
+                    .pixel_error = or_default(style->pixel_error),
+                    .edge_pixels = or_default(style->edge_pixels),
+                    .near_distance = or_default(style->near_distance),
+                    .far_distance = or_default(style->far_distance),
+                    .far_level = or_default(style->far_level),
+                    .density = style->by_density,
+                    .no_cull = style->no_cull,
+                    .no_mips = style->no_mips};
     /* These modes spend their triangles on displacement, which a per-pixel relief does without. */
-    if (look->relief != VIEW_DISPLACEMENT &&
-        (MODE(ERROR) | MODE(SILHOUETTE) | MODE(DENSITY)) >> look->lod & 1)
-        return (tess_lod){.mode = TESS_LOD_UNIFORM, .level = 1, .no_cull = look->no_cull};
+    if (style->relief != VIEW_DISPLACEMENT &&
+        (MODE(ERROR) | MODE(SILHOUETTE) | MODE(DENSITY)) >> style->lod & 1)
+        return (tess_lod){.mode = TESS_LOD_UNIFORM, .level = 1, .no_cull = style->no_cull};
     return lod;
 }
 
-view_word view_exact(float value) {
-    view_word word;
-    for (int digits = FLT_DIG; digits <= FLT_DECIMAL_DIG; digits++) {
-        snprintf(word.text, sizeof word.text, "%.*g", digits, (double)value);
-        if (strtof(word.text, NULL) == value) break;
-    }
-    return word;
-}
-
-view_word view_look_value(const view_look *look, const cli_option *option) {
-    const void *field = (const char *)look + option->offset;
+view_word view_style_value(const view_style *style, const cli_option *option) {
+    const void *field = (const char *)style + option->offset;
     const char *text = "off";
     if (option->kind == CLI_NUMBER && !isnan(*(const float *)field))
         return view_exact(*(const float *)field);

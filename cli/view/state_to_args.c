@@ -1,4 +1,4 @@
-#include "cli/view/retell.h"
+#include "cli/view/state_to_args.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -19,26 +19,26 @@ static void append_numbers(view_text *text, const char *option, const float *num
         append(text, "%c%s", i ? ',' : ' ', view_exact(numbers[i]).text);
 }
 
-static bool differ(const view_look *a, const view_look *b, const cli_option *option) {
-    return strcmp(view_look_value(a, option).text, view_look_value(b, option).text) != 0;
+static bool differ(const view_style *a, const view_style *b, const cli_option *option) {
+    return strcmp(view_style_value(a, option).text, view_style_value(b, option).text) != 0;
 }
 
-static void append_looks(view_text *text, const view_state *state) {
-    const view_look *right = &state->looks[VIEW_RIGHT], *left = &state->looks[VIEW_LEFT];
-    cli_table table = view_look_table();
-    view_look initial = {0};
+static void append_styles(view_text *text, const view_state *state) {
+    const view_style *right = &state->styles[VIEW_RIGHT], *left = &state->styles[VIEW_LEFT];
+    cli_table table = view_style_table();
+    view_style initial = {0};
     cli_table_initialize(&table, &initial);
     for (const cli_option *row = table.rows; row < table.rows + table.count; row++) {
         if (!differ(right, &initial, row)) continue;
         append(text, " --%s", row->name);
-        if (row->kind != CLI_FLAG) append(text, " %s", view_look_value(right, row).text);
+        if (row->kind != CLI_FLAG) append(text, " %s", view_style_value(right, row).text);
     }
     if (!state->split) return;
     /* The mode is always there, because --left must name something. */
     append(text, " --left lod=%s", view_lod_names[left->lod]);
     for (const cli_option *row = table.rows; row < table.rows + table.count; row++)
         if (differ(left, right, row) && row->choices != view_lod_names)
-            append(text, ",%s=%s", row->name, view_look_value(left, row).text);
+            append(text, ",%s=%s", row->name, view_style_value(left, row).text);
 }
 
 static void append_quoted(view_text *text, const char *option, const char *value) {
@@ -56,11 +56,11 @@ static void append_crowd(view_text *text, const view_crowd_settings *crowd) {
         append_quoted(text, "look", crowd->looks.items[i]);
 }
 
-view_text view_retell_flags(const view_state *state) {
+view_text view_state_to_args(const view_state *state) {
     const view_orbit *orbit = &state->orbit, *frozen = &state->frozen_orbit;
-    view_rect stage = view_state_stage(state);
+    view_rect canvas = view_state_canvas(state);
     view_text text = {""};
-    append(&text, "--size %dx%d", stage.width, stage.height);
+    append(&text, "--size %dx%d", canvas.width, canvas.height);
     append_numbers(&text, "yaw", &orbit->yaw, 1);
     append_numbers(&text, "pitch", &orbit->pitch, 1);
     append_numbers(&text, "distance", &orbit->distance, 1);
@@ -78,21 +78,21 @@ view_text view_retell_flags(const view_state *state) {
     if (state->settings->background) append(&text, " --background %06x", state->background);
     append(&text, " --msaa %d", state->settings->msaa);
     append_crowd(&text, &state->settings->crowd);
-    append_looks(&text, state);
+    append_styles(&text, state);
     return text;
 }
 
-view_text view_retell_side(const view_state *state, view_side side) {
-    const view_look *own = &state->looks[side], *other = &state->looks[!side];
-    cli_table table = view_look_table();
+view_text view_side_label(const view_state *state, view_side side) {
+    const view_style *own = &state->styles[side], *other = &state->styles[!side];
+    cli_table table = view_style_table();
     view_text text = {""};
     for (const cli_option *row = table.rows; row < table.rows + table.count; row++) {
-        view_word value = view_look_value(own, row);
+        view_word value = view_style_value(own, row);
         if (!differ(own, other, row) || strcmp(value.text, "off") == 0) continue;
         append(&text, "%s%s", *text.text ? ", " : "", row->name);
         if (row->kind != CLI_FLAG) append(&text, " %s", value.text);
     }
-    bool remedied = view_look_shape(other).remedies_off && !view_look_shape(own).remedies_off;
+    bool remedied = view_style_shape(other).remedies_off && !view_style_shape(own).remedies_off;
     if (!*text.text) append(&text, "%s", remedied ? "tesskit" : "plain");
     return text;
 }
