@@ -27,7 +27,10 @@ enum {
     TESS_EDGE_HARD = 1 << 5,     /* the sides' normals differ */
     TESS_EDGE_SEAM = 1 << 6,     /* the sides' UVs or materials differ */
     TESS_EDGE_BORDER = 1 << 7,   /* no other patch has this edge */
-    TESS_EDGE_PINNED = 1 << 8    /* a border that is kept straight and undisplaced */
+    TESS_EDGE_PINNED = 1 << 8,   /* a border that is kept straight and undisplaced */
+    /* A hard edge that leaves each end along the intersection of its two sides' tangent planes.
+     * The tess_curve, which is flatter, is then only for readers that do not know this bit. */
+    TESS_EDGE_INTERSECTION = 1 << 9
 };
 
 /* How the sides of an edge arrive at one curve. */

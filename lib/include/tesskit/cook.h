@@ -101,10 +101,46 @@ typedef struct tess_cook_report {
 
 typedef struct tess_seam_report tess_seam_report; /* see seam.h */
 
+/* How a subdivision surface carries its UVs. In OpenSubdiv's terms, the face-varying linear
+ * interpolation is ALL, BOUNDARIES or CORNERS_ONLY. */
+typedef enum tess_subdivision_uvs {
+    TESS_UVS_LINEAR,
+    TESS_UVS_SMOOTH,    /* smoothed inside each chart, whose outline stays */
+    TESS_UVS_SMOOTH_ALL /* the outline is smoothed too, except at its corners */
+} tess_subdivision_uvs;
+
+/* What cooking did to the cage. Distances are in mesh units. */
+typedef struct tess_cage_report {
+    /* Over the materials whose maps were recognised as baked from flat faces: the lowest and the
+     * highest ratio of the map's slope jump to the dihedral angle. Near 1 if the scale is right. */
+    float facet_ratios[2];
+    bool suggest_catmull_clark; /* a cage of quads has a baked map, and no base was chosen */
+    size_t subdivided_polygons, subdivided_triangles; /* the latter: polygons with three sides */
+    float subdivision_error;   /* the largest distance found between the patches and that surface */
+    size_t intersection_edges; /* with TESS_EDGE_INTERSECTION */
+    size_t band_triangles, split_triangles; /* added along hard edges, and for fine detail */
+    size_t coarse_patches; /* still too large for their detail, for want of budget or by no_split */
+    float coarse_error;    /* their largest error at the top factor */
+    uint64_t reserved[8];
+} tess_cage_report;
+
+#define TESS_DEFAULT_SPLIT_BUDGET 32768U
+
 typedef struct tess_cook_options_extension {
     tess_base_surface baked_against; /* for the materials that do not say */
-    bool no_split;                   /* keep the mesh's own triangles */
-    tess_seam_report *seam_report;   /* filled if not NULL */
+    bool keep_curvature; /* `flatness` wins over the base surface even if it is 0; others always do
+                          */
+    tess_subdivision_uvs subdivision_uvs;
+    bool keep_corners; /* subdivision leaves border vertices with one face where they are */
+
+    bool no_split;         /* no bands along hard edges, and no splitting for detail */
+    uint32_t split_budget; /* triangles that splitting for detail may add */
+    /* Patches are split until the top factor brings them this close to the surface. By default,
+     * only where it would lose much of the relief. */
+    float split_tolerance;
+
+    tess_cage_report *cage_report; /* each is filled if not NULL */
+    tess_seam_report *seam_report;
     uint64_t reserved[16];
 } tess_cook_options_extension;
 
