@@ -9,6 +9,7 @@
 #include "density/error_bounds.h"
 
 #include "base/asset.h"
+#include "base/material.h"
 #include "base/parallel.h"
 #include "density/lattice.h"
 
@@ -33,21 +34,21 @@ static const uint32_t lattice_steps[] = {4,  6,   8,   12,  16,  24,  32,  48,  
                                          96, 128, 192, 256, 384, 512, 768, 1024};
 enum { SIZES = TESS_COUNT(lattice_steps) };
 
-typedef struct survey {
+typedef struct error_job {
     const tess_asset *asset;
     tess_detail *details;
     float *spans; /* per patch: tess_patch_texel_span() */
     float samples_per_texel;
     size_t scratch_size;
     tess_lanes3 *scratch; /* per worker: a lattice, then one line */
-} survey;
+} error_job;
 
 typedef struct group {
     size_t patches[TESS_LANES];
     int count;
 } group;
 
-static size_t size_for(const survey *self, float texel_span) {
+static size_t size_for(const error_job *self, float texel_span) {
     float wanted = TESS_MAX(texel_span, CURVE_SPAN) * self->samples_per_texel;
     size_t size = 0;
     while (size + 1 < SIZES && (float)lattice_steps[size] * SIZE_SLACK < wanted) size++;
@@ -92,29 +93,29 @@ static tess_lanes slide_chord(tess_lanes widest, const tess_lanes3 *line, uint32
 }
 
 /* The lattice lines along an edge, or those that cross it toward the opposite corner. */
-typedef struct course {
+typedef struct line_family {
     bool across;
     uint32_t steps;
-} course;
+} line_family;
 
-/* Copies line `number` of the course to behind the lattice, and returns its last point's place. */
-static uint32_t gather_line(tess_lanes3 *lattice, course way, int edge, uint32_t number) {
+/* Copies line `number` of the family to behind the lattice, and returns its last point's place. */
+static uint32_t gather_line(tess_lanes3 *lattice, line_family lines, int edge, uint32_t number) {
     int from = edge, to = (from + 1) % 3, apex = (from + 2) % 3, at[3] = {0}, step[3];
-    int steps = (int)way.steps, side = (int)number - steps;
-    if (way.across) {
+    int steps = (int)lines.steps, side = (int)number - steps;
+    if (lines.across) {
         at[side < 0 ? from : to] = abs(side);
         at[apex] = steps - abs(side);
     } else {
         at[from] = -side;
         at[apex] = (int)number;
     }
-    step[from] = way.across ? 1 : -1;
+    step[from] = lines.across ? 1 : -1;
     step[to] = 1;
-    step[apex] = way.across ? -2 : 0;
-    uint32_t last = (uint32_t)(way.across ? at[apex] / 2 : at[from]);
-    tess_lanes3 *line = lattice + tess_lattice_size(way.steps);
+    step[apex] = lines.across ? -2 : 0;
+    uint32_t last = (uint32_t)(lines.across ? at[apex] / 2 : at[from]);
+    tess_lanes3 *line = lattice + tess_lattice_size(lines.steps);
     for (int x = 0; x <= (int)last; x++)
-        line[x] = lattice[tess_lattice_index(way.steps, (uint32_t)(at[1] + x * step[1]),
+        line[x] = lattice[tess_lattice_index(lines.steps, (uint32_t)(at[1] + x * step[1]),
                                              (uint32_t)(at[2] + x * step[2]))];
     return last;
 }
@@ -122,19 +123,20 @@ static uint32_t gather_line(tess_lanes3 *lattice, course way, int edge, uint32_t
 /* Raises `errors` to those of the chords along the edges, or across them. Past the lattice's
  * resolution the error is continued. It does not fall while a piece spans more than two texels,
  * then halves with each doubling, as at a crease; a mere curve's quarters. */
-static void raise_errors(tess_lanes errors[TESS_ERROR_STEPS], tess_lanes3 *lattice, course way,
-                         tess_lanes texel_spans) {
+static void raise_errors(tess_lanes errors[TESS_ERROR_STEPS], tess_lanes3 *lattice,
+                         line_family lines, tess_lanes texel_spans) {
     tess_lanes widest[TESS_ERROR_STEPS] = {0}, finer = {0};
-    float longest = (float)way.steps * (way.across ? RING_DIAGONAL : 1);
+    float longest = (float)lines.steps * (lines.across ? RING_DIAGONAL : 1);
     uint32_t spans[TESS_ERROR_STEPS];
     int measured = 0;
     do spans[measured] = TESS_MAX((uint32_t)ceilf(longest / (float)(1 << measured) - 0.01f), 2);
     while (spans[measured++] > 2 && measured < TESS_ERROR_STEPS);
-    const tess_lanes3 *line = lattice + tess_lattice_size(way.steps);
-    uint32_t first = way.across ? 4 : 0, final = way.across ? 2 * way.steps - 4 : way.steps - 2;
+    const tess_lanes3 *line = lattice + tess_lattice_size(lines.steps);
+    uint32_t first = lines.across ? 4 : 0,
+             final = lines.across ? 2 * lines.steps - 4 : lines.steps - 2;
     for (uint32_t number = first; number <= final; number++)
         for (int edge = 0; edge < 3; edge++) {
-            uint32_t last = gather_line(lattice, way, edge, number);
+            uint32_t last = gather_line(lattice, lines, edge, number);
             for (int level = 0; level < measured; level++)
                 if (stride_of(spans[level]) == 1 || number % stride_of(spans[level]) == 0)
                     widest[level] = slide_chord(widest[level], line, last, spans[level]);
@@ -168,7 +170,7 @@ static void encode(uint8_t codes[TESS_LANES], tess_lanes relative_errors) {
         codes[lane] = (uint8_t)TESS_MAX(0, TESS_MIN(code[lane], TOP_CODE));
 }
 
-static void measure_group(const survey *self, const group *members, uint32_t steps,
+static void measure_group(const error_job *self, const group *members, uint32_t steps,
                           tess_lanes3 *lattice) {
     tess_patch_surface surfaces[TESS_LANES];
     tess_lanes spans = {0}, errors[TESS_ERROR_STEPS] = {0};
@@ -178,8 +180,8 @@ static void measure_group(const survey *self, const group *members, uint32_t ste
         spans[lane] = self->spans[members->patches[lane]];
     }
     tess_lattice_fill(lattice, steps, surfaces, members->count);
-    raise_errors(errors, lattice, (course){false, steps}, spans);
-    raise_errors(errors, lattice, (course){true, steps}, spans);
+    raise_errors(errors, lattice, (line_family){false, steps}, spans);
+    raise_errors(errors, lattice, (line_family){true, steps}, spans);
     uint8_t codes[TESS_ERROR_STEPS][TESS_LANES];
     for (int level = 0; level < TESS_ERROR_STEPS; level++)
         encode(codes[level], errors[level] / self->asset->error_unit);
@@ -190,7 +192,7 @@ static void measure_group(const survey *self, const group *members, uint32_t ste
 }
 
 static void measure_patches(void *context, size_t begin, size_t end, uint32_t worker) {
-    const survey *self = context;
+    const error_job *self = context;
     tess_lanes3 *lattice = self->scratch + worker * self->scratch_size;
     group waiting[SIZES] = {0};
     for (size_t patch = begin; patch < end; patch++) {
@@ -206,14 +208,14 @@ static void measure_patches(void *context, size_t begin, size_t end, uint32_t wo
 
 static void measure_spans(void *context, size_t begin, size_t end, uint32_t worker) {
     (void)worker;
-    const survey *self = context;
+    const error_job *self = context;
     for (size_t patch = begin; patch < end; patch++)
         self->spans[patch] = tess_patch_texel_span(self->asset, patch);
 }
 
 /* The samples are shared out by texels, and their number follows the size of the asset, however
  * often its maps tile. */
-static void plan_sampling(survey *self) {
+static void plan_sampling(error_job *self, const bool *displaces) {
     const tess_asset *asset = self->asset;
     double wanted = 0, affordable = SPARE_SAMPLES + 4.0 * asset->patch_count;
     float widest = 0;
@@ -223,7 +225,7 @@ static void plan_sampling(survey *self) {
         widest = TESS_MAX(widest, self->spans[patch]);
     }
     for (const tess_map *map = asset->maps; map < asset->maps + asset->map_count; map++)
-        if (tess_is_height_map(map))
+        if (displaces[map - asset->maps])
             affordable += (double)map->levels[0].width * map->levels[0].height;
     self->samples_per_texel =
         (float)TESS_MIN(sqrt(affordable / (wanted + 1)), MOST_SAMPLES_PER_TEXEL);
@@ -232,7 +234,7 @@ static void plan_sampling(survey *self) {
 }
 
 /* A pinned edge is straight whatever lies beside it, and so is cut alike in every piece. */
-static void share_edge_errors(const survey *self, const tess_topology *topology) {
+static void share_edge_errors(const error_job *self, const tess_topology *topology) {
     for (uint32_t first = 0; first < 3 * self->asset->patch_count; first++) {
         if (topology->dominant[first] != first) continue;
         uint8_t *worst = self->details[tess_detail_of_side(first)].error;
@@ -251,12 +253,14 @@ static void share_edge_errors(const survey *self, const tess_topology *topology)
 bool tess_measure_errors(tess_detail *details, const tess_asset *asset,
                          const tess_topology *topology, uint32_t threads) {
     tess_pool pool = {0};
-    survey self = {
+    error_job self = {
         .asset = asset, .details = details, .spans = TESS_NEW(&pool, float, asset->patch_count)};
     threads = tess_thread_count(threads);
-    if (self.spans) {
+    const bool *displaces =
+        tess_find_height_maps(&pool, asset->materials, asset->material_count, asset->map_count);
+    if (!pool.failed) {
         tess_parallel_for(threads, asset->patch_count, 1 << 14, measure_spans, &self);
-        plan_sampling(&self);
+        plan_sampling(&self, displaces);
         self.scratch = TESS_NEW(&pool, tess_lanes3, threads * self.scratch_size);
     }
     if (self.scratch) {

@@ -5,6 +5,7 @@
 #include "runtime/crowd/crowd.h"
 
 #include "base/error.h"
+#include "base/reserved.h"
 
 #include <stdio.h>
 
@@ -37,6 +38,9 @@ static bool set_up(tess_crowd *crowd, const tess_asset *asset, const tess_crowd_
 
 tess_crowd *tess_crowd_create_with(const tess_asset *asset, const tess_crowd_desc *desc,
                                    tess_skinning skinning, tess_error *error) {
+    if (desc && !(TESS_CHECK_RESERVED(desc, tess_crowd_desc, error) &&
+                  TESS_CHECK_RESERVED(&desc->stages, tess_renderer_desc, error)))
+        return NULL;
     if (!tess_gl_check_version(error)) return NULL;
     tess_crowd *crowd = tess_owner_new(sizeof *crowd);
     if (!crowd) return tess_fail_memory(error), NULL;
@@ -84,6 +88,7 @@ static float size_of(const float *columns) {
 static bool convert(instance_row *row, const tess_rig *rig, const tess_instance *instance,
                     size_t number, tess_error *error) {
     static const float identity[16] = {[0] = 1, [5] = 1, [10] = 1, [15] = 1};
+    if (!TESS_CHECK_RESERVED(instance, tess_instance, error)) return false;
     bool given = false, finite = isfinite(instance->phase);
     for (int i = 0; i < 16; i++) {
         given |= instance->transform[i] != 0;

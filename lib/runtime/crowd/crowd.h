@@ -3,7 +3,7 @@
 #define TESS_RUNTIME_CROWD_H
 
 #include "runtime/crowd/rig.h"
-#include "runtime/mesh/uniforms.h"
+#include "runtime/mesh/model.h"
 
 #include <tesskit/crowd.h>
 

@@ -17,11 +17,11 @@ typedef struct batch {
 } batch;
 
 /* All that has been captured so far. */
-typedef struct haul {
+typedef struct captured {
     tess_capture *capture;
     tess_sample *samples;
     size_t capacity;
-} haul;
+} captured;
 
 /* OpenGL 4.1 has no base instance, so the attributes are pointed at the batch's part of the list.
  */
@@ -94,7 +94,7 @@ static void draw_materials(const void *context) {
     }
 }
 
-static bool capture_batch(haul *all, const batch *self, tess_error *error) {
+static bool capture_batch(captured *all, const batch *self, tess_error *error) {
     tess_capture *part = tess_gl_capture(draw_materials, self, error);
     if (!part) return false;
     size_t had = all->capture->triangle_count, more = part->triangle_count;
@@ -110,9 +110,9 @@ static bool capture_batch(haul *all, const batch *self, tess_error *error) {
 }
 
 /* Draws, or with `all` captures. */
-static bool run_batches(tess_crowd *crowd, tess_draw_desc desc, haul *all, tess_error *error) {
-    desc.lod = crowd->lod;
+static bool run_batches(tess_crowd *crowd, tess_draw_desc desc, captured *all, tess_error *error) {
     if (!tess_draw_check(&desc, error)) return false;
+    desc.lod = crowd->lod;
     batch self = {.crowd = crowd};
     bool done = true;
     for (int i = TESS_CROWD_LEVELS; i-- > 0;) {
@@ -134,7 +134,7 @@ bool tess_crowd_draw(tess_crowd *crowd, const tess_draw_desc *desc, tess_error *
 }
 
 tess_capture *tess_crowd_capture(tess_crowd *crowd, const tess_draw_desc *desc, tess_error *error) {
-    haul all = {.capture = tess_owner_new(sizeof(tess_capture))};
+    captured all = {.capture = tess_owner_new(sizeof(tess_capture))};
     if (all.capture ? run_batches(crowd, *desc, &all, error) : tess_fail_memory(error))
         return all.capture;
     tess_capture_free(all.capture);

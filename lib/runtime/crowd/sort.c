@@ -3,6 +3,7 @@
  * Tatarchuk, Barczak and Purnomo, "GPU Tessellation for Detailed, Animated Crowds".
  */
 #include "base/error.h"
+#include "base/reserved.h"
 #include "runtime/crowd/crowd.h"
 #include "surface/pattern.h"
 
@@ -96,7 +97,8 @@ bool tess_crowd_sort(tess_crowd *crowd, const tess_draw_desc *desc, const tess_c
                      tess_crowd_report *report, tess_error *error) {
     static const tess_crowd_frame defaults;
     if (!frame) frame = &defaults;
-    if (!tess_draw_check(desc, error)) return false;
+    if (!TESS_CHECK_RESERVED(frame, tess_crowd_frame, error) || !tess_draw_check(desc, error))
+        return false;
     if (!isfinite(frame->time)) return tess_fail(error, TESS_ERROR_INPUT, "the time is not finite");
     crowd->sorted = (tess_crowd_report){0};
     crowd->lod = desc->lod;

@@ -2,6 +2,7 @@
 
 #include "base/asset.h"
 #include "base/error.h"
+#include "base/reserved.h"
 #include "base/vec.h"
 
 /* A group that the layout lacks has slot 0, so its attributes read the patch's first indices. */
@@ -112,6 +113,7 @@ static bool upload(tess_model *model, const tess_asset *asset, tess_error *error
 }
 
 tess_model *tess_model_create(const tess_asset *asset, tess_error *error) {
+    if (!tess_check_asset_reserved(asset, error)) return NULL;
     if (asset->patch_count == 0) {
         tess_error_set(error, TESS_ERROR_INPUT,
                        "the asset has no triangle patches; a terrain has a renderer of its own");

@@ -2,6 +2,7 @@
 #ifndef TESS_RUNTIME_MODEL_H
 #define TESS_RUNTIME_MODEL_H
 
+#include "runtime/draw/uniforms.h"
 #include "runtime/mesh/reliefs.h"
 
 enum { TESS_PATCH_ATTRIBUTES = 12 }; /* locations that shaders/patch_attributes.glsl takes */
@@ -10,11 +11,6 @@ typedef struct tess_model_material {
     tess_material settings; /* without its name */
     GLuint color, normal;   /* borrowed from the model's textures; 0 for none */
 } tess_model_material;
-
-/* What the factors are scaled by, in the mesh's units. */
-typedef struct tess_model_sizes {
-    float diagonal, mean_edge, reach, error_unit;
-} tess_model_sizes;
 
 struct tess_model {
     tess_layout layout;

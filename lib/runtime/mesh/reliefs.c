@@ -2,6 +2,7 @@
 
 #include "base/asset.h"
 #include "base/error.h"
+#include "base/material.h"
 #include "base/texels.h"
 
 #include <string.h>
@@ -36,12 +37,13 @@ static relief_row row_of(const tess_asset *asset, const tess_material *material)
 }
 
 /* Gives each level its address. Returns the texels of all, and the type that holds them all. */
-static size_t lay_out(level_row *rows, tess_texel *type, const tess_asset *asset) {
+static size_t lay_out(level_row *rows, tess_texel *type, const tess_asset *asset,
+                      const bool *displaces) {
     size_t address = 0;
     *type = TESS_TEXEL_U16;
     for (const tess_map *map = asset->maps; map < asset->maps + asset->map_count;
          map++, rows += TESS_MAX_MIP_LEVELS)
-        for (uint32_t i = 0; tess_is_height_map(map) && i < map->level_count; i++) {
+        for (uint32_t i = 0; displaces[map - asset->maps] && i < map->level_count; i++) {
             const tess_image *level = &map->levels[i];
             rows[i] = (level_row){level->width, level->height, (uint32_t)address, 0};
             address += (size_t)level->width * level->height;
@@ -74,7 +76,8 @@ static void append_level(const tess_image *page, size_t *address, const tess_ima
 }
 
 static bool upload_heights(tess_reliefs *reliefs, tess_pool *pool, const tess_asset *asset,
-                           size_t texels, tess_texel type, tess_error *error) {
+                           const bool *displaces, size_t texels, tess_texel type,
+                           tess_error *error) {
     size_t layers = texels / PAGE_TEXELS + 1;
     GLint most = 0;
     glGetIntegerv(GL_MAX_ARRAY_TEXTURE_LAYERS, &most);
@@ -95,7 +98,7 @@ static bool upload_heights(tess_reliefs *reliefs, tess_pool *pool, const tess_as
                  (GLsizei)page.height, (GLsizei)layers, 0, GL_RED, GL_FLOAT, NULL);
     size_t address = 0;
     for (const tess_map *map = asset->maps; map < asset->maps + asset->map_count; map++)
-        for (uint32_t i = 0; tess_is_height_map(map) && i < map->level_count; i++)
+        for (uint32_t i = 0; displaces[map - asset->maps] && i < map->level_count; i++)
             append_level(&page, &address, &map->levels[i]);
     send_page(&page, layers - 1);
     return true;
@@ -106,14 +109,19 @@ bool tess_reliefs_upload(tess_reliefs *reliefs, const tess_asset *asset, tess_er
     size_t first_level = (size_t)asset->material_count * TEXELS_PER_RELIEF;
     size_t table_size = first_level + (size_t)asset->map_count * TESS_MAX_MIP_LEVELS;
     level_row *table = TESS_ZEROED(&pool, level_row, table_size);
-    if (!table) return tess_fail_memory(error);
+    const bool *displaces =
+        tess_find_height_maps(&pool, asset->materials, asset->material_count, asset->map_count);
+    if (pool.failed) {
+        tess_pool_free(&pool);
+        return tess_fail_memory(error);
+    }
     for (size_t i = 0; i < asset->material_count; i++) {
         relief_row row = row_of(asset, &asset->materials[i]);
         memcpy(table + i * TEXELS_PER_RELIEF, &row, sizeof row);
     }
     tess_texel type;
-    size_t texels = lay_out(table + first_level, &type, asset);
-    bool done = upload_heights(reliefs, &pool, asset, texels, type, error) &&
+    size_t texels = lay_out(table + first_level, &type, asset, displaces);
+    bool done = upload_heights(reliefs, &pool, asset, displaces, texels, type, error) &&
                 tess_gl_table_create(&reliefs->table, table, table_size, GL_STATIC_DRAW, error);
     tess_pool_free(&pool);
     return done;

@@ -1,7 +1,8 @@
 #include "base/error.h"
 #include "base/pool.h"
+#include "base/reserved.h"
 #include "base/vec.h"
-#include "runtime/mesh/uniforms.h"
+#include "runtime/mesh/model.h"
 
 extern const char tess_shader_patch_vert[], tess_shader_patch_tesc[], tess_shader_patch_tese[],
     tess_shader_patch_frag[];
@@ -45,7 +46,8 @@ static bool keep_stages(tess_renderer *renderer, const tess_renderer_desc *desc,
 }
 
 tess_renderer *tess_renderer_create(const tess_renderer_desc *desc, tess_error *error) {
-    if (!tess_gl_check_version(error)) return NULL;
+    if (!TESS_CHECK_RESERVED(desc, tess_renderer_desc, error) || !tess_gl_check_version(error))
+        return NULL;
     tess_renderer *renderer = tess_owner_new(sizeof *renderer);
     if (renderer ? keep_stages(renderer, desc ? desc : &(tess_renderer_desc){0}, error)
                  : tess_fail_memory(error))

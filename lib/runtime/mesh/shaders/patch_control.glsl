@@ -17,39 +17,39 @@ const float PHONG_SHAPE = 0.75;
 
 float top_factor = 64.0; // a stage with a triangle budget lowers this first
 
-// An edge in the canonical order. Weights (s, t) on its ends add s t (s bends[0] + t bends[1]).
+// An edge in the canonical order. Weights (s, t) on its ends add s t (s offsets[0] + t offsets[1]).
 struct Edge {
     Vertex first, second;
-    mat2x3 bends;
+    mat2x3 offsets;
 };
 
 uvec2 canonical(uint from, uint to, uint flags) {
     return (flags & EDGE_REVERSED) != 0u ? uvec2(to, from) : uvec2(from, to);
 }
 
-mat2x3 bends_of(vec3 along, mat2x3 normals) {
+mat2x3 control_offsets(vec3 along, mat2x3 normals) {
     precise vec3 first = normals[0] * -exact_dot(along, normals[0]);
     precise vec3 second = normals[1] * exact_dot(along, normals[1]);
     precise vec3 both = (first + second) * PHONG_SHAPE;
     return u_surface == SURFACE_PHONG ? mat2x3(both, both) : mat2x3(first, second);
 }
 
-mat2x3 edge_bends(Vertex first, Vertex second, uvec2 neighbour, uint flags) {
+mat2x3 edge_offsets(Vertex first, Vertex second, uvec2 neighbour, uint flags) {
     uint curve = flags & EDGE_CURVE_MASK;
     bool hard = (flags & EDGE_HARD) != 0u, joined = u_has_neighbours && uses(REMEDY_CURVE);
     if (u_surface == SURFACE_FLAT || (curve == CURVE_STRAIGHT && (joined || !hard)))
         return mat2x3(0);
     precise vec3 along = second.position - first.position;
     mat2x3 own = mat2x3(first.normal, second.normal);
-    if (!joined || !hard) return bends_of(along, own);
+    if (!joined || !hard) return control_offsets(along, own);
     if (u_surface == SURFACE_PN) return mat2x3(0);
 
     mat2x3 across = mat2x3(fetch_vertex(neighbour.x).normal, fetch_vertex(neighbour.y).normal);
     bool follows = (flags & EDGE_FOLLOWS) != 0u;
     mat2x3 dominant = follows ? across : own, other = follows ? own : across;
-    mat2x3 bends = bends_of(along, dominant);
-    if (curve == CURVE_DOMINANT) return bends;
-    precise mat2x3 mean = (bends + bends_of(along, other)) * 0.5;
+    mat2x3 offsets = control_offsets(along, dominant);
+    if (curve == CURVE_DOMINANT) return offsets;
+    precise mat2x3 mean = (offsets + control_offsets(along, other)) * 0.5;
     if (curve == CURVE_AVERAGE) return mean;
     mat2x3 plane = curve == CURVE_FLAT_DOMINANT ? dominant : other;
     for (int end = 0; end < 2; end++) mean[end] -= plane[end] * exact_dot(mean[end], plane[end]);
@@ -59,15 +59,15 @@ mat2x3 edge_bends(Vertex first, Vertex second, uvec2 neighbour, uint flags) {
 vec3 edge_point(Edge edge, float t) {
     precise float s = 1.0 - t;
     precise vec3 p = edge.first.position + (edge.second.position - edge.first.position) * t +
-                     (edge.bends[0] * s + edge.bends[1] * t) * (s * t);
+                     (edge.offsets[0] * s + edge.offsets[1] * t) * (s * t);
     return p;
 }
 
 // The four Bezier control points, whose hull holds the curve.
 mat4x3 control_points(Edge edge) {
     precise vec3 along = edge.second.position - edge.first.position;
-    precise vec3 second = edge.first.position + (edge.bends[0] + along) / 3.0;
-    precise vec3 third = edge.second.position + (edge.bends[1] - along) / 3.0;
+    precise vec3 second = edge.first.position + (edge.offsets[0] + along) / 3.0;
+    precise vec3 third = edge.second.position + (edge.offsets[1] - along) / 3.0;
     return mat4x3(edge.first.position, second, third, edge.second.position);
 }
 
@@ -85,7 +85,8 @@ float factor_by_screen(Edge edge) {
 
 // Displacement shows where it runs across the screen. The curve's bulge counts as displacement.
 float factor_by_silhouette(Edge edge, float reach) {
-    precise float lift = reach + (exact_length(edge.bends[0]) + exact_length(edge.bends[1])) / 8.0;
+    precise float lift =
+        reach + (exact_length(edge.offsets[0]) + exact_length(edge.offsets[1])) / 8.0;
     precise vec3 first_top = edge.first.position + edge.first.direction * lift;
     precise vec3 second_top = edge.second.position + edge.second.direction * lift;
     precise float pixels = (exact_length(on_screen(first_top) - on_screen(edge.first.position)) +
@@ -115,7 +116,7 @@ void set_factors(uvec2 detail) {
     vec2 depths = NO_DEPTHS;
     uint outside = ~0u;
     for (int i = 0; i < 3; i++) {
-        centre += corner[i].position / 3.0 + (corner[i].bend_from + corner[i].bend_to) / 12.0;
+        centre += corner[i].position / 3.0 + (corner[i].offset_from + corner[i].offset_to) / 12.0;
         depths = vec2(min(depths.x, corner[i].measures.y), max(depths.y, corner[i].measures.z));
         outside &= corner[i].outside;
         metrics[i] = corner[i].measures.x;
@@ -142,16 +143,16 @@ void set_factors(uvec2 detail) {
 
 void set_height_sources(int i, Vertex own, uvec2 ends, uint flags) {
     uvec3 materials = uvec3(whole[0].material);
-    vec2 tip_uv = own.uv;
+    vec2 corner_uv = own.uv;
     if (uses(REMEDY_HEIGHT)) {
         materials.yz = uvec2(whole[0].edge_materials[i], whole[0].corner_materials[i]);
         ends = canonical(whole[0].dominant_from[i], whole[0].dominant_to[i], flags);
-        tip_uv = fetch_vertex(whole[0].dominant_corners[i]).uv;
+        corner_uv = fetch_vertex(whole[0].dominant_corners[i]).uv;
     }
     Relief along = relief_of(materials.y);
     corner[gl_InvocationID].materials = materials;
     corner[gl_InvocationID].inner_uv = map_uv(relief_of(materials.x), own.uv);
-    corner[gl_InvocationID].tip_uv = map_uv(relief_of(materials.z), tip_uv);
+    corner[gl_InvocationID].corner_uv = map_uv(relief_of(materials.z), corner_uv);
     corner[gl_InvocationID].edge_uvs =
         vec4(map_uv(along, fetch_vertex(ends.x).uv), map_uv(along, fetch_vertex(ends.y).uv));
 }
@@ -162,8 +163,8 @@ void control_edge(int i) {
     uvec2 ends = canonical(whole[0].corners[i], whole[0].corners.yzx[i], flags);
     Edge edge = Edge(fetch_vertex(ends.x), fetch_vertex(ends.y), mat2x3(0));
     uvec2 neighbour = canonical(whole[0].neighbour_from[i], whole[0].neighbour_to[i], flags);
-    precise mat2x3 bends = edge_bends(edge.first, edge.second, neighbour, flags) * u_curvature;
-    edge.bends = bends;
+    precise mat2x3 offsets = edge_offsets(edge.first, edge.second, neighbour, flags) * u_curvature;
+    edge.offsets = offsets;
 
     Vertex own = reversed ? edge.second : edge.first;
     corner[gl_InvocationID].position = own.position;
@@ -171,8 +172,8 @@ void control_edge(int i) {
     corner[gl_InvocationID].direction = uses(REMEDY_DIRECTION) ? own.direction : own.normal;
     corner[gl_InvocationID].tangent = own.tangent;
     corner[gl_InvocationID].uv = own.uv;
-    corner[gl_InvocationID].bend_from = reversed ? bends[1] : bends[0];
-    corner[gl_InvocationID].bend_to = reversed ? bends[0] : bends[1];
+    corner[gl_InvocationID].offset_from = reversed ? offsets[1] : offsets[0];
+    corner[gl_InvocationID].offset_to = reversed ? offsets[0] : offsets[1];
     corner[gl_InvocationID].edge_flags = flags;
     corner[gl_InvocationID].id = whole[0].id;
     set_height_sources(i, own, ends, flags);

@@ -39,11 +39,11 @@ vec3 bulge(vec3 first, vec3 second, float s, float t) {
 
 Parts interior_parts() {
     vec3 at = gl_TessCoord, centre = vec3(0);
-    for (int i = 0; i < 3; i++) centre += corner[i].bend_from + corner[i].bend_to;
+    for (int i = 0; i < 3; i++) centre += corner[i].offset_from + corner[i].offset_to;
     vec3 lift = centre * 0.5 * (at.x * at.y * at.z) +
-                bulge(corner[0].bend_from, corner[0].bend_to, at.x, at.y) +
-                bulge(corner[1].bend_from, corner[1].bend_to, at.y, at.z) +
-                bulge(corner[2].bend_from, corner[2].bend_to, at.z, at.x);
+                bulge(corner[0].offset_from, corner[0].offset_to, at.x, at.y) +
+                bulge(corner[1].offset_from, corner[1].offset_to, at.y, at.z) +
+                bulge(corner[2].offset_from, corner[2].offset_to, at.z, at.x);
     return Parts(blend(corner[0].position, corner[1].position, corner[2].position) + lift,
                  blend(corner[0].direction, corner[1].direction, corner[2].direction),
                  blend(corner[0].inner_uv, corner[1].inner_uv, corner[2].inner_uv),
@@ -55,7 +55,7 @@ Parts edge_parts(int edge) {
     bool reversed = (corner[edge].edge_flags & EDGE_REVERSED) != 0u;
     int first = reversed ? next : edge, second = reversed ? edge : next;
     float s = gl_TessCoord[first], t = gl_TessCoord[second];
-    vec3 from = corner[edge].bend_from, to = corner[edge].bend_to;
+    vec3 from = corner[edge].offset_from, to = corner[edge].offset_to;
     vec4 uvs = corner[edge].edge_uvs;
     precise vec3 base = corner[first].position +
                         (corner[second].position - corner[first].position) * t +
@@ -70,12 +70,12 @@ Parts point_parts() {
     Parts inside = interior_parts();
     bvec3 zero = equal(gl_TessCoord, vec3(0));
     if (!any(zero)) return inside;
-    int tip = zero.y && zero.z ? 0 : zero.z && zero.x ? 1 : zero.x && zero.y ? 2 : -1;
+    int at_corner = zero.y && zero.z ? 0 : zero.z && zero.x ? 1 : zero.x && zero.y ? 2 : -1;
     Parts rim;
-    if (tip < 0) rim = edge_parts(zero.z ? 0 : zero.x ? 1 : 2);
+    if (at_corner < 0) rim = edge_parts(zero.z ? 0 : zero.x ? 1 : 2);
     else
-        rim = Parts(corner[tip].position, corner[tip].direction, corner[tip].tip_uv,
-                    corner[tip].materials.z);
+        rim = Parts(corner[at_corner].position, corner[at_corner].direction,
+                    corner[at_corner].corner_uv, corner[at_corner].materials.z);
     return uses(REMEDY_ARITHMETIC) ? rim
                                    : Parts(inside.base, inside.direction, rim.uv, rim.material);
 }

@@ -1,6 +1,7 @@
-#include "runtime/mesh/uniforms.h"
+#include "runtime/draw/uniforms.h"
 
 #include "base/error.h"
+#include "base/reserved.h"
 #include "base/vec.h"
 #include "surface/plan.h"
 
@@ -23,6 +24,10 @@ static bool check_camera(const tess_camera *camera, tess_error *error) {
 }
 
 bool tess_draw_check(const tess_draw_desc *desc, tess_error *error) {
+    if (!TESS_CHECK_RESERVED(desc, tess_draw_desc, error) ||
+        !TESS_CHECK_RESERVED(&desc->lod, tess_lod, error) ||
+        !TESS_CHECK_RESERVED(&desc->shape, tess_shape, error))
+        return false;
     if ((unsigned)desc->lod.mode > TESS_LOD_DENSITY)
         return tess_fail(error, TESS_ERROR_INPUT, "%u is no level-of-detail mode",
                          (unsigned)desc->lod.mode);
