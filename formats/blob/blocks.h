@@ -2,7 +2,8 @@
 #ifndef TESS_FORMATS_BLOB_BLOCKS_H
 #define TESS_FORMATS_BLOB_BLOCKS_H
 
-#include "formats/blob/container.h"
+#include "base/pool.h"
+#include "formats/blob/chunk.h"
 
 enum { TESS_MAX_BLOCK_SIZE = 1 << 24 };
 

@@ -4,17 +4,17 @@
 #define TESS_FORMATS_BLOB_CONTAINER_H
 
 #include "formats/base/file.h"
+#include "formats/blob/chunk.h"
 
-#include <assert.h>
 #include <tesskit/blob.h>
 
-#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "blobs are used in place, which needs a little-endian machine"
 #endif
 
 #define TESS_BLOB_MAGIC "\x89TESS\r\n\x1a"
 
-enum { TESS_BLOB_VERSION = 1, TESS_BLOB_ALIGNMENT = 64, TESS_TAG_SIZE = 4 };
+enum { TESS_BLOB_VERSION = 1, TESS_BLOB_ALIGNMENT = 64 };
 
 typedef struct tess_blob_header {
     char magic[8];
@@ -24,27 +24,7 @@ typedef struct tess_blob_header {
     uint32_t chunk_count, reserved;
 } tess_blob_header;
 
-typedef enum tess_encoding {
-    TESS_ENCODING_STORED,
-    TESS_ENCODING_ZLIB,
-    TESS_ENCODING_ZLIB_PLANES /* each block's records are split into byte planes of differences */
-} tess_encoding;
-
-enum { TESS_CHUNK_REQUIRED = 1 }; /* a reader that does not know the tag must refuse the file */
-
-/* A directory entry. */
-typedef struct tess_chunk {
-    char tag[TESS_TAG_SIZE];
-    uint16_t flags, encoding;
-    uint64_t offset, stored_size;
-    uint64_t size; /* once decoded */
-    uint32_t record_size;
-    uint32_t block_size; /* decoded bytes per block; 0 when stored */
-    uint32_t crc;        /* of the stored bytes */
-    uint32_t reserved;
-} tess_chunk;
-
-static_assert(sizeof(tess_blob_header) == 32 && sizeof(tess_chunk) == 48, "no padding");
+static_assert(sizeof(tess_blob_header) == 32, "no padding");
 
 /* Reading. */
 
@@ -63,16 +43,7 @@ bool tess_container_open(tess_container *container, tess_pool *pool, const void 
 void *tess_container_unpack(const tess_container *container, const tess_chunk *chunk,
                             tess_pool *pool, tess_error *error);
 
-#define tess_fail_damaged(error, format, ...)                                                      \
-    tess_fail(error, TESS_ERROR_INPUT, "damaged blob: " format "; copy or pack it again",          \
-              __VA_ARGS__)
-
 /* Writing: add the chunks, seal, then put the spans one after another. */
-
-typedef struct tess_byte_span {
-    const void *data;
-    size_t size;
-} tess_byte_span;
 
 typedef struct tess_builder {
     tess_pool pool;

@@ -1,62 +1,14 @@
-/* The kinds of chunk and their records, as tesskit-blob(5) lists them.
- *
- * A new kind takes a row here, an add() in encode.c, a take() in decode.c and its rules in
- * check.c. Records never change within a format version: new fields go into a new kind. */
+/* The records of tesskit-blob(5) that are not public structs already. They never change within a
+ * format version: new fields go into a new kind of chunk. */
 #ifndef TESS_FORMATS_BLOB_RECORDS_H
 #define TESS_FORMATS_BLOB_RECORDS_H
 
-#include "formats/blob/container.h"
+#include <assert.h>
+#include <tesskit/asset.h>
 
-typedef enum tess_chunk_kind {
-    TESS_CHUNK_INFO,
-    TESS_CHUNK_NAMES,
-    TESS_CHUNK_MATERIALS,
-    TESS_CHUNK_MAPS,
-    TESS_CHUNK_VERTICES,
-    TESS_CHUNK_INDICES,
-    TESS_CHUNK_PATCHES,
-    TESS_CHUNK_DETAILS,
-    TESS_CHUNK_TEXELS,
-    TESS_CHUNK_SKIN,
-    TESS_CHUNK_INFLUENCES,
-    TESS_CHUNK_CLIPS,
-    TESS_CHUNK_POSES,
-    TESS_CHUNK_TERRAIN,
-    TESS_CHUNK_HEIGHTS,
-    TESS_CHUNK_LAYERS,
-    TESS_CHUNK_KINDS
-} tess_chunk_kind;
+enum { TESS_DETAILS_PER_PATCH = 4, TESS_MATRIX_FLOATS = 12 };
 
-/* The tag, the flags and the encoding that suits the data. */
-static inline tess_chunk tess_chunk_of_kind(tess_chunk_kind kind) {
-    enum { REQUIRED = TESS_CHUNK_REQUIRED, OPTIONAL = 0 };
-    static const struct {
-        char tag[TESS_TAG_SIZE + 1];
-        uint16_t flags, encoding;
-    } kinds[TESS_CHUNK_KINDS] = {
-        [TESS_CHUNK_INFO] = {"INFO", REQUIRED, TESS_ENCODING_STORED},
-        [TESS_CHUNK_NAMES] = {"NAME", REQUIRED, TESS_ENCODING_ZLIB},
-        [TESS_CHUNK_MATERIALS] = {"MATL", REQUIRED, TESS_ENCODING_ZLIB},
-        [TESS_CHUNK_MAPS] = {"MAPS", REQUIRED, TESS_ENCODING_ZLIB},
-        [TESS_CHUNK_VERTICES] = {"VERT", REQUIRED, TESS_ENCODING_ZLIB_PLANES},
-        [TESS_CHUNK_INDICES] = {"INDX", REQUIRED, TESS_ENCODING_ZLIB_PLANES},
-        [TESS_CHUNK_PATCHES] = {"PTCH", REQUIRED, TESS_ENCODING_ZLIB_PLANES},
-        [TESS_CHUNK_DETAILS] = {"DETL", REQUIRED, TESS_ENCODING_ZLIB},
-        [TESS_CHUNK_TEXELS] = {"TEXL", REQUIRED, TESS_ENCODING_ZLIB_PLANES},
-        [TESS_CHUNK_SKIN] = {"SKIN", OPTIONAL, TESS_ENCODING_STORED},
-        [TESS_CHUNK_INFLUENCES] = {"INFL", OPTIONAL, TESS_ENCODING_ZLIB},
-        [TESS_CHUNK_CLIPS] = {"CLIP", OPTIONAL, TESS_ENCODING_ZLIB},
-        [TESS_CHUNK_POSES] = {"POSE", OPTIONAL, TESS_ENCODING_ZLIB_PLANES},
-        [TESS_CHUNK_TERRAIN] = {"TERR", REQUIRED, TESS_ENCODING_STORED},
-        [TESS_CHUNK_HEIGHTS] = {"HGHT", REQUIRED, TESS_ENCODING_ZLIB_PLANES},
-        [TESS_CHUNK_LAYERS] = {"LAYR", REQUIRED, TESS_ENCODING_ZLIB_PLANES},
-    };
-    tess_chunk chunk = {.flags = kinds[kind].flags, .encoding = kinds[kind].encoding};
-    for (size_t i = 0; i < TESS_TAG_SIZE; i++) chunk.tag[i] = kinds[kind].tag[i];
-    return chunk;
-}
-
-enum { TESS_DETAILS_PER_PATCH = 4, TESS_MATRIX_FLOATS = 12, TESS_MAPS_PER_MATERIAL = 3 };
+enum { TESS_MAX_MAPS = 3 * TESS_MAX_MATERIALS };
 
 typedef struct tess_info_record {
     uint32_t layout, index_size;
@@ -74,6 +26,26 @@ typedef struct tess_material_record {
     tess_binding height, color, normal;
 } tess_material_record;
 
+typedef struct tess_binding_record {
+    uint32_t material, role, channel;
+    tess_binding binding;
+} tess_binding_record;
+
+typedef struct tess_pbr_record {
+    float roughness, metalness, emission[3], occlusion_strength, normal_strength;
+    uint32_t alpha_mode;
+    float alpha_cutoff;
+    uint32_t double_sided;
+} tess_pbr_record;
+
+typedef struct tess_base_record {
+    uint32_t baked_against, own_normals;
+} tess_base_record;
+
+typedef struct tess_chain_record {
+    uint32_t map, format, level_count;
+} tess_chain_record;
+
 typedef struct tess_map_record {
     uint32_t width, height, channels, type, level_count;
 } tess_map_record;
@@ -90,7 +62,8 @@ typedef struct tess_clip_record {
 static_assert(sizeof(tess_info_record) == 64 && sizeof(tess_binding) == 36 &&
                   sizeof(tess_material_record) == 152 && sizeof(tess_vertex) == 48 &&
                   sizeof(tess_patch) == 20 && sizeof(tess_detail) == 8 &&
-                  sizeof(tess_influence) == 16,
+                  sizeof(tess_influence) == 16 && sizeof(tess_binding_record) == 48 &&
+                  sizeof(tess_pbr_record) == 40 && sizeof(tess_units) == 8,
               "records are written as they lie in memory, and have no padding");
 
 #endif

@@ -33,6 +33,7 @@ void fuzz_seeds(void) {
     for (tess_layout layout = 0; tess_patch_size(layout); layout++)
         add_seeds(tess_cook(&tetrahedron, &(tess_cook_options){.layout = layout}, NULL));
     add_seeds(strip_asset(3));
+    add_seeds(extended_asset(3));
     add_seeds(plot_asset());
 }
 

@@ -1,6 +1,7 @@
 #include "tests/support/blob_sample.h"
 
 #include "base/asset.h"
+#include "base/mips.h"
 #include "base/texels.h"
 
 #include <stdlib.h>
@@ -140,6 +141,61 @@ tess_asset *strip_asset(uint32_t quads) {
     add_patches(asset, tess_owner_pool(asset));
     add_materials(asset, tess_owner_pool(asset));
     add_skin(asset, tess_owner_pool(asset));
+    return asset;
+}
+
+static tess_mip_chain new_chain(tess_pool *pool, const tess_map *map, tess_format format,
+                                uint32_t level_count) {
+    tess_mip_chain chain = {.format = format, .level_count = level_count};
+    for (uint32_t i = 0; i < level_count; i++) {
+        chain.levels[i] = tess_level_shape(format, map->levels, i);
+        uint8_t *bytes = TESS_NEW(pool, uint8_t, chain.levels[i].size);
+        for (size_t at = 0; at < chain.levels[i].size; at++) bytes[at] = (uint8_t)(at * 37 + i);
+        chain.levels[i].bytes = bytes;
+    }
+    return chain;
+}
+
+static void extend_materials(tess_asset *asset, tess_pool *pool) {
+    tess_material *materials = (tess_material *)asset->materials;
+    const tess_binding packed = materials[0].color, normal = materials[0].normal;
+    const tess_role_binding maps[] = {{TESS_MAP_DETAIL_NORMAL, 0, normal},
+                                      {TESS_MAP_ROUGHNESS, 1, packed},
+                                      {TESS_MAP_METALNESS, 2, packed},
+                                      {TESS_MAP_OCCLUSION, 3, packed},
+                                      {TESS_MAP_EMISSION, 0, packed}};
+    const tess_role_binding *kept = tess_pool_copy(pool, maps, 1, sizeof maps);
+    const tess_pbr pbr = {0.25f,           0.75f,  {2, 1, 0.5f}, 0.125f, -1.5f,
+                          TESS_ALPHA_MASK, 0.375f, true,         {0}};
+    const tess_material_extension stone = {
+        4, kept, tess_pool_copy(pool, &pbr, 1, sizeof pbr), TESS_BASE_FACETS, true, {0}};
+    const tess_material_extension bare = {1, kept + 4, NULL, TESS_BASE_CATMULL_CLARK, false, {0}};
+    materials[0].extension = tess_pool_copy(pool, &stone, 1, sizeof stone);
+    materials[2].extension = tess_pool_copy(pool, &bare, 1, sizeof bare);
+}
+
+tess_asset *extended_asset(uint32_t quads) {
+    tess_asset *asset = strip_asset(quads);
+    tess_pool *pool = tess_owner_pool(asset);
+    extend_materials(asset, pool);
+    tess_patch *patches = (tess_patch *)asset->patches;
+    patches[1].edge_flags[2] |= TESS_EDGE_HARD | TESS_EDGE_INTERSECTION;
+    patches[4].edge_flags[1] |= TESS_EDGE_HARD | TESS_EDGE_INTERSECTION;
+    uint16_t(*colors)[4] = tess_pool_alloc(pool, asset->vertex_count, sizeof *colors);
+    float *mask = TESS_NEW(pool, float, asset->vertex_count);
+    for (uint32_t i = 0; i < asset->vertex_count; i++) {
+        for (uint32_t c = 0; c < 4; c++) colors[i][c] = (uint16_t)(i * 3001 + c * 9973);
+        mask[i] = (float)(i % 5) / 4;
+    }
+    const tess_mip_chain chains[] = {{0},
+                                     new_chain(pool, &asset->maps[1], TESS_FORMAT_BC3_SRGB, 4),
+                                     new_chain(pool, &asset->maps[2], TESS_FORMAT_BC5, 1)};
+    const tess_asset_extension more = {.chain_count = TESS_COUNT(chains),
+                                       .chains = tess_pool_copy(pool, chains, 1, sizeof chains),
+                                       .colors = colors,
+                                       .displacement_mask = mask,
+                                       .units = {0.01f, TESS_AXIS_Z}};
+    asset->extension = tess_pool_copy(pool, &more, 1, sizeof more);
     return asset;
 }
 

@@ -11,6 +11,10 @@
  * The files in testdata/frozen hold the strip of 8 quads, so its values must never change. */
 tess_asset *strip_asset(uint32_t quads);
 
+/* The strip with everything that lies behind the extension pointers. Map 1 has a full BC3 chain,
+ * and map 2 one level of BC5. */
+tess_asset *extended_asset(uint32_t quads);
+
 /* A terrain of 3 x 2 quads that uses every field, with a hole in its mask. testdata/frozen holds it
  * too. */
 tess_asset *plot_asset(void);

@@ -1,6 +1,7 @@
 #include "tests/support/blobs.h"
 
 #include "base/asset.h"
+#include "base/material.h"
 #include "base/texels.h"
 
 #include <tesskit/terrain.h>
@@ -41,6 +42,48 @@ static void assert_same_terrain(const tess_terrain *a, const tess_terrain *b) {
                     &(tess_map){2, {b->heights, b->layers}});
 }
 
+static void assert_same_shading(const tess_material *a, const tess_material *b) {
+    for (tess_map_role role = 0; role < (int)TESS_MAP_ROLE_COUNT; role++) {
+        tess_role_binding maps[] = {tess_material_map(a, role), tess_material_map(b, role)};
+        assert_memory_equal(&maps[0], &maps[1], sizeof maps[0]);
+    }
+    tess_pbr factors[] = {tess_material_pbr(a), tess_material_pbr(b)};
+    assert_memory_equal(&factors[0], &factors[1], offsetof(tess_pbr, double_sided) + 1);
+    const tess_material_extension plain = {.baked_against = TESS_BASE_CURVED};
+    const tess_material_extension *x = a->extension ? a->extension : &plain,
+                                  *y = b->extension ? b->extension : &plain;
+    assert_int_equal(x->baked_against, y->baked_against);
+    assert_int_equal(x->own_normals, y->own_normals);
+}
+
+static void assert_same_chains(const tess_asset *a, const tess_asset *b) {
+    static tess_mip_chain chains[2][64]; /* the caller may be making allocations fail */
+    tess_mip_chain *x = chains[0], *y = chains[1];
+    require(a->map_count <= TESS_COUNT(chains[0]), "too many maps");
+    tess_describe_maps(x, a);
+    tess_describe_maps(y, b);
+    for (uint32_t i = 0; i < a->map_count; i++, x++, y++) {
+        assert_memory_equal(x, y, offsetof(tess_mip_chain, level_count) + sizeof x->level_count);
+        for (uint32_t k = 0; k < x->level_count; k++) {
+            assert_memory_equal(&x->levels[k], &y->levels[k], offsetof(tess_mip_level, bytes));
+            assert_same_array(x->levels[k].bytes, y->levels[k].bytes, x->levels[k].size);
+        }
+    }
+}
+
+static void assert_same_extension(const tess_asset *a, const tess_asset *b) {
+    const tess_asset_extension none = {0};
+    const tess_asset_extension *x = a->extension ? a->extension : &none,
+                               *y = b->extension ? b->extension : &none;
+    assert_same_field(x, y, units);
+    if (x->colors || y->colors)
+        assert_same_array(x->colors, y->colors, a->vertex_count * sizeof *x->colors);
+    if (x->displacement_mask || y->displacement_mask)
+        assert_same_array(x->displacement_mask, y->displacement_mask,
+                          a->vertex_count * sizeof(float));
+    assert_same_chains(a, b);
+}
+
 void assert_same_asset(const tess_asset *a, const tess_asset *b) {
     size_t patches = a->patch_count, numbers = offsetof(tess_material, first_patch);
     assert_memory_equal(a, b, offsetof(tess_asset, vertices));
@@ -56,8 +99,10 @@ void assert_same_asset(const tess_asset *a, const tess_asset *b) {
         assert_string_equal(a->materials[i].name, b->materials[i].name);
         assert_memory_equal(&a->materials[i].first_patch, &b->materials[i].first_patch,
                             offsetof(tess_material, reserved) - numbers);
+        assert_same_shading(&a->materials[i], &b->materials[i]);
     }
     for (uint32_t i = 0; i < a->map_count; i++) assert_same_map(&a->maps[i], &b->maps[i]);
+    assert_same_extension(a, b);
     assert_int_equal(a->skin != NULL, b->skin != NULL);
     if (a->skin && b->skin) assert_same_skin(a->skin, b->skin, a->vertex_count);
     assert_int_equal(a->terrain != NULL, b->terrain != NULL);

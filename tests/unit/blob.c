@@ -1,6 +1,8 @@
 /* Assets survive the trip through a blob, and blobs can grow. */
 #include "tests/support/blobs.h"
 
+#include "formats/blob/records.h"
+
 enum { MANY_QUADS = 70000 }; /* 32-bit indices, and several blocks in a chunk */
 
 static tess_asset *decoded(tess_bytes blob) {
@@ -31,7 +33,7 @@ static void assert_round_trip(const tess_asset *asset) {
 }
 
 static void every_field_survives(void **state) {
-    tess_asset *small = strip_asset(4), *large = strip_asset(MANY_QUADS);
+    tess_asset *small = extended_asset(4), *large = strip_asset(MANY_QUADS);
     assert_int_equal(small->index_size, 2);
     assert_int_equal(large->index_size, 4);
     assert_round_trip(small);
@@ -138,6 +140,75 @@ static void a_known_chunk_too_many_is_refused(void **state) {
     tess_asset_free(source);
 }
 
+static void defaults_take_no_chunk(void **state) {
+    tess_asset *asset = strip_asset(3);
+    tess_bytes expected = encoded(asset, false);
+    uint16_t white[8][4];
+    tess_pbr pbr = tess_pbr_defaults();
+    tess_role_binding unbound = tess_material_map(asset->materials, TESS_MAP_EMISSION);
+    tess_material *materials = (tess_material *)asset->materials;
+    materials[0].extension =
+        &(tess_material_extension){1, &unbound, &pbr, .baked_against = TESS_BASE_CURVED};
+    materials[1].extension = &(tess_material_extension){0};
+    asset->extension =
+        &(tess_asset_extension){.chain_count = 1,
+                                .chains = &(tess_mip_chain){0},
+                                .colors = memset(white, 0xff, sizeof white),
+                                .displacement_mask = (float[]){1, 1, 1, 1, 1, 1, 1, 1}};
+    tess_bytes blob = encoded(asset, false);
+    assert_int_equal(blob.size, expected.size);
+    assert_memory_equal(blob.data, expected.data, blob.size);
+    tess_asset_free(asset);
+}
+
+static void only_the_mask_is_required(void **state) {
+    tess_asset *asset = extended_asset(4);
+    tess_bytes blob = encoded(asset, false);
+    const char *optional[] = {"BIND", "PBRF", "BASE", "MIPS", "MIPL", "VCOL", "UNIT", "XSEC"};
+    for (size_t i = 0; i < TESS_COUNT(optional); i++)
+        assert_int_equal(chunk_in(blob, optional[i])->flags, 0);
+    assert_int_equal(chunk_in(blob, "MASK")->flags, TESS_CHUNK_REQUIRED);
+    tess_asset_free(asset);
+}
+
+static void roles_and_formats_of_later_releases_are_skipped(void **state) {
+    tess_asset *source = extended_asset(4);
+    tess_bytes blob = encoded(source, true);
+    ((tess_binding_record *)(blob.data + chunk_in(blob, "BIND")->offset))->role = 30;
+    ((tess_chain_record *)(blob.data + chunk_in(blob, "MIPS")->offset))->format = 99;
+    mend_checksums(blob);
+    tess_asset *asset = decoded(blob);
+    assert_int_equal(asset->materials->extension->map_count, 3);
+    assert_int_equal(tess_material_map(asset->materials, TESS_MAP_ROUGHNESS).channel, 1);
+    tess_mip_chain chains[4];
+    tess_describe_maps(chains, asset);
+    assert_int_equal(chains[1].format, TESS_FORMAT_RGBA8_SRGB);
+    assert_int_equal(chains[2].format, TESS_FORMAT_BC5);
+    assert_memory_equal(chains[2].levels->bytes, source->extension->chains[2].levels->bytes, 16);
+    assert_int_equal(asset->extension->chains[2].roles, 1U << TESS_MAP_NORMAL);
+    tess_asset_free(asset);
+    tess_asset_free(source);
+}
+
+static void reserved_words_are_refused(void **state) {
+    tess_asset *asset = extended_asset(4);
+    tess_blob_options options = {0};
+    const void *words[] = {options.reserved,
+                           asset->reserved,
+                           asset->extension->reserved,
+                           asset->materials[1].reserved,
+                           asset->materials->extension->reserved,
+                           asset->materials->extension->pbr->reserved};
+    for (size_t i = 0; i < TESS_COUNT(words); i++) {
+        tess_error error;
+        *(uint8_t *)words[i] = 1;
+        assert_null(tess_blob_encode(asset, &options, &error));
+        assert_contains(error.text, "reserved space");
+        *(uint8_t *)words[i] = 0;
+    }
+    tess_asset_free(asset);
+}
+
 typedef struct trip {
     const tess_asset *asset;
     const char *path;
@@ -158,7 +229,7 @@ static bool take_trip(void *context, tess_error *error) {
 }
 
 static void any_allocation_may_fail(void **state) {
-    tess_asset *asset = strip_asset(16);
+    tess_asset *asset = extended_asset(16);
     for (int store = 0; store < 2; store++)
         fail_each_allocation(take_trip, &(trip){asset, scratch_path("a.tess"), {.store = store}});
     tess_asset_free(asset);
@@ -173,6 +244,10 @@ int main(void) {
         cmocka_unit_test(unaligned_bytes_decode),
         cmocka_unit_test(an_unknown_chunk_is_skipped_unless_required),
         cmocka_unit_test(a_known_chunk_too_many_is_refused),
+        cmocka_unit_test(defaults_take_no_chunk),
+        cmocka_unit_test(only_the_mask_is_required),
+        cmocka_unit_test(roles_and_formats_of_later_releases_are_skipped),
+        cmocka_unit_test(reserved_words_are_refused),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

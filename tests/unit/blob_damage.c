@@ -16,7 +16,7 @@ static void assert_refused(tess_bytes blob, const char *cause) {
 }
 
 static tess_bytes strip_blob(bool store) {
-    tess_asset *asset = strip_asset(8);
+    tess_asset *asset = extended_asset(8);
     tess_bytes blob = encoded(asset, store);
     tess_asset_free(asset);
     return blob;
@@ -139,6 +139,33 @@ static const edit broken_rules[] = {
     {"CLIP", FIELD(tess_clip_record, frame_count), UINT32_MAX, "chunk POSE does not hold"},
     {"CLIP", FIELD(tess_clip_record, duration), MINUS_ONE_BITS, "clip 0"},
     {"POSE", 23 * 4, 4, NAN_BITS, "clip 0"},
+    {"BIND", FIELD(tess_binding_record, material), 3, "binding 0 is out of place"},
+    {"BIND", FIELD(tess_binding_record, material), 1, "binding 1 is out of place"},
+    {"BIND", FIELD(tess_binding_record, role), TESS_MAP_COLOR, "material 0 has a wrong role"},
+    {"BIND", FIELD(tess_binding_record, role), TESS_MAP_METALNESS, "material 0 has a wrong role"},
+    {"BIND", FIELD(tess_binding_record, channel), 4, "material 0 has a wrong role"},
+    {"BIND", FIELD(tess_binding_record, binding.map), 0, "material 0 has a wrong role"},
+    {"BIND", FIELD(tess_binding_record, binding.map), 4, "material 0 has a wrong role"},
+    {"PBRF", FIELD(tess_pbr_record, roughness), TWO_BITS, "factor or alpha mode"},
+    {"PBRF", FIELD(tess_pbr_record, metalness), NAN_BITS, "factor or alpha mode"},
+    {"PBRF", FIELD(tess_pbr_record, emission[2]), MINUS_ONE_BITS, "factor or alpha mode"},
+    {"PBRF", FIELD(tess_pbr_record, occlusion_strength), TWO_BITS, "factor or alpha mode"},
+    {"PBRF", FIELD(tess_pbr_record, normal_strength), INFINITY_BITS, "factor or alpha mode"},
+    {"PBRF", FIELD(tess_pbr_record, alpha_mode), 3, "factor or alpha mode"},
+    {"PBRF", FIELD(tess_pbr_record, alpha_cutoff), MINUS_ONE_BITS, "factor or alpha mode"},
+    {"BASE", FIELD(tess_base_record, baked_against), 0, "no base surface"},
+    {"BASE", FIELD(tess_base_record, baked_against), 4, "unknown base surface"},
+    {"MIPS", FIELD(tess_chain_record, map), 0, "map 0 cannot have"},
+    {"MIPS", FIELD(tess_chain_record, map), 4, "mip chain 0 is out of place"},
+    {"MIPS", 12 + FIELD(tess_chain_record, map), 1, "mip chain 1 is out of place"},
+    {"MIPS", FIELD(tess_chain_record, format), TESS_FORMAT_R16, "map 1 cannot have"},
+    {"MIPS", FIELD(tess_chain_record, format), TESS_FORMAT_BC1, "chunk MIPL does not hold"},
+    {"MIPS", FIELD(tess_chain_record, level_count), 5, "map 1 cannot have 5 levels"},
+    {"MIPS", FIELD(tess_chain_record, level_count), 3, "MIPL is left over"},
+    {"XSEC", 0, 1, 2, "a patch of material 0"},
+    {"MASK", 17 * 4, 4, TWO_BITS, "mask of vertex 17"},
+    {"UNIT", FIELD(tess_units, metres_per_unit), MINUS_ONE_BITS, "the unit or the up axis"},
+    {"UNIT", FIELD(tess_units, up), 4, "the unit or the up axis"},
 };
 
 static void each_broken_rule_is_named(void **state) {

@@ -172,6 +172,43 @@ static void the_manual_suffices_to_load_a_blob(void **state) {
     tess_asset_free(asset);
 }
 
+static void check_factors(const uint8_t *file, const tess_asset *asset) {
+    const uint8_t *record = chunk(file, "PBRF", 0, asset->material_count, 40);
+    for (size_t i = 0; i < asset->material_count; i++, record += 40) {
+        tess_pbr pbr = tess_material_pbr(&asset->materials[i]);
+        assert_field(record, pbr.roughness);
+        assert_field(record + 4, pbr.metalness);
+        assert_field(record + 8, pbr.emission);
+        assert_field(record + 20, pbr.occlusion_strength);
+        assert_field(record + 24, pbr.normal_strength);
+        assert_int_equal(u32(record + 28), pbr.alpha_mode);
+        assert_field(record + 32, pbr.alpha_cutoff);
+        assert_int_equal(u32(record + 36), pbr.double_sided);
+    }
+}
+
+static void the_manual_describes_the_optional_chunks(void **state) {
+    tess_asset *asset = extended_asset(8);
+    const tess_asset_extension *more = asset->extension;
+    const uint8_t *file = encoded(asset, false).data, *bindings = chunk(file, "BIND", 0, 5, 48);
+    assert_memory_equal(bindings + 48, ((uint32_t[]){0, 4, 1}), 12);
+    check_binding(bindings + 48 + 12, &asset->materials->color);
+    assert_memory_equal(bindings + 4 * 48, ((uint32_t[]){2, 7, 0}), 12);
+    check_factors(file, asset);
+    assert_memory_equal(chunk(file, "BASE", 0, 3, 8), ((uint32_t[]){2, 1, 1, 0, 3, 0}), 24);
+    assert_memory_equal(chunk(file, "MIPS", 0, 2, 12), ((uint32_t[]){1, 7, 4, 2, 9, 1}), 24);
+    assert_memory_equal(chunk(file, "MIPL", 0, 2 * 2, 16), more->chains[1].levels[0].bytes, 64);
+    assert_memory_equal(chunk(file, "MIPL", 4, 1, 16), more->chains[2].levels[0].bytes, 16);
+    assert_memory_equal(chunk(file, "VCOL", 0, 18, 8), more->colors, 18 * 8);
+    assert_memory_equal(chunk(file, "MASK", 0, 18, 4), more->displacement_mask, 18 * 4);
+    const uint8_t *units = chunk(file, "UNIT", 0, 1, 8);
+    assert_field(units, more->units.metres_per_unit);
+    assert_int_equal(u32(units + 4), 3);
+    assert_memory_equal(chunk(file, "XSEC", 0, 16, 1), ((uint8_t[16]){[1] = 4, [4] = 2}), 16);
+    assert_int_equal(number(chunk(file, "PTCH", 0, 16, 20) + 20 + 18, 2) >> 9, 0);
+    tess_asset_free(asset);
+}
+
 /* These two files were written by the first release, and must open for good. Never remake them. */
 static void version_1_files_still_open(void **state) {
     tess_asset *expected = strip_asset(8);
@@ -214,6 +251,7 @@ static void a_version_1_terrain_still_opens_and_follows_the_manual(void **state)
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_manual_suffices_to_load_a_blob),
+        cmocka_unit_test(the_manual_describes_the_optional_chunks),
         cmocka_unit_test(version_1_files_still_open),
         cmocka_unit_test(a_version_1_terrain_still_opens_and_follows_the_manual),
     };

@@ -1,0 +1,157 @@
+/* Vertices, indices, patches and details.
+ *
+ * The loops over these large arrays gather their verdict without branches, so that they vectorise:
+ * they are most of the cost of opening a stored blob. */
+#include "base/asset.h"
+#include "formats/blob/records.h"
+#include "formats/blob/section.h"
+
+#include <string.h>
+
+#define UNIT_SLACK 0.01f /* on a squared length */
+
+enum {
+    EDGE_SWITCHES = TESS_EDGE_REVERSED | TESS_EDGE_FOLLOWS | TESS_EDGE_HARD | TESS_EDGE_SEAM |
+                    TESS_EDGE_BORDER | TESS_EDGE_PINNED | TESS_EDGE_INTERSECTION
+};
+
+enum { VERTICES, INDICES, PATCHES, DETAILS, INTERSECTIONS };
+
+static const tess_chunk_kind kinds[] = {
+    [VERTICES] = {"VERT", TESS_CHUNK_REQUIRED, TESS_ENCODING_ZLIB_PLANES},
+    [INDICES] = {"INDX", TESS_CHUNK_REQUIRED, TESS_ENCODING_ZLIB_PLANES},
+    [PATCHES] = {"PTCH", TESS_CHUNK_REQUIRED, TESS_ENCODING_ZLIB_PLANES},
+    [DETAILS] = {"DETL", TESS_CHUNK_REQUIRED, TESS_ENCODING_ZLIB},
+    [INTERSECTIONS] = {"XSEC", TESS_CHUNK_OPTIONAL, TESS_ENCODING_ZLIB},
+};
+
+static bool is_unit(const float vector[3]) {
+    return fabsf(v3_dot(v3_load(vector), v3_load(vector)) - 1) <= UNIT_SLACK;
+}
+
+static bool check_vertices(const tess_asset *asset, tess_error *error) {
+    for (uint32_t i = 0; i < asset->vertex_count; i++) {
+        const tess_vertex *vertex = &asset->vertices[i];
+        if (!v3_finite(v3_load(vertex->position)) || !isfinite(vertex->uv[0]) ||
+            !isfinite(vertex->uv[1]))
+            return tess_fail_rule(error, "the position or UV of vertex %u is not finite", i);
+        if (!is_unit(vertex->normal) || !is_unit(vertex->direction))
+            return tess_fail_rule(error, "the normal or direction of vertex %u is no unit vector",
+                                  i);
+    }
+    return true;
+}
+
+static bool check_indices(const tess_asset *asset, tess_error *error) {
+    size_t count = (size_t)asset->patch_count * tess_layout_slots(asset->layout).size;
+    uint32_t limit = asset->vertex_count, bad = 0;
+    const uint16_t *narrow = asset->indices;
+    const uint32_t *wide = asset->indices;
+    if (asset->index_size == 2)
+        for (size_t i = 0; i < count; i++) bad |= narrow[i] >= limit;
+    else
+        for (size_t i = 0; i < count; i++) bad |= wide[i] >= limit;
+    return !bad || tess_fail_rule(error, "an index lies beyond the %u vertices", limit);
+}
+
+static bool check_patches_of(const tess_asset *asset, uint32_t material, tess_error *error) {
+    const tess_patch *patches = asset->patches + asset->materials[material].first_patch;
+    uint32_t count = asset->materials[material].patch_count, limit = asset->material_count;
+    int bad = 0;
+    for (const tess_patch *patch = patches; patch < patches + count; patch++) {
+        bad |= patch->material != material;
+        for (size_t e = 0; e < 3; e++) {
+            /* TESS_NO_MATERIAL wraps round to 0. */
+            bad |= (uint16_t)(patch->edge_material[e] + 1) > limit;
+            bad |= (uint16_t)(patch->corner_material[e] + 1) > limit;
+            /* Unknown high bits make the curve too large as well. */
+            bad |= (patch->edge_flags[e] & ~EDGE_SWITCHES) > TESS_CURVE_FLAT_OTHER;
+            bad |= (patch->edge_flags[e] & (TESS_EDGE_INTERSECTION | TESS_EDGE_HARD)) ==
+                   TESS_EDGE_INTERSECTION;
+        }
+    }
+    return !bad || tess_fail_rule(error, "a patch of material %u has a wrong material or edge flag",
+                                  material);
+}
+
+/* Compares each byte with the one before it, two details at a time. The masks leave out the
+ * pairs that are not both errors. */
+static bool check_details(const tess_asset *asset, tess_error *error) {
+    enum { PAIR = 2 * sizeof(tess_detail) };
+    static const uint8_t is_density[PAIR] = {1, [sizeof(tess_detail)] = 1};
+    static const uint8_t falls_to_next[PAIR] = {0, 1, 1, 1, 1, 1, 1, 0, 0, 1, 1, 1, 1, 1, 1, 0};
+    const uint8_t *bytes = (const uint8_t *)asset->details;
+    size_t size = (size_t)asset->patch_count * TESS_DETAILS_PER_PATCH * sizeof(tess_detail);
+    uint8_t bad[PAIR] = {0}, last[PAIR + 1] = {0}, any = 0;
+    if (size) memcpy(last, bytes + size - PAIR, PAIR);
+    for (size_t at = 0; at < size; at += PAIR) {
+        const uint8_t *run = at + PAIR < size ? bytes + at : last;
+        for (size_t i = 0; i < PAIR; i++)
+            bad[i] |= (uint8_t)((is_density[i] & (run[i] == 0)) |
+                                (falls_to_next[i] & (run[i + 1] > run[i])));
+    }
+    for (size_t i = 0; i < PAIR; i++) any |= bad[i];
+    return !any || tess_fail_rule(error, "a density is 0, or an error rises with the factor");
+}
+
+static bool check_patches(const tess_asset *asset, tess_error *error) {
+    for (uint32_t i = 0; i < asset->material_count; i++)
+        if (asset->materials[i].patch_count && !check_patches_of(asset, i, error)) return false;
+    return check_vertices(asset, error) && check_indices(asset, error) &&
+           check_details(asset, error);
+}
+
+/* The first reader refuses TESS_EDGE_INTERSECTION, so that flag goes into a chunk that it skips. */
+static void write_patch_records(tess_blob_writer *out, const tess_patch *patches, size_t count) {
+    unsigned flags = 0;
+    for (size_t i = 0; i < count; i++)
+        for (size_t e = 0; e < 3; e++) flags |= patches[i].edge_flags[e];
+    if (flags & TESS_EDGE_INTERSECTION) {
+        tess_patch *plain = tess_pool_copy(&out->builder.pool, patches, count, sizeof *plain);
+        uint8_t *edges = TESS_ZEROED(&out->builder.pool, uint8_t, count);
+        for (size_t i = 0; plain && edges && i < count; i++)
+            for (size_t e = 0; e < 3; e++) {
+                if (plain[i].edge_flags[e] & TESS_EDGE_INTERSECTION) edges[i] |= (uint8_t)(1U << e);
+                plain[i].edge_flags[e] &= (uint16_t)~TESS_EDGE_INTERSECTION;
+            }
+        tess_blob_add(out, &kinds[INTERSECTIONS], edges, count, 1);
+        patches = plain;
+    }
+    tess_blob_add(out, &kinds[PATCHES], patches, count, sizeof *patches);
+}
+
+static void write_patches(tess_blob_writer *out, const tess_asset *asset) {
+    size_t count = asset->patch_count;
+    tess_blob_add(out, &kinds[VERTICES], asset->vertices, asset->vertex_count, sizeof(tess_vertex));
+    tess_blob_add(out, &kinds[INDICES], asset->indices, count,
+                  (size_t)tess_layout_slots(asset->layout).size * asset->index_size);
+    write_patch_records(out, asset->patches, count);
+    tess_blob_add(out, &kinds[DETAILS], asset->details, count * TESS_DETAILS_PER_PATCH,
+                  sizeof(tess_detail));
+}
+
+static bool read_intersections(tess_patch *patches, size_t count, tess_blob_reader *in) {
+    if (!tess_blob_peek(in, &kinds[INTERSECTIONS])) return true;
+    const uint8_t *edges = tess_blob_take(in, &kinds[INTERSECTIONS], count, 1);
+    for (size_t i = 0; edges && i < count; i++)
+        for (size_t e = 0; e < 3; e++)
+            if (edges[i] >> e & 1) patches[i].edge_flags[e] |= TESS_EDGE_INTERSECTION;
+    return edges != NULL;
+}
+
+static bool read_patches(tess_asset *asset, tess_blob_reader *in) {
+    size_t count = asset->patch_count;
+    size_t patch_bytes = (size_t)tess_layout_slots(asset->layout).size * asset->index_size;
+    asset->vertices =
+        tess_blob_take(in, &kinds[VERTICES], asset->vertex_count, sizeof(tess_vertex));
+    if (asset->vertices) asset->indices = tess_blob_take(in, &kinds[INDICES], count, patch_bytes);
+    if (asset->indices)
+        asset->patches = tess_blob_take(in, &kinds[PATCHES], count, sizeof(tess_patch));
+    if (asset->patches)
+        asset->details = tess_blob_take(in, &kinds[DETAILS], count * TESS_DETAILS_PER_PATCH,
+                                        sizeof(tess_detail));
+    return asset->details && read_intersections((tess_patch *)asset->patches, count, in);
+}
+
+const tess_blob_section tess_patches_section = {kinds, TESS_COUNT(kinds), check_patches,
+                                                write_patches, read_patches};
