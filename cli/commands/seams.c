@@ -94,12 +94,6 @@ typedef struct seams_job {
     tess_error error;
 } seams_job;
 
-/* The channels of a file that are worked on: `count` of them from `first`, of which each is also
- * copied to the next `copies`. */
-typedef struct channel_plan {
-    uint32_t first, count, copies;
-} channel_plan;
-
 static bool is_grey(const tess_image *image) {
     size_t size = tess_texel_bytes(image->type), bytes = tess_image_bytes(image);
     const char *texels = image->texels;
@@ -108,16 +102,17 @@ static bool is_grey(const tess_image *image) {
     return true;
 }
 
-static channel_plan plan_channels(const cli_image_file *file, bool all) {
-    uint32_t channels = file->image.channels;
-    if (all) return (channel_plan){0, channels, 0};
-    if (file->channel == TESS_CHANNEL_A) return (channel_plan){channels - 1, 1, 0};
-    if (channels < COLOR_CHANNELS) return (channel_plan){0, 1, 0};
-    if (file->channel != TESS_CHANNEL_LUMA)
-        return (channel_plan){file->channel - TESS_CHANNEL_R, 1, 0};
-    /* Luma is a weighted sum, so it has no seam where red, green and blue have none. */
-    return is_grey(&file->image) ? (channel_plan){0, 1, COLOR_CHANNELS - 1}
-                                 : (channel_plan){0, COLOR_CHANNELS, 0};
+static tess_seam_image choose_channels(const cli_image_file *file, bool all) {
+    const tess_image *image = &file->image;
+    tess_seam_image chosen = {image, .channel_count = 1};
+    if (all) chosen.channel_count = image->channels;
+    else if (file->channel == TESS_CHANNEL_A) chosen.first_channel = image->channels - 1;
+    else if (image->channels < COLOR_CHANNELS) return chosen;
+    else if (file->channel != TESS_CHANNEL_LUMA)
+        chosen.first_channel = file->channel - TESS_CHANNEL_R;
+    else /* Luma is a weighted sum, so it has no seam where red, green and blue have none. */
+        chosen = (tess_seam_image){image, .channel_count = COLOR_CHANNELS, .grey = is_grey(image)};
+    return chosen;
 }
 
 /* Fails on values that the repair or the output's type would lose. */
@@ -163,58 +158,13 @@ static bool convert(tess_image *image, tess_pool *pool, tess_texel type) {
     return true;
 }
 
-static void store_channel(const tess_image *image, uint32_t channel, const tess_image *values) {
-    for (size_t i = 0; i < (size_t)image->width * image->height; i++)
-        tess_texel_set(image, i * image->channels + channel, tess_texel_get(values, i));
-}
-
-static void keep_worst(tess_seam_report *worst, const tess_seam_report *report) {
-#define KEEP(field) (worst->field = TESS_MAX(worst->field, report->field))
-    KEEP(seam_edges), KEEP(skipped_edges), KEEP(changed_texels), KEEP(shared_texels);
-    KEEP(gap_before), KEEP(gap_after), KEEP(rms_before), KEEP(rms_after), KEEP(shared_change);
-#undef KEEP
-}
-
-/* Repairs the pass'th planned channel of each file that has so many. */
-static bool repair_pass(seams_job *job, tess_pool *pool, const channel_plan *plans, uint32_t pass) {
-    const seams_settings *settings = job->settings;
-    tess_atlas atlas = job->mesh.atlas;
-    tess_image *images = TESS_ZEROED(pool, tess_image, atlas.image_count);
-    tess_material *materials =
-        tess_pool_copy(pool, atlas.materials, atlas.material_count, sizeof *materials);
-    for (size_t i = 0; images && i < atlas.image_count; i++) {
-        const tess_image *image = &job->mesh.files[i].image;
-        if (pass < plans[i].count)
-            images[i] = tess_image_channel(pool, image, plans[i].first + pass, image->type);
-    }
-    if (!images || pool->failed) return tess_fail_memory(&job->error);
-    for (size_t i = 0; i < atlas.material_count; i++)
-        if (materials[i].height.map != TESS_NO_MAP && !images[materials[i].height.map].texels)
-            materials[i].height.map = TESS_NO_MAP;
-    atlas.images = images;
-    atlas.materials = materials;
-
-    /* Other materials may read the texels that this one leaves unused. */
-    int dilate = settings->dilate >= 0        ? settings->dilate
-                 : settings->mapping.material ? 0
-                                              : TESS_DEFAULT_DILATION;
-    tess_seam_options how = {settings->check ? TESS_SEAMS_NONE : (tess_seam_method)settings->method,
-                             (uint32_t)settings->band, .dilation = dilate ? dilate : -1};
-    tess_seam_report report;
-    if (!tess_seams_repair(&report, &atlas, &how, &job->error)) return false;
-    keep_worst(&job->report, &report);
-    for (size_t i = 0; i < atlas.image_count; i++)
-        for (uint32_t copy = 0; images[i].texels && copy <= plans[i].copies; copy++)
-            store_channel(&job->mesh.files[i].image, plans[i].first + pass + copy, &images[i]);
-    return true;
-}
-
 /* Many readers cut a 16-bit file of several channels to 8 bits, which reopens the seams. So one
  * grey channel is written wherever a shader finds the height in it as it did in the input. */
-static bool writes_height_alone(seams_job *job, const cli_image_file *file, channel_plan plan) {
+static bool writes_height_alone(seams_job *job, const cli_image_file *file,
+                                const tess_seam_image *chosen) {
     const seams_settings *settings = job->settings;
     if (settings->height_only || settings->keep_channels) return settings->height_only;
-    if (plan.copies + 1 == file->image.channels) return true;
+    if (file->image.channels == (chosen->grey ? COLOR_CHANNELS : 1)) return true;
     bool widened = file->image.type == TESS_TEXEL_U8 && job->type == TESS_TEXEL_U16;
     if (!widened || settings->all_channels || file->channel != TESS_CHANNEL_R) return false;
     tess_inform(&job->run->notes,
@@ -225,27 +175,26 @@ static bool writes_height_alone(seams_job *job, const cli_image_file *file, chan
 }
 
 static bool repair(seams_job *job) {
-    channel_plan *plans = TESS_NEW(&job->run->pool, channel_plan, job->mesh.file_count);
-    uint32_t passes = 0;
+    const seams_settings *settings = job->settings;
+    tess_seam_image *images = TESS_NEW(&job->run->pool, tess_seam_image, job->mesh.file_count);
+    if (!images) return tess_fail_memory(&job->error);
     for (size_t i = 0; i < job->mesh.file_count; i++) {
         cli_image_file *file = &job->mesh.files[i];
-        if (!plans) return tess_fail_memory(&job->error);
-        plans[i] = plan_channels(file, job->settings->all_channels);
-        if (writes_height_alone(job, file, plans[i])) {
+        images[i] = choose_channels(file, settings->all_channels);
+        if (writes_height_alone(job, file, &images[i])) {
             file->image = job->mesh.heights[i];
-            plans[i] = (channel_plan){0, 1, 0};
+            images[i] = (tess_seam_image){.image = &file->image};
         }
-        passes = TESS_MAX(passes, plans[i].count);
         if (job->outputs && !convert(&file->image, &job->run->pool, job->type))
             return tess_fail_memory(&job->error);
     }
-    bool ok = true;
-    for (uint32_t pass = 0; ok && pass < passes; pass++) {
-        tess_pool pool = {0};
-        ok = repair_pass(job, &pool, plans, pass);
-        tess_pool_free(&pool);
-    }
-    return ok;
+    /* Other materials may read the texels that this one leaves unused. */
+    int dilate = settings->dilate >= 0        ? settings->dilate
+                 : settings->mapping.material ? 0
+                                              : TESS_DEFAULT_DILATION;
+    tess_seam_options how = {settings->check ? TESS_SEAMS_NONE : (tess_seam_method)settings->method,
+                             (uint32_t)settings->band, .dilation = dilate ? dilate : -1};
+    return tess_seams_repair_channels(&job->report, &job->mesh.atlas, images, &how, &job->error);
 }
 
 static bool write_heatmaps(seams_job *job) {

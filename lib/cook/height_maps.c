@@ -28,6 +28,8 @@ bool tess_cook_seams(tess_cook_job *self, tess_error *error) {
                                 &self->cage, self->materials, asset->material_count, &options,
                                 error))
         return false;
+    const tess_cook_options_extension *more = self->options->extension;
+    if (more && more->seam_report) *more->seam_report = seams;
     self->report.gap_before = seams.gap_before;
     self->report.gap_after = seams.gap_after;
     self->report.shared_texels = seams.shared_texels;

@@ -30,4 +30,13 @@ bool tess_atlas_of_maps(tess_atlas *atlas, tess_pool *pool, const tess_cage *cag
                         const tess_material *materials, size_t material_count, const tess_map *maps,
                         size_t map_count);
 
+/* Whether an image that a caller gave can be read, and has only finite values. */
+bool tess_check_atlas_image(const tess_image *image, tess_error *error);
+
+/* An atlas of a caller's mesh, as tess_repair_seams() reads one. Its images are copies of the given
+ * ones, and share their texels. */
+bool tess_atlas_of_source(tess_atlas *atlas, tess_pool *pool, const tess_source *source,
+                          const tess_image *const *images, size_t image_count,
+                          const tess_cage_options *options, tess_error *error);
+
 #endif

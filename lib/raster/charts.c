@@ -2,16 +2,6 @@
 
 #include <string.h>
 
-bool tess_atlas_of_maps(tess_atlas *atlas, tess_pool *pool, const tess_cage *cage,
-                        const tess_material *materials, size_t material_count, const tess_map *maps,
-                        size_t map_count) {
-    tess_image *images = TESS_NEW(pool, tess_image, map_count);
-    if (!images) return false;
-    for (size_t i = 0; i < map_count; i++) images[i] = maps[i].levels[0];
-    *atlas = (tess_atlas){cage, materials, material_count, images, map_count};
-    return true;
-}
-
 /* Fills the uses, and gives each triangle the sign of its area on the image. */
 static void group_by_image(tess_charts *charts, uint32_t *grouped, int8_t *windings) {
     const tess_atlas *atlas = &charts->atlas;

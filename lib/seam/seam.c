@@ -2,6 +2,7 @@
 #include "seam/seam.h"
 
 #include "base/error.h"
+#include "base/material.h"
 #include "base/parallel.h"
 #include "raster/padding.h"
 #include "seam/choose.h"
@@ -213,9 +214,9 @@ bool tess_seams_repair_maps(tess_seam_report *report, tess_pool *pool, tess_map 
                             tess_error *error) {
     repair self = {0};
     tess_atlas atlas;
-    bool *is_height = TESS_ZEROED(&self.pool, bool, map_count), any = false;
-    for (size_t i = 0; is_height && i < material_count; i++)
-        if (materials[i].height.map < map_count) any = is_height[materials[i].height.map] = true;
+    const bool *is_height = tess_find_height_maps(&self.pool, materials, material_count, map_count);
+    bool any = false;
+    for (size_t i = 0; is_height && i < map_count; i++) any = any || is_height[i];
     if (!any) return finish(report, &self, is_height, error);
     bool ok =
         tess_atlas_of_maps(&atlas, &self.pool, cage, materials, material_count, maps, map_count) &&
