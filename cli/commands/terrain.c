@@ -73,9 +73,10 @@ static int parse_layout(tess_terrain_source *source, cli_run *run, const setting
                          TESS_MAX_LATTICE, self->lattice);
     source->columns = (uint32_t)quads[0];
     source->rows = (uint32_t)(quads[1] != 0 ? quads[1] : quads[0]);
-    if (self->size && !parse_pair(source->size, self->size, TESS_TERRAIN_SPECK, TESS_TERRAIN_RANGE))
+    if (self->size &&
+        !parse_pair(source->size, self->size, TESS_TERRAIN_MIN_SIZE, TESS_TERRAIN_RANGE))
         return cli_usage(run, "--size takes X or XxZ, lengths from %g to %g, not '%s'",
-                         (double)TESS_TERRAIN_SPECK, (double)TESS_TERRAIN_RANGE, self->size);
+                         (double)TESS_TERRAIN_MIN_SIZE, (double)TESS_TERRAIN_RANGE, self->size);
     return CLI_DONE;
 }
 

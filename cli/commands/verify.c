@@ -1,9 +1,7 @@
 #include "base/vec.h"
 #include "cli/commands/commands.h"
-#include "cli/gate.h"
 #include "cli/names.h"
 #include "cli/shape_options.h"
-#include "mesh/cage.h"
 
 #include <tesskit/blob.h>
 
@@ -19,25 +17,17 @@ static const cli_option options[] = {
     {0},
 };
 
-/* To the crack count a T-junction is an open border, but it opens like a crack. */
-static bool warn_of_t_junctions(cli_run *run, const tess_asset *asset, tess_error *error) {
-    float positions[8][3];
-    size_t count = 0;
-    tess_cage cage;
-    if (asset->patch_count &&
-        !(tess_cage_of_asset(&cage, &run->pool, asset, error) &&
-          tess_cage_t_junctions(&count, positions, TESS_COUNT(positions), &cage, error)))
-        return false;
-    tess_json_count(run->result, "t_junctions", count);
+static void report_t_junctions(cli_run *run, const tess_t_junctions *found) {
+    tess_json_count(run->result, "t_junctions", found->count);
     cJSON *list = tess_json_array(run->result, "t_junction_positions");
-    for (size_t i = 0; i < TESS_MIN(count, TESS_COUNT(positions)); i++)
-        tess_json_floats(list, NULL, positions[i], 3);
-    if (count)
+    for (size_t i = 0; i < TESS_MIN(found->count, TESS_COUNT(found->positions)); i++)
+        tess_json_floats(list, NULL, found->positions[i], 3);
+    const float *first = found->positions[0];
+    if (found->count)
         tess_warn(&run->notes,
                   "the source has %zu T-junctions, the first at (%g, %g, %g); they count as open "
                   "borders, so split the long edges there",
-                  count, (double)positions[0][0], (double)positions[0][1], (double)positions[0][2]);
-    return true;
+                  found->count, (double)first[0], (double)first[1], (double)first[2]);
 }
 
 static int verify(cli_run *run, void *given) {
@@ -46,14 +36,17 @@ static int verify(cli_run *run, void *given) {
     tess_error error;
     tess_asset *asset = tess_blob_load(path, &error);
     if (!asset) return cli_fail(run, &error);
+    tess_t_junctions t_junctions;
     tess_bake_desc desc = {.shape = cli_shape(&self->shape),
                            .spacing = self->shape.spacing,
-                           .level = cli_given_or(self->level, 0)};
+                           .level = cli_given_or(self->level, 0),
+                           .extension = &(tess_bake_desc_extension){.t_junctions = &t_junctions}};
     tess_json_text(run->result, "surface", cli_surface_names[desc.shape.surface]);
     tess_cracks cracks;
-    int status = cli_gate(&cracks, asset, &desc, &error) && warn_of_t_junctions(run, asset, &error)
-                     ? cli_report_cracks(run, run->result, path, asset, &cracks)
-                     : cli_failf(run, "%s: %s", path, error.text);
+    bool done = tess_verify(&cracks, asset, &desc, &error);
+    if (done) report_t_junctions(run, &t_junctions);
+    int status = done ? cli_report_cracks(run, run->result, path, asset, &cracks)
+                      : cli_failf(run, "%s: %s", path, error.text);
     tess_asset_free(asset);
     return status;
 }

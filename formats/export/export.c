@@ -1,4 +1,8 @@
-#include "formats/export/writers.h"
+#include "formats/export/export.h"
+
+#include "formats/export/glb.h"
+#include "formats/export/obj.h"
+#include "formats/export/ply.h"
 
 bool tess_mesh_format_of(tess_mesh_format *format, const char *path) {
     static const char *const extensions[] = {
@@ -43,5 +47,22 @@ bool tess_export_mesh(const char *path, const tess_export_desc *desc, tess_error
     tess_output_discard(&writer.sink.output);
     tess_file_set_free(&writer.files);
     tess_pool_free(&writer.pool);
+    return done;
+}
+
+bool tess_export_samples(const char *path, const tess_sample *samples, size_t triangle_count,
+                         tess_error *error) {
+    if (triangle_count > UINT32_MAX / 3)
+        return tess_fail(error, TESS_ERROR_LIMIT,
+                         "%s: %zu triangles are too many for 32-bit indices; lower the level", path,
+                         triangle_count);
+    tess_pool pool = {0};
+    tess_sink sink;
+    bool done = tess_sink_open(&sink, &pool, path, error);
+    if (done) {
+        tess_write_ply_samples(&sink, samples, (uint32_t)(3 * triangle_count));
+        done = tess_sink_commit(&sink, error);
+    }
+    tess_pool_free(&pool);
     return done;
 }

@@ -10,24 +10,24 @@
 
 enum { NUMBER_ROOM = 24 };
 
-typedef struct tess_parked_file {
-    const char *parked, *target;
-} parked_file;
+typedef struct tess_staged_file {
+    const char *staged, *target;
+} staged_file;
 
 /* Turns the output towards a hidden name of its own. A set may have thousands of files, too many
  * to keep open. */
 static bool redirect(tess_file_set *set, tess_output *output) {
-    parked_file *files =
+    staged_file *files =
         tess_pool_reserve(&set->pool, set->files, &set->capacity, set->count + 1, sizeof *files);
     if (!files) return false;
     set->files = files;
-    char *parked = malloc(strlen(output->temporary) + NUMBER_ROOM);
-    if (!parked) return false;
-    sprintf(parked, "%s.%zu", output->temporary, set->count);
-    parked_file file = {tess_pool_text(&set->pool, parked),
+    char *staged = malloc(strlen(output->temporary) + NUMBER_ROOM);
+    if (!staged) return false;
+    sprintf(staged, "%s.%zu", output->temporary, set->count);
+    staged_file file = {tess_pool_text(&set->pool, staged),
                         tess_pool_text(&set->pool, output->target)};
     free(output->target);
-    output->target = parked;
+    output->target = staged;
     if (set->pool.failed) return false;
     files[set->count++] = file;
     return true;
@@ -64,8 +64,8 @@ bool tess_file_set_write_image(tess_file_set *set, const char *path, const tess_
 
 bool tess_file_set_commit(tess_file_set *set, tess_error *error) {
     for (; set->placed < set->count; set->placed++) {
-        const parked_file *file = &set->files[set->placed];
-        if (rename(file->parked, file->target) != 0)
+        const staged_file *file = &set->files[set->placed];
+        if (rename(file->staged, file->target) != 0)
             return tess_fail(error, TESS_ERROR_IO, "%s: cannot write: %s", file->target,
                              strerror(errno));
     }
@@ -73,6 +73,6 @@ bool tess_file_set_commit(tess_file_set *set, tess_error *error) {
 }
 
 void tess_file_set_free(tess_file_set *set) {
-    for (size_t i = set->placed; i < set->count; i++) unlink(set->files[i].parked);
+    for (size_t i = set->placed; i < set->count; i++) unlink(set->files[i].staged);
     tess_pool_free(&set->pool);
 }

@@ -1,6 +1,8 @@
 /* Khronos, "glTF 2.0 Specification": the binary container, and one primitive per material. The
  * binary chunk holds the images, then each primitive's indices and vertices. */
-#include "formats/export/gltf.h"
+#include "formats/export/glb.h"
+
+#include "formats/export/gltf_materials.h"
 
 enum { UNSIGNED_INT = 5125, FLOAT = 5126, ARRAY_BUFFER = 34962, ELEMENT_ARRAY_BUFFER = 34963 };
 enum { GLB_VERSION = 2, HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8 };

@@ -3,7 +3,7 @@
 #define TESS_FORMATS_EXPORT_GLTF_H
 
 #include "formats/base/json.h"
-#include "formats/export/writers.h"
+#include "formats/export/writer.h"
 
 /* A top-level array that appears with its first item, because glTF forbids empty ones. */
 typedef struct tess_gltf_list {
@@ -39,8 +39,5 @@ static inline cJSON *tess_gltf_add_view(tess_gltf *gltf, cJSON *user, size_t siz
     gltf->binary_size += size + -size % TESS_GLB_ALIGNMENT;
     return view;
 }
-
-/* Adds the materials that have triangles, in order, with their textures and images. */
-bool tess_gltf_add_materials(tess_gltf *gltf, tess_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 /* Khronos, "glTF 2.0 Specification" and "KHR_texture_transform". */
-#include "formats/export/gltf.h"
+#include "formats/export/gltf_materials.h"
+
 #include "formats/image/image.h"
 
 #define SHEAR_SLACK 1e-5

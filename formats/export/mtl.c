@@ -1,7 +1,8 @@
 /* Ramey, Rose and Tyerman, "MTL material format". The height map is left out: it is baked in. */
+#include "formats/export/mtl.h"
+
 #include "formats/base/decimal.h"
 #include "formats/base/json.h"
-#include "formats/export/writers.h"
 
 #include <stdlib.h>
 

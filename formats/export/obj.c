@@ -1,7 +1,9 @@
 /* Wavefront OBJ. It indexes positions apart from normals and UVs, so faces share every `v` line,
  * also across seams and hard edges. */
+#include "formats/export/obj.h"
+
 #include "formats/base/decimal.h"
-#include "formats/export/writers.h"
+#include "formats/export/mtl.h"
 
 enum { LINE_ROOM = 10 * TESS_DECIMAL_ROOM };
 

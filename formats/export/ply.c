@@ -1,5 +1,5 @@
 /* Turk, "The PLY Polygon File Format". Binary and little-endian, with float positions. */
-#include "formats/export/writers.h"
+#include "formats/export/ply.h"
 
 #include <assert.h>
 
@@ -69,27 +69,10 @@ void tess_write_ply(tess_writer *writer) {
     else write_vertices(writer);
 }
 
-static void write_samples(tess_sink *sink, const tess_sample *samples, uint32_t count) {
+void tess_write_ply_samples(tess_sink *sink, const tess_sample *samples, uint32_t count) {
     write_header_start(sink->output.stream);
     write_elements(sink->output.stream, count, count / 3, false);
     for (uint32_t i = 0; i < count; i++)
         tess_sink_put(sink, samples[i].position, sizeof samples[i].position);
     for (uint32_t i = 0; i < count; i += 3) put_face(sink, (uint32_t[]){i, i + 1, i + 2});
-}
-
-bool tess_export_samples(const char *path, const tess_sample *samples, size_t triangle_count,
-                         tess_error *error) {
-    if (triangle_count > UINT32_MAX / 3)
-        return tess_fail(error, TESS_ERROR_LIMIT,
-                         "%s: %zu triangles are too many for 32-bit indices; lower the level", path,
-                         triangle_count);
-    tess_pool pool = {0};
-    tess_sink sink;
-    bool done = tess_sink_open(&sink, &pool, path, error);
-    if (done) {
-        write_samples(&sink, samples, (uint32_t)(3 * triangle_count));
-        done = tess_sink_commit(&sink, error);
-    }
-    tess_pool_free(&pool);
-    return done;
 }

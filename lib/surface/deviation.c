@@ -7,18 +7,18 @@
 enum { MOST_LINES = 2048 }; /* across one patch; a map tiled more finely is sampled at a stride */
 
 /* A point of the patch: x and y count grid lines, and `offset` is from the flat patch. */
-typedef struct spot {
+typedef struct patch_point {
     float v, w, x, y;
     v3 offset;
-} spot;
+} patch_point;
 
-typedef struct probe {
+typedef struct error_search {
     const tess_patch_surface *surface;
     float worst; /* squared */
-} probe;
+} error_search;
 
-static void measure(probe *self, const spot corners[3], float second, float third) {
-    const spot *a = &corners[0], *b = &corners[1], *c = &corners[2];
+static void measure(error_search *self, const patch_point corners[3], float second, float third) {
+    const patch_point *a = &corners[0], *b = &corners[1], *c = &corners[2];
     v3 exact =
         tess_surface_offset(self->surface, a->v + (b->v - a->v) * second + (c->v - a->v) * third,
                             a->w + (b->w - a->w) * second + (c->w - a->w) * third);
@@ -33,8 +33,8 @@ static void line_crossings(float *next, float *step, float from, float to) {
     *next = length > 0 ? ahead * *step : INFINITY;
 }
 
-static void measure_side(probe *self, const spot *from, const spot *to) {
-    const spot ends[3] = {*from, *to, *from};
+static void measure_side(error_search *self, const patch_point *from, const patch_point *to) {
+    const patch_point ends[3] = {*from, *to, *from};
     float next[3] = {0, 0, 0.25f}, step[3] = {0, 0, 0.25f}; /* x lines, y lines, quarters */
     line_crossings(&next[0], &step[0], from->x, to->x);
     line_crossings(&next[1], &step[1], from->y, to->y);
@@ -48,8 +48,8 @@ static void measure_side(probe *self, const spot *from, const spot *to) {
     }
 }
 
-static void measure_texel_centres(probe *self, const spot corners[3]) {
-    const spot *a = &corners[0], *b = &corners[1], *c = &corners[2];
+static void measure_texel_centres(error_search *self, const patch_point corners[3]) {
+    const patch_point *a = &corners[0], *b = &corners[1], *c = &corners[2];
     float bx = b->x - a->x, by = b->y - a->y, cx = c->x - a->x, cy = c->y - a->y;
     float area = bx * cy - by * cx;
     if (!(fabsf(area) > 0)) return;
@@ -66,8 +66,9 @@ static void measure_texel_centres(probe *self, const spot corners[3]) {
         }
 }
 
-static spot spot_at(const tess_patch_surface *surface, const float coord[3], float stride) {
-    spot at = {.v = coord[1], .w = coord[2]};
+static patch_point patch_point_at(const tess_patch_surface *surface, const float coord[3],
+                                  float stride) {
+    patch_point at = {.v = coord[1], .w = coord[2]};
     at.offset = v3_sub(tess_surface_point(surface, coord), tess_surface_flat(surface, at.v, at.w));
     const tess_image *image = surface->relief.image;
     if (!image) return at;
@@ -86,18 +87,19 @@ float tess_deviation(const tess_patch_surface *surface, const tess_pattern *patt
     static const float fixed[][2] = {
         {1.0f / 3, 1.0f / 3}, {0.25f, 0.25f}, {0.5f, 0.25f}, {0.25f, 0.5f}};
     float stride = floorf(texel_span / MOST_LINES) + 1;
-    probe self = {surface, 0};
+    error_search self = {surface, 0};
     for (uint32_t t = 0; t < pattern->size.triangles && !(self.worst > limit * limit); t++) {
         const uint16_t *points = pattern->triangles[t];
-        spot corners[3];
+        patch_point corners[3];
         for (int i = 0; i < 3; i++)
-            corners[i] = spot_at(surface, pattern->coords[points[i]], stride);
+            corners[i] = patch_point_at(surface, pattern->coords[points[i]], stride);
         for (size_t i = 0; i < TESS_COUNT(fixed); i++)
             measure(&self, corners, fixed[i][0], fixed[i][1]);
         for (int i = 0; i < 3; i++) {
-            /* An inner side comes up once in each direction. The rim's last side runs back to 0. */
+            /* An inner side comes up once in each direction. The boundary's last side runs back to
+             * 0. */
             int next = (i + 1) % 3;
-            if (points[i] < points[next] || points[i] + 1U == pattern->size.rim_points)
+            if (points[i] < points[next] || points[i] + 1U == pattern->size.boundary_points)
                 measure_side(&self, &corners[i], &corners[next]);
         }
         measure_texel_centres(&self, corners);

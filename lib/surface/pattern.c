@@ -48,11 +48,12 @@ void tess_cut_edge(tess_cuts *cuts, float factor, tess_spacing spacing) {
 
 tess_pattern_size tess_pattern_measure(const float factors[4], tess_spacing spacing) {
     tess_pattern_size size = {0};
-    for (int edge = 0; edge < 3; edge++) size.rim_points += count_pieces(factors[edge], spacing);
+    for (int edge = 0; edge < 3; edge++)
+        size.boundary_points += count_pieces(factors[edge], spacing);
     uint32_t inner = count_pieces(inner_factor(factors, spacing), spacing);
     uint32_t rings = (inner - 1) / 2;
     size.inner_points = 3 * rings * (inner - rings - 1) + (inner % 2 == 0);
-    size.triangles = size.rim_points + 2 * size.inner_points - 2; /* Euler's formula */
+    size.triangles = size.boundary_points + 2 * size.inner_points - 2; /* Euler's formula */
     return size;
 }
 
@@ -112,10 +113,7 @@ void tess_pattern_make(tess_pattern *pattern, const float factors[4], tess_spaci
     pattern->size = tess_pattern_measure(factors, spacing);
 
     tess_cuts edges[3], inner;
-    for (int edge = 0; edge < 3; edge++) {
-        tess_cut_edge(&edges[edge], factors[edge], spacing);
-        pattern->pieces[edge] = edges[edge].pieces;
-    }
+    for (int edge = 0; edge < 3; edge++) tess_cut_edge(&edges[edge], factors[edge], spacing);
     tess_cut_edge(&inner, inner_factor(factors, spacing), spacing);
     uint32_t points = 0, triangles = 0;
     tess_row rings[2][3], *outer = rings[0];

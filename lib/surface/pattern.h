@@ -7,21 +7,34 @@
 #include <tesskit/surface.h>
 
 enum {
-    TESS_PATTERN_POINTS = 3 * (TESS_MAX_FACTOR / 2) * (TESS_MAX_FACTOR / 2 + 1) + 1,
-    TESS_PATTERN_TRIANGLES = 3 * TESS_MAX_FACTOR * TESS_MAX_FACTOR / 2,
+    TESS_MAX_SIDES = 4,
+    TESS_PATTERN_POINTS = (TESS_MAX_FACTOR + 1) * (TESS_MAX_FACTOR + 1), /* a quad has the most */
+    TESS_PATTERN_TRIANGLES = 2 * TESS_MAX_FACTOR * TESS_MAX_FACTOR,
     TESS_CUT_ONE = 1 << 16 /* coordinates are multiples of 1 / this, so 1 - t is exact */
 };
 
+/* Of a triangle or a quad. A triangle has three sides, and its two inner factors are equal. */
+typedef struct tess_factors {
+    float sides[TESS_MAX_SIDES];
+    float inner[2]; /* along u, along v */
+} tess_factors;
+
+static inline tess_factors tess_uniform_factors(float level) {
+    return (tess_factors){{level, level, level, level}, {level, level}};
+}
+
 typedef struct tess_pattern_size {
-    uint32_t rim_points, inner_points, triangles;
+    union {
+        uint32_t boundary_points, rim_points;
+    };
+    uint32_t inner_points, triangles;
 } tess_pattern_size;
 
-/* The rim's points come first, edge by edge from each one's first corner. */
+/* The boundary's points come first, side by side from each one's first corner. */
 typedef struct tess_pattern {
-    float factors[4]; /* what it was made for; zeroed memory is no pattern yet */
+    float factors[4]; /* what a triangle's was made for; zeroed memory is no pattern yet */
     tess_spacing spacing;
     tess_pattern_size size;
-    uint32_t pieces[3]; /* per edge */
     float coords[TESS_PATTERN_POINTS][3];
     uint16_t triangles[TESS_PATTERN_TRIANGLES][3];
 } tess_pattern;

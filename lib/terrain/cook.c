@@ -1,6 +1,7 @@
 /* From images to a terrain asset. */
 #include "base/asset.h"
 #include "base/error.h"
+#include "base/reserved.h"
 #include "terrain/lattice.h"
 #include "terrain/paint.h"
 
@@ -70,6 +71,7 @@ static tess_material ground_material(void) {
 }
 
 static bool cook(tess_asset *asset, const tess_terrain_source *source, tess_error *error) {
+    if (!TESS_CHECK_RESERVED(source, tess_terrain_source, error)) return false;
     if (!source || !source->heights)
         return tess_fail(error, TESS_ERROR_INPUT, "a terrain needs a height image");
     if (!check_image(source->heights, "the heights", error) ||

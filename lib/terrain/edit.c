@@ -1,5 +1,6 @@
 /* Round brushes. Their profiles are polynomials, so an edit gives the same bytes on any machine. */
 #include "base/error.h"
+#include "base/reserved.h"
 #include "terrain/lattice.h"
 
 /* Paint reaches full strength this many times sooner than the centre of the brush. */
@@ -50,6 +51,7 @@ static void paint(const tess_terrain *terrain, const tess_terrain_brush *brush, 
 }
 
 static bool check_brush(const tess_terrain_brush *brush, tess_error *error) {
+    if (!TESS_CHECK_RESERVED(brush, tess_terrain_brush, error)) return false;
     if ((unsigned)brush->tool > TESS_TERRAIN_CUT)
         return tess_fail(error, TESS_ERROR_INPUT, "%u is no tool", (unsigned)brush->tool);
     return (v3_finite((v3){brush->x, brush->z, brush->amount}) && isfinite(brush->radius) &&
@@ -61,7 +63,9 @@ static bool check_brush(const tess_terrain_brush *brush, tess_error *error) {
 bool tess_terrain_edit(tess_asset *asset, const tess_terrain_brush *brush,
                        tess_terrain_region *changed, tess_error *error) {
     const tess_terrain *terrain = asset->terrain;
-    if (!tess_terrain_check_shape(terrain, error) || !check_brush(brush, error)) return false;
+    if (!tess_check_asset_reserved(asset, error) || !tess_terrain_check_shape(terrain, error) ||
+        !check_brush(brush, error))
+        return false;
     switch (brush->tool) {
     case TESS_TERRAIN_DIG:
     case TESS_TERRAIN_FILL:

@@ -1,6 +1,7 @@
 #include "terrain/lattice.h"
 
 #include "base/error.h"
+#include "base/reserved.h"
 
 #define DEFAULT_SIZE 16.0f
 
@@ -34,8 +35,11 @@ float tess_sample_channel(const tess_image *image, uint32_t channel, const float
     return tess_image_sample(&shifted, clamped, uv[0], uv[1]);
 }
 
-v3 tess_terrain_point(const tess_terrain *terrain, const float uv[2]) {
-    return (v3){(uv[0] - 0.5f) * terrain->size[0], tess_sample_channel(&terrain->heights, 0, uv),
+v3 tess_quad_point(const tess_terrain *terrain, size_t quad, const float coord[2], float scale) {
+    float uv[2];
+    tess_quad_uv(uv, terrain, quad, coord);
+    return (v3){(uv[0] - 0.5f) * terrain->size[0],
+                tess_sample_channel(&terrain->heights, 0, uv) * scale,
                 (0.5f - uv[1]) * terrain->size[1]};
 }
 
@@ -92,11 +96,11 @@ void tess_quad_range(float range[2], const tess_terrain *terrain, const tess_ima
     range[1] = high;
 }
 
-tess_cover tess_quad_cover(const tess_terrain *terrain, size_t quad) {
+tess_coverage tess_quad_coverage(const tess_terrain *terrain, size_t quad) {
     float range[2];
     tess_quad_range(range, terrain, &terrain->layers, TESS_LAYER_GROUND, quad);
-    if (range[1] < TESS_GROUND_THRESHOLD) return TESS_COVER_NONE;
-    return range[0] < TESS_GROUND_THRESHOLD ? TESS_COVER_PART : TESS_COVER_WHOLE;
+    if (range[1] < TESS_GROUND_THRESHOLD) return TESS_COVERAGE_NONE;
+    return range[0] < TESS_GROUND_THRESHOLD ? TESS_COVERAGE_PART : TESS_COVERAGE_WHOLE;
 }
 
 float tess_ground_share(const tess_terrain *terrain) {
@@ -117,14 +121,15 @@ static bool has_shape(const tess_image *image, uint32_t channels, tess_texel typ
 
 bool tess_terrain_check_shape(const tess_terrain *terrain, tess_error *error) {
     if (!terrain) return broken(error, "the asset is a mesh, not a terrain");
+    if (!TESS_CHECK_RESERVED(terrain, tess_terrain, error)) return false;
     if (terrain->columns - 1 >= TESS_MAX_LATTICE || terrain->rows - 1 >= TESS_MAX_LATTICE)
         return broken(error, "the lattice is %u x %u, and a side must have 1 to %u quads",
                       terrain->columns, terrain->rows, TESS_MAX_LATTICE);
     for (int axis = 0; axis < 2; axis++)
-        if (!(terrain->size[axis] >= TESS_TERRAIN_SPECK &&
+        if (!(terrain->size[axis] >= TESS_TERRAIN_MIN_SIZE &&
               terrain->size[axis] <= TESS_TERRAIN_RANGE))
             return broken(error, "the terrain's size is not from %g to %g",
-                          (double)TESS_TERRAIN_SPECK, (double)TESS_TERRAIN_RANGE);
+                          (double)TESS_TERRAIN_MIN_SIZE, (double)TESS_TERRAIN_RANGE);
     if (!(fabsf(terrain->water_level) <= TESS_TERRAIN_RANGE))
         return broken(error, "the water level is not within %g of 0", (double)TESS_TERRAIN_RANGE);
     if (!(terrain->min_factor >= 1 && terrain->min_factor <= TESS_MAX_FACTOR))

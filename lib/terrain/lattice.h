@@ -7,9 +7,11 @@
 #include <tesskit/terrain.h>
 
 #define TESS_TERRAIN_LAYERS 4U
-#define TESS_TERRAIN_RANGE 1e9f  /* of sizes and heights; keeps their products finite */
-#define TESS_TERRAIN_SPECK 1e-6f /* the smallest size */
+#define TESS_TERRAIN_RANGE 1e9f /* of sizes and heights; keeps their products finite */
+#define TESS_TERRAIN_MIN_SIZE 1e-6f
 #define TESS_GROUND_THRESHOLD 0.5f
+
+enum { TESS_QUAD_SIDES = 4 };
 
 /* Factors are kept by node, four each: the two edges that start there, and the interior of the
  * quad between them. So an edge has one factor, which both of its quads read. */
@@ -34,7 +36,9 @@ bool tess_quad_across(size_t *neighbour, const tess_terrain *terrain, size_t qua
 /* A quad's own coordinates as the terrain's. One quad's 1 and the next one's 0 give equal bits. */
 void tess_quad_uv(float uv[2], const tess_terrain *terrain, size_t quad, const float coord[2]);
 
-v3 tess_terrain_point(const tess_terrain *terrain, const float uv[2]);
+/* The true surface, with the heights multiplied by `scale`. */
+v3 tess_quad_point(const tess_terrain *terrain, size_t quad, const float coord[2], float scale);
+
 void tess_terrain_uv(float uv[2], const tess_terrain *terrain, float x, float z);
 
 static inline void tess_texel_uv(float uv[2], const tess_image *image, size_t x, size_t y) {
@@ -63,15 +67,20 @@ tess_texel_box tess_texels_of_quad(const tess_terrain *terrain, const tess_image
 void tess_quad_range(float range[2], const tess_terrain *terrain, const tess_image *image,
                      uint32_t channel, size_t quad);
 
-typedef enum tess_cover { TESS_COVER_NONE, TESS_COVER_PART, TESS_COVER_WHOLE } tess_cover;
+typedef enum tess_coverage {
+    TESS_COVERAGE_NONE,
+    TESS_COVERAGE_PART,
+    TESS_COVERAGE_WHOLE
+} tess_coverage;
 
 /* How much of a quad the mask leaves. */
-tess_cover tess_quad_cover(const tess_terrain *terrain, size_t quad);
+tess_coverage tess_quad_coverage(const tess_terrain *terrain, size_t quad);
 
 /* The share of the mask's texels that are ground. */
 float tess_ground_share(const tess_terrain *terrain);
 
-/* The rules of a terrain's numbers and its images' shapes. It reads no texel. */
+/* The rules of a terrain's numbers and its images' shapes, and its reserved words. It reads no
+ * texel. */
 bool tess_terrain_check_shape(const tess_terrain *terrain, tess_error *error);
 /* Those, and that the texels are there and within range. */
 bool tess_terrain_check(const tess_terrain *terrain, tess_error *error);

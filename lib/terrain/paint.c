@@ -17,7 +17,7 @@ float tess_bank_height(const tess_terrain *terrain) {
     return BANK_SHARE * TESS_MAX(terrain->size[0], terrain->size[1]) / (float)quads;
 }
 
-static v3 cover(v3 color, int paint, float share) {
+static v3 blend_paint(v3 color, int paint, float share) {
     return v3_add_scaled(color, v3_sub(tess_palette[paint], color), tess_clamp(share, 0, 1));
 }
 
@@ -28,9 +28,9 @@ static v3 color_of(const tess_terrain *terrain, size_t x, size_t y) {
     tess_texel_uv(uv, layers, x, y);
     float above = tess_sample_channel(&terrain->heights, 0, uv) - terrain->water_level;
     v3 color = tess_palette[TESS_PAINT_SOIL];
-    color = cover(color, TESS_PAINT_GRASS, tess_texel_get(layers, at + TESS_LAYER_GRASS));
-    color = cover(color, TESS_PAINT_FLOWERS, tess_texel_get(layers, at + TESS_LAYER_FLOWERS));
-    color = cover(color, TESS_PAINT_SEDIMENT, 1.5f - above / tess_bank_height(terrain));
+    color = blend_paint(color, TESS_PAINT_GRASS, tess_texel_get(layers, at + TESS_LAYER_GRASS));
+    color = blend_paint(color, TESS_PAINT_FLOWERS, tess_texel_get(layers, at + TESS_LAYER_FLOWERS));
+    color = blend_paint(color, TESS_PAINT_SEDIMENT, 1.5f - above / tess_bank_height(terrain));
     return v3_scale(color, 1 - FULL_SHADE * tess_texel_get(layers, at + TESS_LAYER_OCCLUSION));
 }
 

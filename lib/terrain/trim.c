@@ -36,7 +36,7 @@ static int by_key(const void *first, const void *second) {
 }
 
 /* Lists the crossed edges and counts the triangles that will be left. */
-static bool survey(trimmer *self, tess_pool *scratch) {
+static bool list_crossed_edges(trimmer *self, tess_pool *scratch) {
     for (size_t t = 0; t < self->whole->triangle_count; t++) {
         const uint32_t *corners = self->whole->indices + 3 * t;
         size_t left = 0;
@@ -138,7 +138,7 @@ bool tess_terrain_trim(tess_mesh *mesh, const tess_terrain *terrain) {
     for (size_t i = 0; self.numbers && i < mesh->vertex_count; i++)
         self.numbers[i] = is_ground(terrain, mesh->vertices[i].uv) ? self.kept++ : REMOVED;
     bool done = self.numbers && (self.kept == mesh->vertex_count ||
-                                 (survey(&self, &scratch) && rebuild(mesh, &self)));
+                                 (list_crossed_edges(&self, &scratch) && rebuild(mesh, &self)));
     tess_pool_free(&scratch);
     return done;
 }

@@ -1,6 +1,6 @@
 /* No cracks on the CPU, and a crack count that finds the ones that are there. */
 #include "base/asset.h"
-#include "cli/gate.h"
+#include "surface/pattern.h"
 #include "tests/support/assets.h"
 
 typedef struct counts {
@@ -54,7 +54,7 @@ static void random_meshes_with_any_defects_stay_closed(void **state) {
         require(result.found.cracks == 0, "round %d: cause %u", (int)round, result.found.cause);
         assert_at_most(result.open_edges, closed ? 0 : result.found.border_edges);
         assert_int_equal(result.found.border_edges == 0, closed);
-        assert_true(cli_gate(&result.found, asset, &(tess_bake_desc){0}, NULL));
+        assert_true(tess_verify(&result.found, asset, &(tess_bake_desc){0}, NULL));
         assert_int_equal(result.found.cracks, 0);
         desc.shape.remedies_off = TESS_REMEDY_ALL;
         result = count(asset, desc);
@@ -125,11 +125,59 @@ static void the_gate_notices_details_that_disagree(void **state) {
         if (field) memset(detail->error, 0, sizeof detail->error);
         else detail->density ^= 64;
         tess_cracks found;
-        assert_true(cli_gate(&found, asset, &(tess_bake_desc){0}, NULL));
+        assert_true(tess_verify(&found, asset, &(tess_bake_desc){0}, NULL));
         assert_true(found.cracks > 0);
         assert_int_equal(found.cause, TESS_REMEDY_FACTOR);
         tess_asset_free(asset);
     }
+}
+
+/* Every triangle of `asset` at level 3 as samples of `instance`, moved by its number along x. */
+static tess_sample *add_instance(tess_sample *samples, const tess_asset *asset, uint32_t instance,
+                                 const tess_shape *shape) {
+    static tess_pattern pattern;
+    tess_pattern_make(&pattern, (float[]){3, 3, 3, 3}, TESS_SPACING_EQUAL);
+    for (uint32_t patch = 0; patch < asset->patch_count; patch++)
+        for (uint32_t i = 0; i < 3 * pattern.size.triangles; i++, samples++) {
+            memcpy(samples->coord, pattern.coords[pattern.triangles[i / 3][i % 3]], sizeof(v3));
+            tess_evaluate(samples->position, asset, shape, patch, samples->coord);
+            samples->position[0] += (float)instance;
+            samples->patch = instance * asset->patch_count + patch;
+        }
+    return samples;
+}
+
+static void instances_are_counted_each_on_its_own(void **state) {
+    enum { TRIANGLES = 2 * 13 };
+    tess_asset *asset = two_levels((uint32_t[]){0, 1, 2, 2, 1, 3});
+    tess_sample samples[3 * 3 * TRIANGLES], *end = add_instance(samples, asset, 7, NULL);
+    end = add_instance(end, asset, 0, NULL);
+    add_instance(end, asset, 4, &(tess_shape){.remedies_off = TESS_REMEDY_HEIGHT});
+    tess_cracks found;
+    uint8_t flags[3 * TRIANGLES];
+    for (size_t instances = 2; instances <= 3; instances++) {
+        assert_true(tess_find_instance_cracks(&found, flags, asset, NULL, samples,
+                                              instances * TRIANGLES, NULL));
+        assert_int_equal(found.cracks, instances == 3 ? 2 * 3 : 0);
+        assert_int_equal(found.border_edges, instances * 4 * 3);
+    }
+    assert_near(found.position[0], 4.5, 0.5);
+    size_t flagged[3] = {0};
+    for (size_t t = 0; t < TESS_COUNT(flags); t++) flagged[t / TRIANGLES] += flags[t] != 0;
+    assert_memory_equal(flagged, ((size_t[]){0, 0, 6}), sizeof flagged);
+    assert_false(tess_find_cracks(&found, NULL, asset, NULL, samples, TRIANGLES, NULL));
+    tess_asset_free(asset);
+}
+
+static void an_extension_with_reserved_words_is_refused(void **state) {
+    tess_asset *asset = two_levels((uint32_t[]){0, 1, 2, 2, 1, 3});
+    tess_bake_desc desc = {.extension = &(tess_bake_desc_extension){.reserved = {0, 1}}};
+    tess_cracks found;
+    tess_error error;
+    assert_null(tess_bake(asset, &desc, NULL));
+    assert_false(tess_verify(&found, asset, &desc, &error));
+    assert_contains(error.text, "tess_bake_desc_extension");
+    tess_asset_free(asset);
 }
 
 int main(void) {
@@ -139,6 +187,8 @@ int main(void) {
         cmocka_unit_test(the_widest_gap_has_its_width_and_place),
         cmocka_unit_test(a_bow_tie_that_parts_is_a_crack),
         cmocka_unit_test(the_gate_notices_details_that_disagree),
+        cmocka_unit_test(instances_are_counted_each_on_its_own),
+        cmocka_unit_test(an_extension_with_reserved_words_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -12,7 +12,7 @@ static void check_tiling(void) {
         const float *at[3];
         for (int k = 0; k < 3; k++) {
             uint32_t point = indices[3 * t + k] = pattern.triangles[t][k];
-            assert_true(point < pattern.size.rim_points + pattern.size.inner_points);
+            assert_true(point < pattern.size.boundary_points + pattern.size.inner_points);
             at[k] = pattern.coords[point];
             labels[point][0] = (float)point;
             assert_true(at[k][0] + at[k][1] + at[k][2] == 1 && at[k][0] >= 0 && at[k][0] <= 1);
@@ -24,7 +24,7 @@ static void check_tiling(void) {
     }
     assert_near(area, 1, 1e-9);
     assert_int_equal(open_edges(labels, sizeof *labels, indices, pattern.size.triangles),
-                     pattern.size.rim_points);
+                     pattern.size.boundary_points);
 }
 
 static void any_factors_tile_the_triangle(void **state) {

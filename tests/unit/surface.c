@@ -186,7 +186,7 @@ static void a_tolerance_out_of_reach_is_reported(void **state) {
     tess_mesh *mesh = bake(asset, (tess_bake_desc){.tolerance = 1e-5f});
     assert_int_equal(mesh->short_count, 2);
     assert_int_equal(mesh->short_patches[1], 1);
-    assert_int_equal(mesh->triangle_count, 2 * TESS_PATTERN_TRIANGLES);
+    assert_int_equal(mesh->triangle_count, 2 * (3 * 64 * 64 / 2));
     assert_near(sampled_error(asset, mesh, 1e-5f, 1000000) / mesh->error, 0.9, 0.13);
     tess_mesh_free(mesh);
     tess_asset_free(asset);

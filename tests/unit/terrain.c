@@ -1,6 +1,6 @@
 /* Terrains on the CPU: cooking, edits, quad patterns, baking and the crack count. */
+#include "surface/quad_pattern.h"
 #include "terrain/paint.h"
-#include "terrain/quad.h"
 #include "tests/support/blobs.h"
 #include "tests/support/terrains.h"
 
@@ -58,19 +58,18 @@ static void a_saddle_bakes_to_its_closed_form(void **state) {
 }
 
 static void quad_patterns_tile_the_square(void **state) {
-    static tess_quad_pattern pattern;
+    static tess_pattern pattern;
     uint64_t seed = 1;
     for (int round = 0; round < 600; round++) {
         float drawn[6], top = round % 2 ? 3 : 70;
         for (int i = 0; i < 6; i++) drawn[i] = random_between(&seed, -1, top);
-        tess_quad_factors factors = {{drawn[0], drawn[1], drawn[2], drawn[3]},
-                                     {drawn[4], drawn[5]}};
-        tess_quad_dice(&pattern, &factors, TESS_SPACING_EQUAL + round % 3);
+        tess_factors factors = {{drawn[0], drawn[1], drawn[2], drawn[3]}, {drawn[4], drawn[5]}};
+        tess_quad_pattern_make(&pattern, &factors, TESS_SPACING_EQUAL + round % 3);
         double area = 0;
         for (uint32_t t = 0; t < pattern.size.triangles; t++) {
             const uint16_t *points = pattern.triangles[t];
             for (int i = 0; i < 3; i++)
-                assert_true(points[i] < pattern.size.rim_points + pattern.size.inner_points);
+                assert_true(points[i] < pattern.size.boundary_points + pattern.size.inner_points);
             const float *a = pattern.coords[points[0]], *b = pattern.coords[points[1]];
             const float *c = pattern.coords[points[2]];
             double twice =

@@ -48,6 +48,18 @@ typedef enum tess_spacing {
     TESS_SPACING_FRACTIONAL_EVEN
 } tess_spacing;
 
+/* Points that lie inside an open border's edge. They are not counted as cracks, but open like them.
+ */
+typedef struct tess_t_junctions {
+    size_t count;
+    float positions[8][3]; /* the first few */
+} tess_t_junctions;
+
+typedef struct tess_bake_desc_extension {
+    tess_t_junctions *t_junctions; /* filled by tess_verify() if not NULL */
+    uint64_t reserved[8];
+} tess_bake_desc_extension;
+
 /* The first of `factors`, `tolerance` and `level` that is set chooses the factors. */
 typedef struct tess_bake_desc {
     tess_shape shape;
@@ -59,7 +71,8 @@ typedef struct tess_bake_desc {
     float level;          /* one factor everywhere, 1 to 64; default 8 */
     size_t max_triangles; /* tess_bake() refuses more, before allocating; default 100 million */
     uint32_t threads;     /* default: one per core */
-    uint64_t reserved[4];
+    uint64_t reserved[3];
+    TESS_POINTER(const tess_bake_desc_extension, extension);
 } tess_bake_desc;
 
 typedef struct tess_mesh_vertex {
@@ -100,7 +113,12 @@ typedef struct tess_cracks {
     uint64_t reserved[4];
 } tess_cracks;
 
-/* Tessellates every patch on its own and compares the results. Finding cracks is no failure. */
+/* Tessellates every patch on its own and compares the results. Finding cracks is no failure.
+ *
+ * With `factors` or a `tolerance` it makes that one pass. Otherwise it is the gate of `tesskit
+ * verify`, with three: at `level` with equal spacing, by the stored densities with odd spacing, and
+ * by the stored errors with even spacing. A `spacing` replaces all three, and a terrain's last two
+ * passes have scattered factors. It reports the first pass that cracks, or else the uniform one. */
 TESS_API bool tess_verify(tess_cracks *cracks, const tess_asset *asset, const tess_bake_desc *desc,
                           tess_error *error);
 
@@ -117,5 +135,13 @@ typedef struct tess_sample {
 TESS_API bool tess_find_cracks(tess_cracks *cracks, uint8_t *flags, const tess_asset *asset,
                                const tess_shape *shape, const tess_sample *samples,
                                size_t triangle_count, tess_error *error);
+
+/* The same for many instances of one asset, as a crowd's capture holds them: a sample's `patch` is
+ * instance * patch_count + the asset's patch. Each instance is compared with itself alone, and the
+ * counts are summed. The `patch` of `cracks` is the asset's. */
+TESS_API bool tess_find_instance_cracks(tess_cracks *cracks, uint8_t *flags,
+                                        const tess_asset *asset, const tess_shape *shape,
+                                        const tess_sample *samples, size_t triangle_count,
+                                        tess_error *error);
 
 #endif

@@ -4,7 +4,8 @@
 #include "runtime/terrain/terrain.h"
 
 #include "base/error.h"
-#include "runtime/mesh/uniforms.h"
+#include "base/reserved.h"
+#include "runtime/draw/uniforms.h"
 #include "terrain/paint.h"
 
 extern const char tess_shader_terrain_factors_vert[], tess_shader_terrain_vert[],
@@ -35,7 +36,9 @@ static bool create(tess_terrain_renderer *renderer, const tess_terrain *terrain,
 tess_terrain_renderer *tess_terrain_renderer_create(const tess_terrain *terrain,
                                                     const tess_renderer_desc *stages,
                                                     tess_error *error) {
-    if (!tess_terrain_check(terrain, error) || !tess_gl_check_version(error)) return NULL;
+    if (!TESS_CHECK_RESERVED(stages, tess_renderer_desc, error) ||
+        !tess_terrain_check(terrain, error) || !tess_gl_check_version(error))
+        return NULL;
     tess_terrain_renderer *renderer = tess_owner_new(sizeof *renderer);
     if (renderer ? create(renderer, terrain, stages ? stages : &(tess_renderer_desc){0}, error)
                  : tess_fail_memory(error))
@@ -147,8 +150,8 @@ static bool begin(tess_terrain_renderer *renderer, const tess_draw_desc *desc, b
     if (!renderer->has_factors)
         return tess_fail(error, TESS_ERROR_INPUT,
                          "the terrain has no factors yet; call tess_terrain_update_factors()");
+    if (!tess_draw_check(desc, error)) return false;
     tess_draw_desc kept = with_kept_lod(renderer, *desc);
-    if (!tess_draw_check(&kept, error)) return false;
     GLuint program = program_for(renderer, tess_draw_spacing(&kept), capturing, error);
     if (!program) return false;
     use_program(program, renderer, &kept);

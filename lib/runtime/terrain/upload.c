@@ -71,8 +71,8 @@ static void copy_quads(GLuint buffer, const tess_terrain *terrain, tess_texel_bo
     for (size_t row = box.low[1]; row < box.high[1]; row++) {
         size_t first = row * terrain->columns + box.low[0];
         for (size_t i = 0; i < count; i++) {
-            records[i] =
-                (quad_record){.has_ground = tess_quad_cover(terrain, first + i) != TESS_COVER_NONE};
+            records[i] = (quad_record){.has_ground = tess_quad_coverage(terrain, first + i) !=
+                                                     TESS_COVERAGE_NONE};
             tess_quad_range(records[i].range, terrain, &terrain->heights, 0, first + i);
         }
         glBufferSubData(GL_TEXTURE_BUFFER,

@@ -1,0 +1,11 @@
+/* The largest vertical distance between a terrain and a triangle whose corners lie on it. */
+#ifndef TESS_TERRAIN_DEVIATION_H
+#define TESS_TERRAIN_DEVIATION_H
+
+#include "terrain/lattice.h"
+
+/* `coords` are the corners' (u, v) within `quad`. */
+float tess_terrain_deviation(const tess_terrain *terrain, size_t quad,
+                             const float *const coords[3]);
+
+#endif
