@@ -18,9 +18,9 @@ typedef struct vertex_pair {
     const tess_vertex *ends[2];
 } vertex_pair;
 
-typedef struct bend_pair {
+typedef struct offset_pair {
     v3 ends[2];
-} bend_pair;
+} offset_pair;
 
 static patch_reader reader_of(const tess_asset *asset, const tess_shape *shape, size_t patch) {
     tess_slots slots = tess_layout_slots(asset->layout);
@@ -48,18 +48,19 @@ static vertex_pair pair_at(const patch_reader *reader, uint32_t group, uint32_t 
     return is_reversed(reader, edge) ? (vertex_pair){{to, from}} : (vertex_pair){{from, to}};
 }
 
-static bend_pair bends_of(vertex_pair side, tess_surface surface) {
+static offset_pair offsets_of(vertex_pair side, tess_surface surface) {
     v3 along = v3_sub(v3_load(side.ends[1]->position), v3_load(side.ends[0]->position));
     v3 first = v3_load(side.ends[0]->normal), second = v3_load(side.ends[1]->normal);
-    bend_pair bends = {
+    offset_pair offsets = {
         {v3_scale(first, -v3_dot(along, first)), v3_scale(second, v3_dot(along, second))}};
     if (surface == TESS_SURFACE_PHONG)
-        bends.ends[0] = bends.ends[1] = v3_scale(v3_add(bends.ends[0], bends.ends[1]), PHONG_SHAPE);
-    return bends;
+        offsets.ends[0] = offsets.ends[1] =
+            v3_scale(v3_add(offsets.ends[0], offsets.ends[1]), PHONG_SHAPE);
+    return offsets;
 }
 
-static bend_pair edge_bends(const patch_reader *reader, uint32_t edge) {
-    static const bend_pair straight;
+static offset_pair edge_offsets(const patch_reader *reader, uint32_t edge) {
+    static const offset_pair straight;
     tess_surface surface = reader->shape->surface;
     uint32_t flags = reader->record->edge_flags[edge], curve = flags & TESS_EDGE_CURVE_MASK;
     bool shared = reader->slots.neighbours && uses(reader, TESS_REMEDY_CURVE);
@@ -67,24 +68,24 @@ static bend_pair edge_bends(const patch_reader *reader, uint32_t edge) {
     if (surface == TESS_SURFACE_FLAT) return straight;
     if (curve == TESS_CURVE_STRAIGHT && (shared || !hard)) return straight;
     vertex_pair own = pair_at(reader, 0, edge);
-    if (!shared || !hard) return bends_of(own, surface);
+    if (!shared || !hard) return offsets_of(own, surface);
     if (surface == TESS_SURFACE_PN) return straight;
 
     vertex_pair neighbour = pair_at(reader, reader->slots.neighbours, edge);
     vertex_pair dominant = flags & TESS_EDGE_FOLLOWS ? neighbour : own;
     vertex_pair other = flags & TESS_EDGE_FOLLOWS ? own : neighbour;
-    bend_pair bends = bends_of(dominant, surface), others = bends_of(other, surface);
-    if (curve == TESS_CURVE_DOMINANT) return bends;
+    offset_pair offsets = offsets_of(dominant, surface), others = offsets_of(other, surface);
+    if (curve == TESS_CURVE_DOMINANT) return offsets;
     for (int end = 0; end < 2; end++) {
-        v3 mean = v3_scale(v3_add(bends.ends[end], others.ends[end]), 0.5f);
+        v3 mean = v3_scale(v3_add(offsets.ends[end], others.ends[end]), 0.5f);
         if (curve != TESS_CURVE_AVERAGE) {
             vertex_pair flat = curve == TESS_CURVE_FLAT_DOMINANT ? dominant : other;
             v3 normal = v3_load(flat.ends[end]->normal);
             mean = v3_add_scaled(mean, normal, -v3_dot(mean, normal));
         }
-        bends.ends[end] = mean;
+        offsets.ends[end] = mean;
     }
-    return bends;
+    return offsets;
 }
 
 static tess_relief relief_of(const patch_reader *reader, uint32_t index) {
@@ -111,13 +112,13 @@ void tess_surface_setup_interior(tess_patch_surface *surface, const tess_asset *
         surface->directions[i] =
             v3_load(uses(&reader, TESS_REMEDY_DIRECTION) ? corner->direction : corner->normal);
         map_uv(surface->uvs[i], &surface->relief, corner);
-        bend_pair bends = edge_bends(&reader, i);
+        offset_pair offsets = edge_offsets(&reader, i);
         bool reversed = is_reversed(&reader, i);
-        surface->bends[i][0] = v3_scale(bends.ends[reversed], asset->curvature);
-        surface->bends[i][1] = v3_scale(bends.ends[!reversed], asset->curvature);
-        sum = v3_add(sum, v3_add(surface->bends[i][0], surface->bends[i][1]));
+        surface->control_offsets[i][0] = v3_scale(offsets.ends[reversed], asset->curvature);
+        surface->control_offsets[i][1] = v3_scale(offsets.ends[!reversed], asset->curvature);
+        sum = v3_add(sum, v3_add(surface->control_offsets[i][0], surface->control_offsets[i][1]));
     }
-    surface->centre_bend = v3_scale(sum, 0.5f);
+    surface->centre_offset = v3_scale(sum, 0.5f);
 }
 
 void tess_surface_setup(tess_patch_surface *surface, const tess_asset *asset,
@@ -137,73 +138,74 @@ void tess_surface_setup(tess_patch_surface *surface, const tess_asset *asset,
         map_uv(surface->edges[i].uvs[1], relief, pair.ends[1]);
         surface->edges[i].reversed = is_reversed(&reader, i);
 
-        relief = &surface->tips[i].relief;
+        relief = &surface->corner_heights[i].relief;
         *relief = relief_of(&reader, dominant ? record->corner_material[i] : record->material);
         uint32_t slot = (dominant ? reader.slots.dominant_corners : 0) + i;
-        map_uv(surface->tips[i].uv, relief, vertex_at(&reader, slot));
+        map_uv(surface->corner_heights[i].uv, relief, vertex_at(&reader, slot));
     }
 }
 
 /* Where a coordinate lies: on a corner, on an edge between canonical ends, or inside. */
-typedef struct place {
+typedef struct location {
     int corner, edge; /* -1 if not on one */
     int first, second;
-} place;
+} location;
 
-static place place_of(const tess_patch_surface *surface, const float coord[3]) {
+static location location_of(const tess_patch_surface *surface, const float coord[3]) {
     for (int edge = 0; edge < 3; edge++) {
         int next = (edge + 1) % 3;
         if (coord[(edge + 2) % 3] != 0) continue;
         if (coord[next] == 0 || coord[edge] == 0)
-            return (place){coord[next] == 0 ? edge : next, -1, 0, 0};
-        return surface->edges[edge].reversed ? (place){-1, edge, next, edge}
-                                             : (place){-1, edge, edge, next};
+            return (location){coord[next] == 0 ? edge : next, -1, 0, 0};
+        return surface->edges[edge].reversed ? (location){-1, edge, next, edge}
+                                             : (location){-1, edge, edge, next};
     }
-    return (place){-1, -1, 0, 0};
+    return (location){-1, -1, 0, 0};
 }
 
 static v3 blend2(v3 a, v3 b, float t) {
     return v3_add_scaled(a, v3_sub(b, a), t);
 }
 
-static tess_point_parts edge_parts(const tess_patch_surface *surface, place at,
+static tess_point_parts edge_parts(const tess_patch_surface *surface, location at,
                                    const float coord[3]) {
     float s = coord[at.first], t = coord[at.second];
     bool reversed = surface->edges[at.edge].reversed;
-    const v3 *bends = surface->bends[at.edge];
+    const v3 *offsets = surface->control_offsets[at.edge];
     const float(*uvs)[2] = surface->edges[at.edge].uvs;
     v3 flat = blend2(v3_load(surface->corners[at.first]->position),
                      v3_load(surface->corners[at.second]->position), t);
     return (tess_point_parts){
-        v3_add(flat, tess_edge_bulge(bends[reversed], bends[!reversed], s, t)),
+        v3_add(flat, tess_edge_bulge(offsets[reversed], offsets[!reversed], s, t)),
         tess_direction_of(blend2(surface->directions[at.first], surface->directions[at.second], t)),
         tess_relief_height(&surface->edges[at.edge].relief, uvs[0][0] + (uvs[1][0] - uvs[0][0]) * t,
                            uvs[0][1] + (uvs[1][1] - uvs[0][1]) * t)};
 }
 
 static tess_point_parts corner_parts(const tess_patch_surface *surface, int corner) {
-    const float *uv = surface->tips[corner].uv;
-    return (tess_point_parts){v3_load(surface->corners[corner]->position),
-                              tess_direction_of(surface->directions[corner]),
-                              tess_relief_height(&surface->tips[corner].relief, uv[0], uv[1])};
+    const float *uv = surface->corner_heights[corner].uv;
+    return (tess_point_parts){
+        v3_load(surface->corners[corner]->position), tess_direction_of(surface->directions[corner]),
+        tess_relief_height(&surface->corner_heights[corner].relief, uv[0], uv[1])};
 }
 
-static tess_point_parts parts_at(const tess_patch_surface *surface, place at,
+static tess_point_parts parts_at(const tess_patch_surface *surface, location at,
                                  const float coord[3]) {
     bool inside = at.corner < 0 && at.edge < 0;
-    tess_point_parts rim = {0};
+    tess_point_parts boundary = {0};
     if (!inside) {
-        rim = at.corner >= 0 ? corner_parts(surface, at.corner) : edge_parts(surface, at, coord);
-        if (surface->canonical) return rim;
+        boundary =
+            at.corner >= 0 ? corner_parts(surface, at.corner) : edge_parts(surface, at, coord);
+        if (surface->canonical) return boundary;
     }
     tess_point_parts parts = tess_interior_parts(surface, coord[1], coord[2]);
     parts.base = v3_add(tess_surface_flat(surface, coord[1], coord[2]), parts.base);
-    if (!inside) parts.height = rim.height;
+    if (!inside) parts.height = boundary.height;
     return parts;
 }
 
 tess_point_parts tess_surface_parts(const tess_patch_surface *surface, const float coord[3]) {
-    return parts_at(surface, place_of(surface, coord), coord);
+    return parts_at(surface, location_of(surface, coord), coord);
 }
 
 v3 tess_surface_point(const tess_patch_surface *surface, const float coord[3]) {
@@ -212,7 +214,7 @@ v3 tess_surface_point(const tess_patch_surface *surface, const float coord[3]) {
 }
 
 tess_mesh_vertex tess_surface_vertex(const tess_patch_surface *surface, const float coord[3]) {
-    place at = place_of(surface, coord);
+    location at = location_of(surface, coord);
     tess_point_parts parts = parts_at(surface, at, coord);
     const tess_vertex *a = surface->corners[0], *b = surface->corners[1], *c = surface->corners[2];
     float v = coord[1], w = coord[2];

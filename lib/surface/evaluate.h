@@ -7,7 +7,9 @@
  * McDonald, "Tessellation on Any Budget" (dominant edges and corners).
  *
  * All surfaces are the flat triangle plus a cubic. An edge with weights (s, t) on its two ends adds
- * s t (s bend[0] + t bend[1]), and the interior adds u v w times half the sum of the six bends.
+ * s t (s offset[0] + t offset[1]), and the interior adds u v w times half the sum of the six
+ * offsets. A control offset is three times the way from a Bezier control point's place on the flat
+ * edge to it.
  */
 #ifndef TESS_SURFACE_EVALUATE_H
 #define TESS_SURFACE_EVALUATE_H
@@ -25,8 +27,13 @@ typedef struct tess_relief {
 typedef struct tess_patch_surface {
     const tess_vertex *corners[3];
     v3 directions[3];
-    v3 bends[3][2]; /* per edge, in the patch's own order */
-    v3 centre_bend;
+    union {
+        v3 control_offsets[3][2]; /* per edge, in the patch's own order */
+        v3 bends[3][2];
+    };
+    union {
+        v3 centre_offset, centre_bend;
+    };
     tess_relief relief;
     float uvs[3][2]; /* on the height map, like those below */
     struct {
@@ -34,10 +41,12 @@ typedef struct tess_patch_surface {
         float uvs[2][2]; /* in the canonical order */
         bool reversed;
     } edges[3];
-    struct {
-        tess_relief relief;
-        float uv[2];
-    } tips[3];
+    union {
+        struct {
+            tess_relief relief;
+            float uv[2];
+        } corner_heights[3], tips[3];
+    };
     bool canonical; /* edge points come from edge data alone */
 } tess_patch_surface;
 
@@ -92,13 +101,13 @@ static inline v3 tess_edge_bulge(v3 first, v3 second, float s, float t) {
 static inline tess_point_parts tess_interior_parts(const tess_patch_surface *surface, float v,
                                                    float w) {
     float u = 1 - v - w;
-    const v3(*bends)[2] = surface->bends;
+    const v3(*offsets)[2] = surface->control_offsets;
     const v3 *directions = surface->directions;
     const float(*uvs)[2] = surface->uvs;
-    v3 bulge = v3_scale(surface->centre_bend, u * v * w);
-    bulge = v3_add(bulge, tess_edge_bulge(bends[0][0], bends[0][1], u, v));
-    bulge = v3_add(bulge, tess_edge_bulge(bends[1][0], bends[1][1], v, w));
-    bulge = v3_add(bulge, tess_edge_bulge(bends[2][0], bends[2][1], w, u));
+    v3 bulge = v3_scale(surface->centre_offset, u * v * w);
+    bulge = v3_add(bulge, tess_edge_bulge(offsets[0][0], offsets[0][1], u, v));
+    bulge = v3_add(bulge, tess_edge_bulge(offsets[1][0], offsets[1][1], v, w));
+    bulge = v3_add(bulge, tess_edge_bulge(offsets[2][0], offsets[2][1], w, u));
     float map_u = uvs[0][0] + (uvs[1][0] - uvs[0][0]) * v + (uvs[2][0] - uvs[0][0]) * w;
     float map_v = uvs[0][1] + (uvs[1][1] - uvs[0][1]) * v + (uvs[2][1] - uvs[0][1]) * w;
     return (tess_point_parts){

@@ -28,11 +28,13 @@ static void box_patches(void *context, size_t begin, size_t end, uint32_t worker
             v3 from = v3_load(surface.corners[edge]->position);
             v3 to = v3_load(surface.corners[(edge + 1) % 3]->position), along = v3_sub(to, from);
             include(&around, from);
-            include(&around, v3_add_scaled(from, v3_add(surface.bends[edge][0], along), 1.0f / 3));
-            include(&around, v3_add_scaled(to, v3_sub(surface.bends[edge][1], along), 1.0f / 3));
+            include(&around,
+                    v3_add_scaled(from, v3_add(surface.control_offsets[edge][0], along), 1.0f / 3));
+            include(&around,
+                    v3_add_scaled(to, v3_sub(surface.control_offsets[edge][1], along), 1.0f / 3));
         }
         v3 centre = tess_surface_flat(&surface, 1.0f / 3, 1.0f / 3);
-        include(&around, v3_add_scaled(centre, surface.centre_bend, 1.0f / 6));
+        include(&around, v3_add_scaled(centre, surface.centre_offset, 1.0f / 6));
     }
     self->boxes[worker] = around;
 }
