@@ -1,10 +1,10 @@
 #include "cli/inspect_blob.h"
 
-#include "cli/asset_json.h"
-#include "cli/extract.h"
-#include "cli/names.h"
 #include "cli/terrain_facts.h"
 #include "formats/blob/blob.h"
+#include "formats/extract/asset_json.h"
+#include "formats/extract/extract.h"
+#include "formats/extract/names.h"
 
 #include <string.h>
 
@@ -30,7 +30,7 @@ static void record(cJSON *json, const char *path, const tess_asset *asset,
     tess_json_text(json, "input", path);
     tess_json_count(json, "version", TESS_BLOB_VERSION);
     tess_json_count(json, "bytes", listing->file_size);
-    cli_asset_json(json, asset);
+    tess_asset_json(json, asset);
     cJSON *chunks = tess_json_array(json, "chunks");
     for (size_t i = 0; i < listing->chunk_count; i++)
         record_chunk(tess_json_object(chunks, NULL), &listing->chunks[i]);
@@ -49,10 +49,10 @@ static void print_binding(const char *label, const tess_asset *asset, const tess
     const tess_sampler *sampler = &binding->sampler;
     const float *t = sampler->transform;
     printf("  %-6s map %u, %u x %u %s", label, binding->map, map->levels->width,
-           map->levels->height, cli_texel_names[map->levels->type]);
+           map->levels->height, tess_texel_names[map->levels->type]);
     if (map->level_count > 1) printf(", %u levels", map->level_count);
-    printf(", %s", cli_wrap_names[sampler->wrap[0]]);
-    if (sampler->wrap[0] != sampler->wrap[1]) printf(" and %s", cli_wrap_names[sampler->wrap[1]]);
+    printf(", %s", tess_wrap_names[sampler->wrap[0]]);
+    if (sampler->wrap[0] != sampler->wrap[1]) printf(" and %s", tess_wrap_names[sampler->wrap[1]]);
     if (t[0] != 1 || t[1] != 0 || t[2] != 0 || t[3] != 0 || t[4] != 1 || t[5] != 0)
         printf(", transformed");
     putchar('\n');
@@ -104,7 +104,7 @@ static void print_patches(const tess_asset *asset) {
         return;
     }
     printf("  %u %s patches, %u vertices, %u-bit indices, curvature %g\n", asset->patch_count,
-           cli_layout_names[asset->layout], asset->vertex_count, 8 * asset->index_size,
+           tess_layout_names[asset->layout], asset->vertex_count, 8 * asset->index_size,
            (double)asset->curvature);
 }
 
@@ -128,7 +128,7 @@ int cli_inspect_blob(cli_run *run, const char *path, const char *folder) {
     if (!asset) return cli_fail(run, &error);
     if (run->json) record(run->result, path, asset, &listing);
     else print(path, asset, &listing);
-    bool done = !folder || cli_extract(folder, asset, path, &error);
+    bool done = !folder || tess_extract(folder, asset, path, &error);
     tess_asset_free(asset);
     if (!done) return cli_fail(run, &error);
     if (folder) cli_say(run, "extracted to %s; index.json lists the files", folder);

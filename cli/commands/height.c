@@ -67,23 +67,23 @@ static void report(cli_run *run, const settings *given, const tess_height_result
     const char *input = run->operands.items[0];
     if (map->relief == 0)
         tess_warn(&run->notes, "%s: the map is flat, so the height is constant", input);
-    else if (!given->options.green && !result->evident_green)
+    else if (!given->options.green && !result->detected_green)
         tess_warn(&run->notes,
                   "%s: the slopes fit both green conventions; if the relief looks wrong, give "
                   "--green down",
                   input);
-    else if (result->evident_green && result->evident_green != result->green)
+    else if (result->detected_green && result->detected_green != result->green)
         tess_warn(&run->notes, "%s: the slopes fit --green %s better", input,
-                  green_names[result->evident_green]);
+                  green_names[result->detected_green]);
 
     bool is_float = map->image.type == TESS_TEXEL_F32;
     float relief_texels = map->relief * (float)map->image.width;
     cli_say(run, "%s: %u x %u, %s", given->output, map->image.width, map->image.height,
             is_float ? "float" : "16 bits");
     cli_say(run, "  green   %s, %s", conventions[result->green],
-            given->options.green    ? "as given"
-            : result->evident_green ? "detected"
-                                    : "assumed");
+            given->options.green     ? "as given"
+            : result->detected_green ? "detected"
+                                     : "assumed");
     cli_say(run, "  tiling  %s, %s", tiling_names[result->tiling],
             given->options.tiling ? "as given" : "detected");
     cli_say(run, "  relief  %.4g texels from lowest to highest", (double)relief_texels);
@@ -98,7 +98,7 @@ static void report(cli_run *run, const settings *given, const tess_height_result
     tess_json_count(run->result, "depth", 8 * tess_texel_bytes(map->image.type));
     tess_json_text(run->result, "green", green_names[result->green]);
     cJSON_AddBoolToObject(run->result, "green_detected",
-                          !given->options.green && result->evident_green);
+                          !given->options.green && result->detected_green);
     tess_json_float(run->result, "curl_up", result->curl_up);
     tess_json_float(run->result, "curl_down", result->curl_down);
     tess_json_text(run->result, "tiling", tiling_names[result->tiling]);

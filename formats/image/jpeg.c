@@ -28,7 +28,7 @@ static void stop_reading(j_common_ptr jpeg) {
 }
 
 /* Level -1 is a warning. All but these few mean that texels are lost. */
-static void weigh_message(j_common_ptr jpeg, int level) {
+static void on_message(j_common_ptr jpeg, int level) {
     int code = jpeg->err->msg_code;
     bool harmless = code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM ||
                     code == JWRN_NOT_SEQUENTIAL || code == JWRN_EXTRANEOUS_DATA;
@@ -76,7 +76,7 @@ bool tess_decode_jpeg(tess_decoding *file) {
     reader.jpeg.err = jpeg_std_error(&reader.errors);
     reader.jpeg.client_data = &reader;
     reader.errors.error_exit = stop_reading;
-    reader.errors.emit_message = weigh_message;
+    reader.errors.emit_message = on_message;
     bool read = try_reading(&reader);
     jpeg_destroy_decompress(&reader.jpeg);
     return read;

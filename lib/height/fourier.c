@@ -6,11 +6,12 @@
 #include <math.h>
 #include <string.h>
 
-static tess_complex turned_back(double half_turns) {
-    return (tess_complex){(float)cos(M_PI * half_turns), (float)-sin(M_PI * half_turns)};
+static tess_complex phasor(double half_turns) {
+    return (tess_complex){(float)cos(TESS_FOURIER_PI * half_turns),
+                          (float)-sin(TESS_FOURIER_PI * half_turns)};
 }
 
-static inline tess_lanes times(tess_lanes a, tess_complex b) {
+static inline tess_lanes multiply(tess_lanes a, tess_complex b) {
     tess_lanes product;
     for (int i = 0; i < TESS_LANES; i++) {
         product.re[i] = a.re[i] * b.re - a.im[i] * b.im;
@@ -49,10 +50,10 @@ static inline void butterfly(tess_lanes *restrict even, tess_lanes *restrict odd
 }
 
 /* Depth first, so that most passes run within the nearest cache. */
-static void transform_room(const tess_fourier *plan, tess_lanes *samples) {
-    reverse_bits(samples, plan->room);
-    for (size_t end = 2; end <= plan->room; end += 2) {
-        for (size_t half = 1, stride = plan->room / 2; !(end & half); half *= 2, stride /= 2) {
+static void fft_radix2(const tess_fourier *plan, tess_lanes *samples) {
+    reverse_bits(samples, plan->padded);
+    for (size_t end = 2; end <= plan->padded; end += 2) {
+        for (size_t half = 1, stride = plan->padded / 2; !(end & half); half *= 2, stride /= 2) {
             tess_lanes *even = samples + end - 2 * half, *odd = even + half;
             for (size_t k = 0; k < half; k++)
                 butterfly(even + k, odd + k, plan->twiddles[k * stride]);
@@ -61,19 +62,19 @@ static void transform_room(const tess_fourier *plan, tess_lanes *samples) {
 }
 
 static bool plan_chirp(tess_fourier *plan, tess_pool *pool) {
-    size_t length = plan->length, room = plan->room;
+    size_t length = plan->length, padded = plan->padded;
     plan->chirp = TESS_NEW(pool, tess_complex, length);
-    plan->chirp_spectrum = TESS_NEW(pool, tess_complex, room);
-    tess_lanes *filter = TESS_ZEROED(pool, tess_lanes, room);
+    plan->chirp_spectrum = TESS_NEW(pool, tess_complex, padded);
+    tess_lanes *filter = TESS_ZEROED(pool, tess_lanes, padded);
     if (!plan->chirp || !plan->chirp_spectrum || !filter) return false;
     for (size_t k = 0; k < length; k++) {
-        plan->chirp[k] = turned_back((double)(k * k % (2 * length)) / (double)length);
-        filter[k].re[0] = plan->chirp[k].re / (float)room;
-        filter[k].im[0] = -plan->chirp[k].im / (float)room;
-        if (k) filter[room - k] = filter[k];
+        plan->chirp[k] = phasor((double)(k * k % (2 * length)) / (double)length);
+        filter[k].re[0] = plan->chirp[k].re / (float)padded;
+        filter[k].im[0] = -plan->chirp[k].im / (float)padded;
+        if (k) filter[padded - k] = filter[k];
     }
-    transform_room(plan, filter);
-    for (size_t k = 0; k < room; k++)
+    fft_radix2(plan, filter);
+    for (size_t k = 0; k < padded; k++)
         plan->chirp_spectrum[k] = (tess_complex){filter[k].re[0], filter[k].im[0]};
     tess_pool_release(pool, filter);
     return true;
@@ -81,27 +82,27 @@ static bool plan_chirp(tess_fourier *plan, tess_pool *pool) {
 
 bool tess_fourier_plan(tess_fourier *plan, tess_pool *pool, size_t length) {
     bool direct = (length & (length - 1)) == 0;
-    *plan = (tess_fourier){.length = length, .room = 1};
-    while (plan->room < (direct ? length : 2 * length - 1)) plan->room *= 2;
-    plan->twiddles = TESS_NEW(pool, tess_complex, plan->room / 2);
+    *plan = (tess_fourier){.length = length, .padded = 1};
+    while (plan->padded < (direct ? length : 2 * length - 1)) plan->padded *= 2;
+    plan->twiddles = TESS_NEW(pool, tess_complex, plan->padded / 2);
     if (!plan->twiddles) return false;
-    for (size_t k = 0; k < plan->room / 2; k++)
-        plan->twiddles[k] = turned_back(2 * (double)k / (double)plan->room);
+    for (size_t k = 0; k < plan->padded / 2; k++)
+        plan->twiddles[k] = phasor(2 * (double)k / (double)plan->padded);
     return direct || plan_chirp(plan, pool);
 }
 
 void tess_fourier_transform(const tess_fourier *plan, tess_lanes *samples) {
     if (!plan->chirp) {
-        transform_room(plan, samples);
+        fft_radix2(plan, samples);
         return;
     }
-    for (size_t k = 0; k < plan->length; k++) samples[k] = times(samples[k], plan->chirp[k]);
-    memset(samples + plan->length, 0, (plan->room - plan->length) * sizeof *samples);
-    transform_room(plan, samples);
+    for (size_t k = 0; k < plan->length; k++) samples[k] = multiply(samples[k], plan->chirp[k]);
+    memset(samples + plan->length, 0, (plan->padded - plan->length) * sizeof *samples);
+    fft_radix2(plan, samples);
     /* Conjugating before and after makes the second transform an inverse. */
-    for (size_t k = 0; k < plan->room; k++)
-        samples[k] = conjugate(times(samples[k], plan->chirp_spectrum[k]));
-    transform_room(plan, samples);
+    for (size_t k = 0; k < plan->padded; k++)
+        samples[k] = conjugate(multiply(samples[k], plan->chirp_spectrum[k]));
+    fft_radix2(plan, samples);
     for (size_t k = 0; k < plan->length; k++)
-        samples[k] = times(conjugate(samples[k]), plan->chirp[k]);
+        samples[k] = multiply(conjugate(samples[k]), plan->chirp[k]);
 }

@@ -5,6 +5,8 @@
 
 #include "base/pool.h"
 
+#define TESS_FOURIER_PI 3.14159265358979323846 /* a double, unlike TESS_PI */
+
 enum { TESS_LANES = 8 };
 
 typedef struct tess_complex {
@@ -18,14 +20,14 @@ typedef struct tess_lanes {
 
 typedef struct tess_fourier {
     size_t length;
-    size_t room; /* the samples that a transform works in: a power of two */
+    size_t padded; /* the samples that a transform works in: a power of two */
     tess_complex *twiddles;
     tess_complex *chirp, *chirp_spectrum; /* NULL if `length` is a power of two */
 } tess_fourier;
 
 bool tess_fourier_plan(tess_fourier *plan, tess_pool *pool, size_t length);
 
-/* In place and unscaled. `samples` has space for `plan->room`. */
+/* In place and unscaled. `samples` has space for `plan->padded`. */
 void tess_fourier_transform(const tess_fourier *plan, tess_lanes *samples);
 
 #endif

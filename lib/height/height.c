@@ -8,12 +8,12 @@
 #include "base/texels.h"
 #include "height/poisson.h"
 
-#define STEEPEST_SLOPE 32.0f   /* about 88 degrees, so that one texel cannot raise a tower */
-#define SIGNED_BELOW (-0.05f)  /* filters can take an unsigned float map slightly below 0 */
-#define EVIDENT_DEVIATIONS 5.0 /* how far from chance the evidence for a convention must be */
-#define EVIDENT_SHARE 0.02     /* and what share of the curl it must explain */
-#define TILING_JUMP 2.0        /* across the border, against the change between texels beside it */
-#define TILING_RISE 0.1        /* the net rise, against all rises and falls */
+#define STEEPEST_SLOPE 32.0f  /* about 88 degrees, so that one texel cannot raise a tower */
+#define SIGNED_BELOW (-0.05f) /* filters can take an unsigned float map slightly below 0 */
+#define MIN_DEVIATIONS 5.0    /* how far from chance the evidence for a convention must be */
+#define MIN_CURL_SHARE 0.02   /* and what share of the curl it must explain */
+#define TILING_JUMP 2.0       /* across the border, against the change between texels beside it */
+#define TILING_RISE 0.1       /* the net rise, against all rises and falls */
 
 enum { TEXELS_PER_TASK = 1 << 16 };
 
@@ -71,7 +71,7 @@ static void decode_slopes(void *context, size_t begin, size_t end, uint32_t work
 
 /* The slopes of a surface have no curl, and the wrong sign of green gives them some. Sizes are
  * summed rather than squares, so that the jumps at the borders of charts count for little. */
-static void weigh_green(tess_height_result *result, const slopes *field) {
+static void detect_green(tess_height_result *result, const slopes *field) {
     size_t width = field->normals->width, height = field->normals->height;
     double up = 0, down = 0, squares = 0;
     for (size_t y = 0; y + 1 < height; y++) {
@@ -87,8 +87,8 @@ static void weigh_green(tess_height_result *result, const slopes *field) {
     }
     result->curl_up = (float)(up / (double)(width * height));
     result->curl_down = (float)(down / (double)(width * height));
-    if (fabs(up - down) > fmax(EVIDENT_DEVIATIONS * sqrt(squares), EVIDENT_SHARE * (up + down)))
-        result->evident_green = up < down ? TESS_GREEN_UP : TESS_GREEN_DOWN;
+    if (fabs(up - down) > fmax(MIN_DEVIATIONS * sqrt(squares), MIN_CURL_SHARE * (up + down)))
+        result->detected_green = up < down ? TESS_GREEN_UP : TESS_GREEN_DOWN;
 }
 
 static double change(const slopes *field, size_t a, size_t b) {
@@ -101,7 +101,7 @@ static bool seems_to_tile(const slopes *field, int axis) {
     size_t size[2] = {field->normals->width, field->normals->height}, steps[2] = {1, size[0]};
     size_t step = steps[axis];
     if (size[axis] < 2) return false;
-    double across = 0, beside = 0, rise = 0, travel = 0;
+    double across = 0, beside = 0, rise = 0, variation = 0;
     for (size_t line = 0; line < size[!axis]; line++) {
         size_t first = line * steps[!axis], last = first + (size[axis] - 1) * step;
         across += change(field, last, first);
@@ -109,9 +109,9 @@ static bool seems_to_tile(const slopes *field, int axis) {
     }
     for (size_t i = 0; i < texel_count(field->normals); i++) {
         rise += (double)field->along[axis][i];
-        travel += (double)fabsf(field->along[axis][i]);
+        variation += (double)fabsf(field->along[axis][i]);
     }
-    return across <= TILING_JUMP * beside && fabs(rise) <= TILING_RISE * travel;
+    return across <= TILING_JUMP * beside && fabs(rise) <= TILING_RISE * variation;
 }
 
 /* The rise between two texels is the mean of their slopes. None crosses a free border, which is
@@ -151,8 +151,8 @@ bool tess_height_from_normals(tess_height_result *result, tess_pool *pool,
     tess_parallel_for(options->threads, texel_count(normals), TEXELS_PER_TASK, decode_slopes,
                       &field);
 
-    weigh_green(result, &field);
-    result->green = options->green ? options->green : result->evident_green;
+    detect_green(result, &field);
+    result->green = options->green ? options->green : result->detected_green;
     if (result->green == TESS_GREEN_AUTO) result->green = TESS_GREEN_UP;
     bool tiles[2];
     for (int axis = 0; axis < 2; axis++)

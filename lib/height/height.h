@@ -27,8 +27,8 @@ typedef struct tess_height_result {
     tess_image height; /* floats of zero mean, with the width of the map as the unit */
     tess_green green;  /* as used */
     tess_tiling tiling;
-    tess_green evident_green; /* as the slopes show it; AUTO if they fit both alike */
-    float curl_up, curl_down; /* the mean size of the curl under each: 0 for a true surface */
+    tess_green detected_green; /* as the slopes show it; AUTO if they fit both alike */
+    float curl_up, curl_down;  /* the mean size of the curl under each: 0 for a true surface */
 } tess_height_result;
 
 /* `normals` has three or four channels. Black texels count as flat. If blue is zero throughout, it

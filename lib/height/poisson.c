@@ -18,7 +18,7 @@ typedef struct axis {
     bool tiles;
     size_t step, line_step; /* in the field: along a line, and from one line to the next */
     float *eigenvalues;
-    float (*mirrors)[2]; /* turn Hartley coefficients k and n - k into cosine ones, and back */
+    float (*rotations)[2]; /* turn Hartley coefficients k and n - k into cosine ones, and back */
 } axis;
 
 typedef struct solver {
@@ -29,14 +29,14 @@ typedef struct solver {
 
 static bool plan_axis(axis *along, tess_pool *pool, size_t length) {
     along->eigenvalues = TESS_NEW(pool, float, length);
-    along->mirrors = tess_pool_alloc(pool, length, sizeof *along->mirrors);
-    if (!along->eigenvalues || !along->mirrors) return false;
+    along->rotations = tess_pool_alloc(pool, length, sizeof *along->rotations);
+    if (!along->eigenvalues || !along->rotations) return false;
     for (size_t k = 0; k < length; k++) {
-        double angle = M_PI * (double)k / (double)(2 * length);
+        double angle = TESS_FOURIER_PI * (double)k / (double)(2 * length);
         double root = 2 * sin(along->tiles ? 2 * angle : angle);
         along->eigenvalues[k] = (float)(-root * root);
-        along->mirrors[k][0] = (float)cos(angle + M_PI_4);
-        along->mirrors[k][1] = (float)sin(angle + M_PI_4);
+        along->rotations[k][0] = (float)cos(angle + TESS_FOURIER_PI / 4);
+        along->rotations[k][1] = (float)sin(angle + TESS_FOURIER_PI / 4);
     }
     return tess_fourier_plan(&along->fourier, pool, length);
 }
@@ -58,11 +58,11 @@ static void hartley(const axis *along, tess_lanes *samples) {
     }
 }
 
-static void mirror(const axis *along, tess_lanes *samples) {
+static void swap_hartley_cosine(const axis *along, tess_lanes *samples) {
     size_t length = along->fourier.length;
     for (size_t k = 1; 2 * k < length && !along->tiles; k++) {
         tess_lanes a = samples[k], b = samples[length - k];
-        float c = along->mirrors[k][0], s = along->mirrors[k][1];
+        float c = along->rotations[k][0], s = along->rotations[k][1];
         for (int i = 0; i < TESS_LANES; i++) {
             samples[k].re[i] = c * a.re[i] + s * b.re[i];
             samples[k].im[i] = c * a.im[i] + s * b.im[i];
@@ -105,7 +105,7 @@ static void analyse_rows(void *context, size_t begin, size_t end, uint32_t worke
     tess_lanes *samples = self->scratch[worker];
     load(samples, &self->x, rows, end - begin, false);
     hartley(&self->x, samples);
-    mirror(&self->x, samples);
+    swap_hartley_cosine(&self->x, samples);
     store(rows, end - begin, &self->x, samples, true);
 }
 
@@ -114,7 +114,7 @@ static void solve_columns(void *context, size_t begin, size_t end, uint32_t work
     tess_lanes *samples = self->scratch[worker];
     load(samples, &self->y, self->field + begin, end - begin, false);
     hartley(&self->y, samples);
-    mirror(&self->y, samples);
+    swap_hartley_cosine(&self->y, samples);
     float texels = (float)(self->x.fourier.length * self->y.fourier.length);
     for (size_t y = 0; y < self->y.fourier.length; y++) {
         for (size_t x = begin; x < end; x++) {
@@ -123,7 +123,7 @@ static void solve_columns(void *context, size_t begin, size_t end, uint32_t work
             *value = x || y ? *value / (eigenvalue * texels) : 0;
         }
     }
-    mirror(&self->y, samples);
+    swap_hartley_cosine(&self->y, samples);
     hartley(&self->y, samples);
     store(self->field + begin, end - begin, &self->y, samples, false);
 }
@@ -133,7 +133,7 @@ static void restore_rows(void *context, size_t begin, size_t end, uint32_t worke
     float *rows = self->field + begin * self->x.line_step;
     tess_lanes *samples = self->scratch[worker];
     load(samples, &self->x, rows, end - begin, true);
-    mirror(&self->x, samples);
+    swap_hartley_cosine(&self->x, samples);
     hartley(&self->x, samples);
     store(rows, end - begin, &self->x, samples, false);
 }
@@ -148,7 +148,7 @@ bool tess_solve_poisson(float *field, uint32_t width, uint32_t height, const boo
     if (plan_axis(&self.x, &pool, width) && plan_axis(&self.y, &pool, height))
         for (uint32_t i = 0; i < threads; i++)
             self.scratch[i] =
-                TESS_NEW(&pool, tess_lanes, TESS_MAX(self.x.fourier.room, self.y.fourier.room));
+                TESS_NEW(&pool, tess_lanes, TESS_MAX(self.x.fourier.padded, self.y.fourier.padded));
     bool planned = !pool.failed;
     if (planned) {
         tess_parallel_for(threads, height, BATCH, analyse_rows, &self);

@@ -106,7 +106,7 @@ static void surfaces_come_back_with_convention_and_tiling_detected(void **state)
                 tess_image map =
                     normals_of(cases[i / 2].shape, sizes[i % 2][0], sizes[i % 2][1], type, green);
                 tess_height_result result = integrated(&map, (tess_height_options){0});
-                assert_int_equal(result.evident_green, green);
+                assert_int_equal(result.detected_green, green);
                 assert_int_equal(result.tiling, cases[i / 2].tiling);
                 assert_at_most(error_against(cases[i / 2].shape, &result.height), 0.003);
             }
@@ -117,7 +117,7 @@ static void surfaces_come_back_with_convention_and_tiling_detected(void **state)
 static void wrong_options_are_obeyed_and_spoil_the_surface(void **state) {
     tess_image map = normals_of(saddle, 64, 64, TESS_TEXEL_U16, TESS_GREEN_UP);
     tess_height_result result = integrated(&map, (tess_height_options){.green = TESS_GREEN_DOWN});
-    assert_int_equal(result.evident_green, TESS_GREEN_UP);
+    assert_int_equal(result.detected_green, TESS_GREEN_UP);
     assert_at_least(error_against(saddle, &result.height), 0.2);
     result = integrated(&map, (tess_height_options){.tiling = TESS_TILING_BOTH});
     assert_at_least(error_against(saddle, &result.height), 0.2);
@@ -126,7 +126,7 @@ static void wrong_options_are_obeyed_and_spoil_the_surface(void **state) {
 static void a_ramp_does_not_tile_and_shows_no_convention(void **state) {
     tess_image map = normals_of(ramp, 2048, 96, TESS_TEXEL_F32, TESS_GREEN_UP);
     tess_height_result result = integrated(&map, (tess_height_options){0});
-    assert_int_equal(result.evident_green, TESS_GREEN_AUTO);
+    assert_int_equal(result.detected_green, TESS_GREEN_AUTO);
     assert_int_equal(result.tiling, TESS_TILING_NONE);
     assert_at_most(error_against(ramp, &result.height), 1e-4);
 }

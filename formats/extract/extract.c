@@ -1,15 +1,13 @@
-#include "cli/extract.h"
+#include "formats/extract/extract.h"
 
 #include "base/asset.h"
 #include "base/error.h"
 #include "base/texels.h"
-#include "cli/asset_json.h"
 #include "formats/export/file_set.h"
+#include "formats/extract/asset_json.h"
 
-#include <errno.h>
 #include <stdarg.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <tesskit/terrain.h>
 
 #define INDEX_NAME "index.json"
@@ -157,7 +155,7 @@ static void add_terrain(plan *files, cJSON *json, const tess_terrain *terrain) {
 static void plan_files(plan *files, const tess_asset *asset) {
     cJSON *index = cJSON_CreateObject();
     tess_json_count(index, "version", INDEX_VERSION);
-    cli_asset_json(index, asset);
+    tess_asset_json(index, asset);
     if (asset->terrain) add_terrain(files, cJSON_GetObjectItem(index, "terrain"), asset->terrain);
     else add_buffers(files, tess_json_object(index, "buffers"), asset);
     add_maps(files, cJSON_GetObjectItem(index, "maps"), asset);
@@ -187,8 +185,8 @@ static bool write_files(plan *files, const char *input, tess_error *error) {
     return done;
 }
 
-bool cli_extract(const char *folder, const tess_asset *asset, const char *input,
-                 tess_error *error) {
+bool tess_extract(const char *folder, const tess_asset *asset, const char *input,
+                  tess_error *error) {
     plan files = {.folder = folder};
     plan_files(&files, asset);
     bool done = write_files(&files, input, error);

@@ -1,12 +1,9 @@
-#include "cli/asset_json.h"
+#include "formats/extract/asset_json.h"
 
 #include "base/asset.h"
-#include "cli/names.h"
-#include "cli/terrain_facts.h"
+#include "formats/extract/names.h"
+#include "formats/extract/terrain_json.h"
 #include "terrain/lattice.h"
-#include "terrain/quad.h"
-
-const char *const cli_texel_names[] = {"u8", "u16", "f32"};
 
 static void add_binding(cJSON *material, const char *key, const tess_binding *binding) {
     if (binding->map == TESS_NO_MAP) {
@@ -17,7 +14,7 @@ static void add_binding(cJSON *material, const char *key, const tess_binding *bi
     tess_json_count(json, "map", binding->map);
     cJSON *wraps = tess_json_array(json, "wrap");
     for (size_t axis = 0; axis < 2; axis++)
-        tess_json_text(wraps, NULL, cli_wrap_names[binding->sampler.wrap[axis]]);
+        tess_json_text(wraps, NULL, tess_wrap_names[binding->sampler.wrap[axis]]);
     tess_json_floats(json, "transform", binding->sampler.transform, 6);
 }
 
@@ -39,7 +36,7 @@ static void add_map(cJSON *json, const tess_map *map) {
     tess_json_count(json, "width", map->levels[0].width);
     tess_json_count(json, "height", map->levels[0].height);
     tess_json_count(json, "channels", map->levels[0].channels);
-    tess_json_text(json, "type", cli_texel_names[map->levels[0].type]);
+    tess_json_text(json, "type", tess_texel_names[map->levels[0].type]);
     tess_json_count(json, "levels", map->level_count);
 }
 
@@ -54,9 +51,9 @@ static void add_skin(cJSON *json, const tess_skin *skin) {
     }
 }
 
-void cli_asset_json(cJSON *json, const tess_asset *asset) {
+void tess_asset_json(cJSON *json, const tess_asset *asset) {
     const tess_terrain *terrain = asset->terrain;
-    tess_json_text(json, "layout", terrain ? "quads" : cli_layout_names[asset->layout]);
+    tess_json_text(json, "layout", terrain ? "quads" : tess_layout_names[asset->layout]);
     tess_json_count(json, "patch_size",
                     terrain ? TESS_QUAD_SIDES : tess_layout_slots(asset->layout).size);
     tess_json_count(json, "index_size", asset->index_size);
@@ -72,5 +69,5 @@ void cli_asset_json(cJSON *json, const tess_asset *asset) {
     for (size_t i = 0; i < asset->map_count; i++)
         add_map(tess_json_object(maps, NULL), &asset->maps[i]);
     if (asset->skin) add_skin(tess_json_object(json, "skin"), asset->skin);
-    if (terrain) cli_terrain_json(tess_json_object(json, "terrain"), terrain);
+    if (terrain) tess_terrain_json(tess_json_object(json, "terrain"), terrain);
 }
