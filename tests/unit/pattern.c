@@ -45,7 +45,7 @@ static void counts_follow_the_specification(void **state) {
     assert_int_equal(triangles_at(1, 1, TESS_SPACING_EQUAL), 1);
     assert_int_equal(triangles_at(2, 1, TESS_SPACING_EQUAL), 6);
     assert_int_equal(triangles_at(7, 7, TESS_SPACING_EQUAL), 73);
-    assert_int_equal(triangles_at(64, 99, TESS_SPACING_EQUAL), TESS_PATTERN_TRIANGLES);
+    assert_int_equal(triangles_at(64, 99, TESS_SPACING_EQUAL), 3 * 64 * 64 / 2);
     assert_int_equal(triangles_at(1.1f, 1, TESS_SPACING_FRACTIONAL_ODD), 13);
     assert_int_equal(triangles_at(1, 1, TESS_SPACING_FRACTIONAL_EVEN), 6);
 }
