@@ -2,15 +2,11 @@
 #ifndef TESS_CLI_TERRAIN_FACTS_H
 #define TESS_CLI_TERRAIN_FACTS_H
 
-#include "formats/base/json.h"
-
 #include <tesskit/terrain.h>
 
 enum { CLI_TERRAIN_FACTS_SIZE = 320 };
 
 /* Indented lines, with no final newline. */
 void cli_terrain_facts(char text[CLI_TERRAIN_FACTS_SIZE], const tess_terrain *terrain);
-
-void cli_terrain_json(cJSON *json, const tess_terrain *terrain);
 
 #endif

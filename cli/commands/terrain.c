@@ -1,9 +1,9 @@
-#include "cli/asset_json.h"
 #include "cli/commands/commands.h"
 #include "cli/names.h"
 #include "cli/pack_job.h"
 #include "cli/terrain_facts.h"
 #include "formats/blob/blob.h"
+#include "formats/extract/asset_json.h"
 #include "formats/image/image.h"
 #include "terrain/lattice.h"
 
@@ -175,7 +175,7 @@ static void report(cli_run *run, const settings *self, const tess_terrain_source
     tess_json_count(run->result, "bytes", bytes);
     tess_json_float(run->result, "scale", source->scale);
     tess_json_float(run->result, "midlevel", source->midlevel);
-    cli_asset_json(run->result, asset);
+    tess_asset_json(run->result, asset);
     char facts[CLI_TERRAIN_FACTS_SIZE];
     cli_terrain_facts(facts, asset->terrain);
     cli_say(run, "%s: %zu bytes\n%s\n  scale %g, midlevel %g: y from %g to %g", self->output, bytes,
