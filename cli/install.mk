@@ -16,7 +16,9 @@ SHARED := $(SHARED_CORE) $(call with_viewer,$(SHARED_GL))
 LINK_SHARED = $(LINK) -shared -Wl,-soname,$(@F:.$(VERSION)=.$(MAJOR)) -Wl,--exclude-libs,ALL \
 	$(if $(SANITIZE),,-Xlinker --no-undefined)
 
-all: $(SHARED)
+.PHONY: libraries
+all: libraries
+libraries: $(SHARED) $(CORE) $(call with_viewer,$(GL))
 
 $(SHARED_CORE): $(CORE_OBJECTS)
 	@mkdir -p $(@D)

@@ -30,5 +30,5 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(CLI) $(FORMATS) $(CORE)
 	$(call step,link)$(LINK) $(WRAP) -o $@ $^ $(TEST_LIBS) $(FORMAT_LIBS) $(CORE_LIBS)
 
 .PHONY: test
-test: $(PROGRAMS) $(TEST_PROGRAMS)
+test: $(PROGRAMS) $(TEST_PROGRAMS) $(if $(strip $(TEST_SCRIPTS)),libraries)
 	@$(RUN_TESTS) $(TEST_PROGRAMS) $(TEST_SCRIPTS)
