@@ -1,7 +1,7 @@
 # make               build/bin/tesskit, build/bin/tesskit-view and the libraries in build/lib
 # make deps GOAL...  first installs the Debian packages that the goals need
 # make demo          packs the sample and draws it to build/demo.png
-# make test | lint | bench | fuzz | figures | install | uninstall | dist | clean
+# make test | lint | coverage | bench | fuzz | figures | install | uninstall | dist | clean
 #
 # VIEWER=0 leaves out everything that needs OpenGL. SANITIZE=1 builds with ASan and UBSan, in
 # build/sanitize. WERROR=1 makes warnings errors. CORPUS=DIR adds real assets to tests and benches.

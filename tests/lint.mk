@@ -1,7 +1,7 @@
 # `make lint` checks everything; a file that has passed clang-tidy is skipped until it or a header
 # changes. `make format` rewrites the layout. FILES=... limits either to some files.
 
-FILES ?= $(call files,lib formats cli tests testdata man,*.[ch]) $(SHADER_SOURCES) \
+FILES ?= $(call files,lib formats cli tests testdata/generate man,*.[ch]) $(SHADER_SOURCES) \
 	$(call files,lib cli tests testdata man,*.sh) .ci/run .ci/install-packages
 FORMATTED := $(filter %.c %.h %.glsl,$(FILES))
 SCRIPTS := $(filter %.sh .ci/%,$(FILES))
@@ -12,7 +12,11 @@ $(BUILD)/lint/%.ok: %.c .clang-tidy $(call files,lib formats cli tests,*.h)
 	$(call step,tidy)clang-tidy --quiet $< -- -std=c11 $(INCLUDES) 2>$@.log || { cat $@.log; false; }
 	@touch $@
 
-.PHONY: lint format
+.PHONY: lint lint-includes format
+lint-includes:
+	@tests/lint/includes.sh tests/lint/folders.txt
+
+lint: $(if $(filter file,$(origin FILES)),lint-includes)
 lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(FILES))) $(STAGES:%=$(BUILD)/shaders/%)
 	@$(if $(FORMATTED),clang-format --dry-run --Werror $(FORMATTED))
 	@$(if $(SCRIPTS),shellcheck -x $(SCRIPTS))
