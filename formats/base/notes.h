@@ -13,6 +13,7 @@ typedef struct tess_note {
 typedef struct tess_notes {
     tess_note *items;
     size_t count, capacity;
+    size_t *slots, slot_count; /* a hash set of the texts: positions in `items`, from 1 */
     tess_pool pool;
 } tess_notes;
 
