@@ -1,7 +1,5 @@
 #include "cli/command.h"
 
-#include "cli/options.h"
-
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -9,6 +7,26 @@
 #include <string.h>
 
 enum { HELP_COLUMN = 28, HELP_WIDTH = 100 };
+
+static const char out_of_memory_json[] =
+    "{\"ok\": false, \"error\": \"out of memory\", \"notes\": [], \"warnings\": []}";
+
+static const cli_run *current_run;
+
+void cli_leave_run(void) {
+    current_run = NULL;
+}
+
+/* Allocates nothing. The lock is never released, so of several threads only one speaks. */
+void cli_exit_out_of_memory(void) {
+    flockfile(stdout);
+    fprintf(stderr, "%s: out of memory\n", current_run ? current_run->program : "tesskit");
+    if (current_run && current_run->json) {
+        puts(out_of_memory_json);
+        fflush(stdout);
+    }
+    _Exit(CLI_FAILED);
+}
 
 static void show_notes(cli_run *run) {
     for (; run->notes_shown < run->notes.count; run->notes_shown++) {
@@ -170,18 +188,20 @@ static void print_result(cli_run *run, int status) {
         tess_json_text(run->notes.items[i].warning ? warnings : notes, NULL,
                        run->notes.items[i].text);
     char *text = cJSON_Print(run->result);
-    puts(text ? text : "{\"ok\": false, \"error\": \"out of memory\"}");
+    puts(text ? text : out_of_memory_json);
     cJSON_free(text);
 }
 
 int cli_main(const char *program, const cli_command *command, int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, which cleans up */
     cli_run run = {.program = program, .result = cJSON_CreateObject()};
+    current_run = &run;
     int status = parse_and_run(&run, command, argc, argv);
     show_notes(&run);
     if (run.json) print_result(&run, status);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == CLI_DONE)
         status = cli_failf(&run, "cannot write to standard output");
+    cli_leave_run();
     cJSON_Delete(run.result);
     tess_notes_free(&run.notes);
     tess_pool_free(&run.pool);

@@ -3,48 +3,11 @@
 #ifndef TESS_CLI_COMMAND_H
 #define TESS_CLI_COMMAND_H
 
+#include "cli/options.h"
 #include "formats/base/json.h"
 #include "formats/base/notes.h"
 
-#include <math.h>
-
 enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_USAGE = 2 };
-
-typedef struct cli_list {
-    const char **items;
-    size_t count, capacity;
-} cli_list;
-
-typedef enum cli_kind {
-    CLI_FLAG,    /* bool */
-    CLI_TEXT,    /* const char * */
-    CLI_PATH,    /* const char *, naming a file or folder */
-    CLI_INTEGER, /* int, from `low` to `high` */
-    CLI_NUMBER,  /* float, finite and from `low` to `high`; NaN until given */
-    CLI_CHOICE,  /* int or enum: the position in `choices` */
-    CLI_LIST,    /* cli_list; may be repeated */
-    CLI_GROUP    /* a struct with its own table, `group`, that several commands share */
-} cli_kind;
-
-/* A table ends with a zeroed row. */
-typedef struct cli_option {
-    const char *name; /* without the dashes */
-    cli_kind kind;
-    size_t offset;        /* into the settings */
-    const char *argument; /* in --help; choices list themselves */
-    const char *help;
-    char letter;
-    bool required;
-    double low, high;           /* both 0: no bounds */
-    int initial;                /* of an integer or a choice */
-    const char *const *choices; /* ends with NULL */
-    const struct cli_option *group;
-} cli_option;
-
-/* The value of a CLI_NUMBER option, or `fallback` if it was not given. */
-static inline float cli_given_or(float value, float fallback) {
-    return isnan(value) ? fallback : value;
-}
 
 /* One run of a command. Messages go to stderr; with --json, `result` goes to stdout at the end. */
 typedef struct cli_run {
@@ -69,6 +32,11 @@ typedef struct cli_command {
 
 /* Parses the arguments after the command's name, runs it, and returns the exit status. */
 int cli_main(const char *program, const cli_command *command, int argc, char **argv);
+
+/* Ends the run at once for lack of memory, as a failure with its message and its JSON. */
+_Noreturn void cli_exit_out_of_memory(void);
+/* For a forked child, whose failures are not the result of its parent's run. */
+void cli_leave_run(void);
 
 /* A message on stderr, unless --quiet. */
 void cli_say(cli_run *run, const char *format, ...) TESS_PRINTF(2, 3);

@@ -1,10 +1,49 @@
-/* Working with option tables: walking them, and storing values given as text. */
+/* Option tables: their rows, walking them, and storing values given as text. */
 #ifndef TESS_CLI_OPTIONS_H
 #define TESS_CLI_OPTIONS_H
 
-#include "cli/command.h"
+#include "base/error.h"
+#include "base/pool.h"
 
-enum { CLI_MAX_OPTIONS = 96 };
+#include <math.h>
+
+typedef struct cli_list {
+    const char **items;
+    size_t count, capacity;
+} cli_list;
+
+typedef enum cli_kind {
+    CLI_FLAG,    /* bool */
+    CLI_TEXT,    /* const char * */
+    CLI_PATH,    /* const char *, naming a file or folder */
+    CLI_INTEGER, /* int, from `low` to `high` */
+    CLI_NUMBER,  /* float, finite and from `low` to `high`; NaN until given */
+    CLI_CHOICE,  /* int or enum: the position in `choices` */
+    CLI_LIST,    /* cli_list; may be repeated */
+    CLI_GROUP    /* a struct with its own table, `group`, that several commands share */
+} cli_kind;
+
+/* A table ends with a zeroed row. */
+typedef struct cli_option {
+    const char *name; /* without the dashes */
+    cli_kind kind;
+    size_t offset;        /* into the settings */
+    const char *argument; /* in --help; choices list themselves */
+    const char *help;
+    char letter;
+    bool required;
+    double low, high;           /* both 0: no bounds */
+    int initial;                /* of an integer or a choice */
+    const char *const *choices; /* ends with NULL */
+    const struct cli_option *group;
+} cli_option;
+
+/* The value of a CLI_NUMBER option, or `fallback` if it was not given. */
+static inline float cli_given_or(float value, float fallback) {
+    return isnan(value) ? fallback : value;
+}
+
+enum { CLI_MAX_OPTIONS = 160 };
 
 /* A table with its groups opened up, and offsets counted from the outermost settings. */
 typedef struct cli_table {

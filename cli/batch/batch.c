@@ -10,9 +10,8 @@ const char *const batch_status_names[] = {"failed", "built", "skipped"};
 
 /* A batch keeps only names and figures, and may be stopped at any point without harm. */
 void *batch_need(void *allocation) {
-    if (allocation) return allocation;
-    fputs("tesskit batch: out of memory\n", stderr);
-    _Exit(CLI_FAILED);
+    if (!allocation) cli_exit_out_of_memory();
+    return allocation;
 }
 
 void batch_list_add(cli_list *list, tess_pool *pool, const char *text) {

@@ -28,6 +28,7 @@ typedef struct batch {
     const char *source, *manifest;       /* as given; no manifest for a folder */
     const char *root, *output;           /* as given */
     const char *real_root, *real_output; /* absolute */
+    const char *identity;                /* of the program that builds */
     uint32_t jobs;
     bool force;    /* build what is up to date too */
     bool reported; /* every record needs its cracks and pictures */
@@ -37,7 +38,7 @@ typedef struct batch {
     tess_pool pools[TESS_MAX_THREADS]; /* for the records that each thread loads */
 } batch;
 
-/* batch.c. Where memory runs out, these end the process with a message. */
+/* batch.c. Where memory runs out, these end the run as a failure, which --json reports. */
 void *batch_need(void *allocation);
 void batch_list_add(cli_list *list, tess_pool *pool, const char *text);
 char *batch_text(tess_pool *pool, const char *format, ...) TESS_PRINTF(2, 3);
@@ -61,6 +62,9 @@ void batch_plan_folder(batch *work, const cli_pack_settings *defaults);
 bool batch_plan_manifest(batch *work, const tess_manifest *manifest,
                          const cli_pack_settings *defaults, tess_error *error);
 void batch_keep_shard(batch *work, uint32_t shard, uint32_t shard_count);
+
+/* identity.c: the version, and a digest of the code that is running. */
+const char *batch_identity(tess_pool *pool);
 
 /* schedule.c: leaves no asset pending. Fails only if the output folder is unusable. */
 bool batch_build(batch *work, tess_error *error);

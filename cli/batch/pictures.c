@@ -2,7 +2,7 @@
 #include "base/texels.h"
 #include "cli/batch/batch.h"
 #include "density/density.h"
-#include "seam/charts.h"
+#include "raster/coverage.h"
 #include "seam/seam.h"
 
 enum { PICTURE_SIDE = 256, MOST_MAPS = 4 };

@@ -70,7 +70,8 @@ static bool has_any_appeared(tess_pool *pool, const tess_record *record, const b
         const char *path = record->missing.items[i], *name = tess_base_name(path);
         if (is_new(record, tess_search_loosely(pool, path))) return true;
         if (search.texture_dir && strcmp(name, previous) != 0 &&
-            is_new(record, tess_search_file(&search, TESS_SOUGHT_TYPED, path, asset->mesh, NULL)))
+            is_new(record,
+                   tess_search_file(&search, TESS_FILE_FROM_OPTION, path, asset->mesh, NULL)))
             return true;
         previous = name;
     }
@@ -79,7 +80,7 @@ static bool has_any_appeared(tess_pool *pool, const tess_record *record, const b
 
 static bool is_current(tess_pool *pool, const tess_record *record, const batch_asset *asset,
                        const batch *work) {
-    if (strcmp(record->version, tess_version()) != 0 || !record->inputs.count ||
+    if (strcmp(record->version, work->identity) != 0 || !record->inputs.count ||
         strcmp(record->settings, settings_digest(pool, asset)) != 0)
         return false;
     for (size_t i = 0; i < record->inputs.count; i++)
@@ -137,7 +138,7 @@ const char *batch_state_digest(batch_asset *asset, tess_pool *pool, const batch 
         if (has_changed(path, started)) changed = path;
         else record->digests.items[i] = digest;
     }
-    record->version = tess_version();
+    record->version = work->identity;
     record->settings = settings_digest(pool, asset);
     record->blob =
         file_digest(pool, batch_join(pool, work->real_output, asset->output), &record->blob_bytes);

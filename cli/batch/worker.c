@@ -1,10 +1,10 @@
 #include "cli/batch/lock.h"
 #include "cli/batch/state.h"
-#include "cli/gate.h"
 
 #include <string.h>
 
 #include <tesskit/blob.h>
+#include <tesskit/surface.h>
 
 enum { MOST_ATTEMPTS = 3 };
 
@@ -60,7 +60,7 @@ static tess_asset *pack_once(batch_asset *asset, tess_pool *pool, const char *bl
 
 /* Which files an asset reads is known only afterwards, so their digests are taken then, and are
  * worth nothing if a file was saved meanwhile. */
-static tess_asset *pack_steadily(batch_asset *asset, const batch *work, const char *blob) {
+static tess_asset *pack_until_stable(batch_asset *asset, const batch *work, const char *blob) {
     tess_pool *pool = &work->run->pool;
     for (int attempt = 1;; attempt++) {
         struct timespec started = batch_file_time();
@@ -88,7 +88,7 @@ static bool examine(batch_asset *asset, const batch *work, const tess_asset *coo
     if ((asset->settings.verify || work->reported) && record->verified == 0) {
         tess_cracks cracks;
         const tess_bake_desc desc = {.threads = (uint32_t)asset->settings.threads};
-        if (!cli_gate(&cracks, cooked, &desc, error)) return false;
+        if (!tess_verify(&cracks, cooked, &desc, error)) return false;
         record->verified = 1;
         record->cracks = (double)cracks.cracks;
     }
@@ -107,7 +107,7 @@ static bool update(batch_asset *asset, const batch *work, tess_error *error) {
         if (!cooked) return false;
     } else {
         if (!tess_make_folders(batch_folder_of(pool, blob), error)) return false;
-        cooked = pack_steadily(asset, work, blob);
+        cooked = pack_until_stable(asset, work, blob);
     }
     bool examined = !cooked || examine(asset, work, cooked, error);
     tess_asset_free(cooked);

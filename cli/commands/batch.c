@@ -179,6 +179,7 @@ static int run_batch(cli_run *run, void *given) {
     batch work = {.run = run,
                   .source = run->operands.items[0],
                   .output = settings->output,
+                  .identity = batch_identity(&run->pool),
                   .jobs = settings->jobs ? (uint32_t)settings->jobs : core_count(),
                   .force = settings->force,
                   .reported = settings->report};

@@ -12,7 +12,7 @@ typedef struct tess_texts {
 
 /* No text is NULL once parsed. Counts are doubles, as JSON has them. */
 typedef struct tess_record {
-    const char *version;                 /* of tesskit */
+    const char *version;                 /* of tesskit, with a digest of its code */
     const char *settings, *blob;         /* digests */
     tess_texts inputs, digests, missing; /* one digest per input */
     tess_texts notes, warnings;
