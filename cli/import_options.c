@@ -38,7 +38,7 @@ const cli_option cli_import_options[] = {
      .help = "the channel that holds the height", .choices = cli_channel_names},
     {"wrap", CLI_CHOICE, FIELD(wrap),
      .help = "how maps go on outside 0..1 (default: as the material says, else repeat)",
-     .initial = -1, .choices = cli_wrap_names},
+     .initial = -1, .choices = tess_wrap_names},
     {"green", CLI_CHOICE, FIELD(green),
      .help = "where the normal maps' green points: up as in OpenGL (default), down as in DirectX",
      .choices = green_names},

@@ -2,6 +2,7 @@
 
 #include "base/vec.h"
 #include "cli/names.h"
+#include "mesh/cage_build.h"
 #include "mesh/diagnosis.h"
 
 #include <stdio.h>

@@ -2,9 +2,7 @@
 
 #include <stddef.h>
 
-const char *const cli_layout_names[] = {"aen18", "aen12", "aen9", "dominant12", NULL};
 const char *const cli_surface_names[] = {"pn-aen", "pn", "phong", "flat", NULL};
 const char *const cli_spacing_names[] = {"auto", "equal", "odd", "even", NULL};
 const char *const cli_seam_method_names[] = {"solve", "average", "nearest", "none", NULL};
 const char *const cli_channel_names[] = {"auto", "r", "g", "b", "a", "luma", NULL};
-const char *const cli_wrap_names[] = {"repeat", "clamp", "mirror", NULL};

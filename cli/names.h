@@ -2,11 +2,11 @@
 #ifndef TESS_CLI_NAMES_H
 #define TESS_CLI_NAMES_H
 
-extern const char *const cli_layout_names[];
+#include "formats/extract/names.h"
+
 extern const char *const cli_surface_names[];
 extern const char *const cli_spacing_names[];
 extern const char *const cli_seam_method_names[];
 extern const char *const cli_channel_names[];
-extern const char *const cli_wrap_names[];
 
 #endif

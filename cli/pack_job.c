@@ -1,7 +1,6 @@
 #include "cli/pack_job.h"
 
 #include "base/parallel.h"
-#include "cli/gate.h"
 #include "cli/names.h"
 #include "cli/options.h"
 #include "cli/pack_report.h"
@@ -11,13 +10,14 @@
 
 #include <float.h>
 #include <math.h>
+#include <tesskit/surface.h>
 
 #define FIELD(name) offsetof(cli_pack_settings, name)
 
 const cli_option cli_pack_options[] = {
     {.kind = CLI_GROUP, .offset = FIELD(import), .group = cli_import_options},
     {.kind = CLI_GROUP, .offset = FIELD(cage), .group = cli_cage_options},
-    {"layout", CLI_CHOICE, FIELD(layout), .choices = cli_layout_names,
+    {"layout", CLI_CHOICE, FIELD(layout), .choices = tess_layout_names,
      .help = "the indices of a patch (default: aen18)"},
     {"seams", CLI_CHOICE, FIELD(seams), .choices = cli_seam_method_names,
      .help = "how the height maps' seams are repaired (default: solve)"},
@@ -86,7 +86,7 @@ static int cook(cli_pack_job *job, cli_run *run, const tess_import *import,
 static int verify(const cli_pack_job *job, cli_run *run, uint32_t threads) {
     tess_cracks cracks;
     tess_error error;
-    if (!cli_gate(&cracks, job->asset, &(tess_bake_desc){.threads = threads}, &error))
+    if (!tess_verify(&cracks, job->asset, &(tess_bake_desc){.threads = threads}, &error))
         return cli_failf(run, "%s: %s", job->mesh, error.text);
     tess_json_count(run->result, "cracks", cracks.cracks);
     return cli_report_cracks(run, tess_json_object(run->result, "verify"), job->mesh, job->asset,
@@ -113,7 +113,7 @@ static int write_outputs(const cli_pack_job *job, cli_run *run, const tess_blob_
     tess_json_text(run->result, "output", job->output);
     tess_json_count(run->result, "bytes", size);
     cli_say(run, "%s: %u %s patches, %u vertices, %zu bytes", job->output, job->asset->patch_count,
-            cli_layout_names[job->asset->layout], job->asset->vertex_count, size);
+            tess_layout_names[job->asset->layout], job->asset->vertex_count, size);
     return CLI_DONE;
 }
 

@@ -1,8 +1,8 @@
 #include "cli/pack_report.h"
 
 #include "base/vec.h"
-#include "cli/asset_json.h"
 #include "cli/names.h"
+#include "formats/extract/asset_json.h"
 
 #define STEPS 255.0f       /* 8-bit steps in a map's unit */
 #define VISIBLE_STEPS 1.0f /* a smaller gap or change is lost in an 8-bit map's own rounding */
@@ -115,7 +115,7 @@ static void report_layout_limits(cli_run *run, const tess_asset *asset,
 
 void cli_report_cooking(cli_run *run, const tess_import *import, const tess_asset *asset,
                         const tess_cook_options *options) {
-    cli_asset_json(run->result, asset);
+    tess_asset_json(run->result, asset);
     report_mesh(run, import, options->report);
     report_t_junctions(run, options->report);
     bool displaced = report_materials(run, import, asset);

@@ -6,6 +6,7 @@
 #include "cli/names.h"
 #include "formats/base/file.h"
 #include "formats/export/index_file.h"
+#include "mesh/cage_build.h"
 
 typedef struct index_settings {
     const char *output;
@@ -26,7 +27,7 @@ static const cli_option options[] = {
     {.name = "layout",
      .kind = CLI_CHOICE,
      .offset = offsetof(index_settings, layout),
-     .choices = cli_layout_names,
+     .choices = tess_layout_names,
      .help = "the indices of each patch (default aen18)"},
     {.name = "reorder",
      .offset = offsetof(index_settings, reorder),
@@ -69,7 +70,7 @@ static int index_mesh(cli_run *run, const index_settings *settings, const tess_i
     tess_index_file file = {
         .binary = tess_has_extension(settings->output, ".bin"),
         .layout = (tess_layout)settings->layout,
-        .layout_name = cli_layout_names[settings->layout],
+        .layout_name = tess_layout_names[settings->layout],
         .index_size = settings->wide_indices ? 4 : tess_index_size_for(cage.topology.vertex_count),
         .cage = &cage,
         .source = &import->source};

@@ -3,6 +3,7 @@
 #include "cli/cage_options.h"
 #include "cli/names.h"
 #include "formats/import/udim.h"
+#include "mesh/cage_build.h"
 
 #include <float.h>
 #include <string.h>
@@ -21,7 +22,7 @@ const cli_option cli_mapping_options[] = {
      .kind = CLI_CHOICE,
      .offset = offsetof(cli_mapping_settings, wrap),
      .initial = -1,
-     .choices = cli_wrap_names,
+     .choices = tess_wrap_names,
      .help = "how the image continues past its border (default: as the material says, or repeat)"},
     {.name = "material",
      .kind = CLI_TEXT,

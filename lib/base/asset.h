@@ -35,10 +35,6 @@ static inline uint32_t tess_asset_index(const tess_asset *asset, size_t patch, u
     return tess_index_get(asset->indices, asset->index_size, at);
 }
 
-static inline bool tess_is_height_map(const tess_map *map) {
-    return map->levels[0].channels == 1;
-}
-
 static inline bool tess_edge_is_pinned(const tess_patch *patch, uint32_t edge) {
     return patch->edge_flags[edge] & TESS_EDGE_PINNED;
 }

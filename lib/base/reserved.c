@@ -33,6 +33,7 @@ bool tess_check_asset_reserved(const tess_asset *asset, tess_error *error) {
         return false;
     for (uint32_t i = 0; asset->materials && i < asset->material_count; i++) {
         const tess_material *material = &asset->materials[i];
+        if (material->reserved_end) return refuse("tess_material", error);
         if (!TESS_CHECK_EXTENDED(material, tess_material, error) ||
             (material->extension &&
              !TESS_CHECK_RESERVED(material->extension->pbr, tess_pbr, error)))

@@ -13,6 +13,12 @@
 #define TESS_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define TESS_MAX(a, b) ((a) > (b) ? (a) : (b))
 
+#ifdef __GNUC__
+#define TESS_PREFETCH(address) __builtin_prefetch(address)
+#else
+#define TESS_PREFETCH(address) (void)(address)
+#endif
+
 typedef struct v3 {
     float x, y, z;
 } v3;

@@ -5,6 +5,7 @@
 #include "base/vec.h"
 #include "cook/stages.h"
 #include "density/error_bounds.h"
+#include "mesh/cage_build.h"
 #include "patch/layout.h"
 #include "surface/hull.h"
 

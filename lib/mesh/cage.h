@@ -29,10 +29,6 @@ typedef struct tess_cage {
     float weld_distance; /* the one used */
 } tess_cage;
 
-/* Checks the source's geometry first: counts, indices, material numbers, finite values. */
-bool tess_cage_build(tess_cage *cage, tess_pool *pool, const tess_source *source,
-                     const tess_cage_options *options, tess_error *error);
-
 /* The cage that a mesh asset was cooked from, without origins. It borrows the vertices. */
 bool tess_cage_of_asset(tess_cage *cage, tess_pool *pool, const tess_asset *asset,
                         tess_error *error);

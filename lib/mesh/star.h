@@ -2,7 +2,6 @@
 #ifndef TESS_MESH_STAR_H
 #define TESS_MESH_STAR_H
 
-#include "mesh/cage.h"
 #include "mesh/weld.h"
 
 typedef struct tess_star_corner {
@@ -41,11 +40,5 @@ void tess_star_settle_normals(const tess_star *star);
 
 /* The point's displacement direction, from settled normals. */
 v3 tess_star_direction(const tess_star *star);
-
-/* Sets the cage's vertices, origins and generated_normals, and its topology's vertex_count and
- * point. `indices` gets a vertex per corner. Fails only for lack of memory. */
-bool tess_make_vertices(tess_cage *cage, uint32_t *indices, tess_pool *pool,
-                        const tess_welded *mesh, const tess_source *source,
-                        const tess_cage_options *options);
 
 #endif

@@ -57,7 +57,7 @@ bool tess_find_points(uint32_t *point, const float *positions, size_t stride, si
         for (size_t i = 0; i < count; i++) {
             v3 p = position_at(positions, stride, first + i);
             hashes[i] = tess_hash(tess_hash(0, tess_float_key(p.x, p.y)), tess_float_key(p.z, 0));
-            __builtin_prefetch(&table.slots[tess_hash_slot(hashes[i], table.size)]);
+            TESS_PREFETCH(&table.slots[tess_hash_slot(hashes[i], table.size)]);
         }
         for (size_t i = 0; i < count; i++) {
             uint32_t vertex = (uint32_t)(first + i);
@@ -107,7 +107,7 @@ static void fetch_lists(const tess_topology *topology, const uint32_t *heads, si
         }
         count = live;
         for (size_t i = 0; i < count; i++) {
-            __builtin_prefetch(&topology->dominant[cursors[i]]);
+            TESS_PREFETCH(&topology->dominant[cursors[i]]);
             cursors[i] = topology->ring[cursors[i]];
         }
     }

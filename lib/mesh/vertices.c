@@ -3,6 +3,8 @@
  * All that a vertex holds follows from the star of its point, so stars are worked on one at a time,
  * and nothing is stored per corner of the whole mesh. Threads take runs of points; the runs of one
  * wave are then appended in order. */
+#include "mesh/vertices.h"
+
 #include "base/hash.h"
 #include "base/parallel.h"
 #include "mesh/geometry.h"
@@ -206,7 +208,7 @@ static v3 *face_normals(tess_pool *pool, const tess_welded *mesh) {
  * back to back never are. */
 static float crease_cosine(float degrees) {
     if (degrees == 0) degrees = TESS_DEFAULT_CREASE_ANGLE;
-    return (float)(cos((double)tess_clamp(degrees, 0, 179) * M_PI / 180) - 1e-6);
+    return (float)(cos((double)tess_clamp(degrees, 0, 179) * 3.14159265358979323846 / 180) - 1e-6);
 }
 
 static size_t wave_points(const tess_welded *mesh, size_t first) {

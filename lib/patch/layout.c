@@ -3,6 +3,7 @@
 #include "patch/layout.h"
 
 #include "base/asset.h"
+#include "base/vec.h"
 
 enum { FETCH_AHEAD = 24 /* half-edges */ };
 
@@ -29,7 +30,7 @@ static inline void write_patches(void *patches, size_t index_size, tess_slots sl
         for (uint32_t e = 0; e < 3; e++) {
             uint32_t side = first + e, vertex = topology->indices[side];
             if (side + FETCH_AHEAD < side_count)
-                __builtin_prefetch(&topology->indices[topology->ring[side + FETCH_AHEAD]]);
+                TESS_PREFETCH(&topology->indices[topology->ring[side + FETCH_AHEAD]]);
             put(patches, index_size, at + e, vertex);
             if (slots.neighbours)
                 put_pair(patches, index_size, at + slots.neighbours + 2 * e, topology,

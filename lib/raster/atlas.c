@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/reserved.h"
+#include "mesh/cage_build.h"
 
 bool tess_atlas_of_maps(tess_atlas *atlas, tess_pool *pool, const tess_cage *cage,
                         const tess_material *materials, size_t material_count, const tess_map *maps,

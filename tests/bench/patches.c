@@ -1,6 +1,6 @@
 /* tess_build_patches() against meshoptimizer and on its worst cases, and the cage's cost. */
 #include "formats/import/import.h"
-#include "mesh/cage.h"
+#include "mesh/cage_build.h"
 #include "tests/support/bench.h"
 #include "tests/support/meshes.h"
 

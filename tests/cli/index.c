@@ -45,10 +45,10 @@ static indexed read_indexed(const char *path) {
 static void every_layout_matches_the_library_in_the_sources_order(void **state) {
     tess_source mesh = cylinder_mesh(12);
     const char *obj = write_obj("cylinder.obj", &mesh), *out = scratch_path("cylinder.json");
-    for (tess_layout layout = 0; cli_layout_names[layout]; layout++) {
-        run_ok("tesskit", "index", obj, "-o", out, "--layout", cli_layout_names[layout]);
+    for (tess_layout layout = 0; tess_layout_names[layout]; layout++) {
+        run_ok("tesskit", "index", obj, "-o", out, "--layout", tess_layout_names[layout]);
         indexed file = read_indexed(out);
-        assert_string_equal(json_text(file.json, "layout"), cli_layout_names[layout]);
+        assert_string_equal(json_text(file.json, "layout"), tess_layout_names[layout]);
         assert_int_equal(file.patch_size, tess_patch_size(layout));
         assert_int_equal(file.patch_count, mesh.triangle_count);
         assert_int_equal(file.vertex_count, mesh.vertex_count);

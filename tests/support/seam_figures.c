@@ -1,6 +1,7 @@
 #include "tests/support/seam_figures.h"
 
 #include "formats/import/import.h"
+#include "mesh/cage_build.h"
 
 enum { SAMPLES_PER_TEXEL = 7 };
 

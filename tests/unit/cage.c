@@ -1,4 +1,4 @@
-#include "mesh/cage.h"
+#include "mesh/cage_build.h"
 #include "mesh/geometry.h"
 #include "mesh/tangent.h"
 #include "patch/layout.h"

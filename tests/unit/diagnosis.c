@@ -1,4 +1,5 @@
 #include "mesh/diagnosis.h"
+#include "mesh/cage_build.h"
 #include "tests/support/meshes.h"
 
 static bool try_diagnosis(tess_diagnosis *diagnosis, const tess_source *source, tess_error *error) {

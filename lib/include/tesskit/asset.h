@@ -135,6 +135,7 @@ typedef struct tess_material {
     float texel_size;      /* a typical height texel's side on the surface; 0 without a map */
     uint32_t reserved[5];
     TESS_POINTER(const tess_material_extension, extension);
+    uint32_t reserved_end;
 } tess_material;
 
 /* The material's map of any role. Its `binding.map` is TESS_NO_MAP if there is none. */
