@@ -1,8 +1,8 @@
 #include "surface/evaluate.h"
 
 #include "base/asset.h"
-#include "surface/plan.h"
-#include "terrain/terrain.h"
+#include "surface/shape.h"
+#include "terrain/lattice.h"
 
 #define PHONG_SHAPE 0.75f /* the blend that Boubekeur and Alexa recommend */
 
@@ -237,7 +237,7 @@ tess_mesh_vertex tess_surface_vertex(const tess_patch_surface *surface, const fl
 void tess_evaluate(float position[3], const tess_asset *asset, const tess_shape *shape,
                    uint32_t patch, const float coord[3]) {
     if (asset->terrain) {
-        v3_store(position, tess_terrain_evaluate(asset->terrain, shape, patch, coord));
+        v3_store(position, tess_quad_point(asset->terrain, patch, coord, tess_shape_scale(shape)));
         return;
     }
     tess_patch_surface surface;

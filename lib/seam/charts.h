@@ -1,2 +1,0 @@
-/* Moved. */
-#include "raster/coverage.h"
