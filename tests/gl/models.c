@@ -14,7 +14,7 @@ enum { LEVEL = 3 };
 #define MOST_GPU_PATCHES TESS_MAX_TRIANGLES
 #endif
 
-static struct { size_t models, triangles, naive_models, naive_cracks; } total;
+static struct { size_t models, refused, triangles, naive_models, naive_cracks; } total;
 
 static tess_asset *cook_displaced(tess_source source) {
     v3 low = v3_load(source.positions), high = low;
@@ -65,8 +65,11 @@ static int check_file(const char *path, const struct stat *status, int kind, str
     tess_error error;
     tess_import *import = tess_import_mesh(
         path, &(tess_import_options){.geometry_only = true, .box_uvs = true}, NULL, &error);
-    if (!import)
-        return FTW_CONTINUE; /* pictures, point clouds, and files that Assimp cannot read */
+    if (!import) { /* pictures, point clouds, and files that Assimp cannot read */
+        if (tess_is_mesh_name(path)) print_message("refused: %s\n", error.text);
+        total.refused += tess_is_mesh_name(path);
+        return FTW_CONTINUE;
+    }
     tess_asset *asset = cook_displaced(import->source);
     check_asset(asset, path);
     tess_asset_free(asset);
@@ -74,21 +77,24 @@ static int check_file(const char *path, const struct stat *status, int kind, str
     return FTW_CONTINUE;
 }
 
-static void check_folder(const char *folder, size_t fewest_models) {
+static void check_folder(const char *folder) {
     memset(&total, 0, sizeof total);
     assert_int_equal(nftw(folder, check_file, 16, FTW_ACTIONRETVAL), 0);
     print_message("%zu models of %zu triangles have no cracks; plain PN gives %zu cracks in %zu\n",
                   total.models, total.triangles, total.naive_cracks, total.naive_models);
-    assert_at_least(total.models, fewest_models);
     assert_at_least(2 * total.naive_models, total.models);
 }
 
+/* The counts are those of assimp-testmodels 5.2.5. */
 static void every_assimp_test_model_stays_closed(void **state) {
-    check_folder(test_model_path(""), 325);
+    check_folder(test_model_path(""));
+    assert_int_equal(total.models, 328);
+    assert_int_equal(total.refused, 80);
 }
 
 static void every_mesh_of_the_corpus_stays_closed(void **state) {
-    check_folder(corpus_path(""), 1);
+    check_folder(corpus_path(""));
+    assert_at_least(total.models, 1);
 }
 
 int main(void) {
