@@ -174,8 +174,8 @@ static view_bounds initial_bounds(const void *context) {
 
 static bool find_cracks(void *self, const view_pass *pass, const tess_capture *captured,
                         tess_cracks *cracks, uint8_t *flags, tess_error *error) {
-    return view_crowd_cracks(cracks, flags, ((crowd *)self)->asset, &pass->desc.shape, captured,
-                             error);
+    return tess_find_instance_cracks(cracks, flags, ((crowd *)self)->asset, &pass->desc.shape,
+                                     captured->samples, captured->triangle_count, error);
 }
 
 static bool over_budget(const crowd *self) {

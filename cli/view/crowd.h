@@ -2,7 +2,6 @@
 #ifndef TESS_VIEW_CROWD_H
 #define TESS_VIEW_CROWD_H
 
-#include "cli/view/crowd_cracks.h"
 #include "cli/view/crowd_placement.h"
 #include "cli/view/subject.h"
 

@@ -3,7 +3,7 @@
 #include "cli/view/terrain_brushes.h"
 #include "formats/blob/blob.h"
 #include "runtime/terrain/terrain.h"
-#include "surface/plan.h"
+#include "surface/shape.h"
 
 #include <limits.h>
 #include <stdlib.h>

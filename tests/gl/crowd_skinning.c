@@ -1,6 +1,5 @@
 /* Posed characters have no cracks, and lie where a CPU in double precision puts them. */
 #include "base/asset.h"
-#include "cli/view/crowd.h"
 #include "tests/support/gl/crowds.h"
 
 /* The errors that tesskit-crowds(7) states. */
@@ -129,7 +128,9 @@ static gpu_cracks cracks_at(tess_crowd *crowd, const tess_asset *asset, const te
     gpu_cracks cracks = {.open_edges = open_edges(capture->samples, sizeof(tess_sample), NULL,
                                                   capture->triangle_count)};
     tess_error error;
-    assert_ok(view_crowd_cracks(&cracks.found, NULL, asset, &desc->shape, capture, &error), error);
+    assert_ok(tess_find_instance_cracks(&cracks.found, NULL, asset, &desc->shape, capture->samples,
+                                        capture->triangle_count, &error),
+              error);
     tess_capture_free(capture);
     return cracks;
 }
