@@ -37,9 +37,9 @@ static int compare_edges(const void *a, const void *b) {
     return memcmp(a, b, sizeof(edge));
 }
 
-typedef struct census {
+typedef struct edge_counts {
     size_t triangles, vertices, open_edges;
-} census;
+} edge_counts;
 
 static struct aiVector3D corner_of(const struct aiMesh *mesh, unsigned face, unsigned corner) {
     struct aiVector3D p = mesh->mVertices[mesh->mFaces[face].mIndices[corner % 3]];
@@ -47,10 +47,10 @@ static struct aiVector3D corner_of(const struct aiMesh *mesh, unsigned face, uns
 }
 
 /* An edge is open unless another runs the other way between bit-equal positions. */
-static census census_of(const char *path) {
+static edge_counts count_edges(const char *path) {
     const struct aiScene *scene = aiImportFile(path, 0);
     require(scene, "%s: %s", path, aiGetErrorString());
-    census found = {0};
+    edge_counts found = {0};
     for (unsigned m = 0; m < scene->mNumMeshes; m++) {
         found.triangles += scene->mMeshes[m]->mNumFaces;
         found.vertices += scene->mMeshes[m]->mNumVertices;
@@ -73,19 +73,19 @@ static void every_format_is_closed_unless_a_remedy_is_off(void **state) {
     for (size_t i = 0; i < TESS_COUNT(extensions); i++) {
         const char *path = scratch_path(text_of("closed.%s", extensions[i]));
         outcome baked = bake_ok(cylinder, "-o", path, "--level", "4");
-        census found = census_of(path);
+        edge_counts found = count_edges(path);
         assert_int_equal(json_number(baked.json, "triangles"), LEVEL_4_TRIANGLES);
         assert_int_equal(found.triangles, LEVEL_4_TRIANGLES);
         assert_int_equal(found.open_edges, 0);
         bake_ok(cylinder, "-o", path, "--level", "4", "--no-dominant");
-        assert_at_least(census_of(path).open_edges, 1);
+        assert_at_least(count_edges(path).open_edges, 1);
     }
 }
 
 static void positions_only_is_welded_by_index(void **state) {
     const char *path = scratch_path("solid.ply");
     outcome baked = bake_ok(cylinder, "-o", path, "--level", "4", "--positions-only");
-    census found = census_of(path);
+    edge_counts found = count_edges(path);
     assert_int_equal(found.open_edges, 0);
     assert_int_equal(found.vertices, LEVEL_4_TRIANGLES / 2 + 2); /* Euler's formula */
     assert_int_equal(json_number(baked.json, "vertices"), found.vertices);
@@ -98,7 +98,7 @@ static void surface_and_spacing_are_obeyed(void **state) {
     assert_false(same_files(curved, other));
     outcome odd = bake_ok(cylinder, "-o", other, "--level", "4", "--spacing", "odd");
     assert_int_equal(json_number(odd.json, "triangles"), 37 * PATCHES); /* those of level 5 */
-    assert_int_equal(census_of(other).open_edges, 0);
+    assert_int_equal(count_edges(other).open_edges, 0);
 }
 
 static void a_tolerance_is_met_or_its_shortfall_told(void **state) {
@@ -110,7 +110,7 @@ static void a_tolerance_is_met_or_its_shortfall_told(void **state) {
     assert_at_most(json_number(met.json, "error_reached"), 0.02);
     assert_at_least(json_number(met.json, "error_reached"), 0.005);
     assert_int_equal(cJSON_GetArraySize(json_at(met.json, "short_patches")), 0);
-    assert_int_equal(census_of(path).open_edges, 0);
+    assert_int_equal(count_edges(path).open_edges, 0);
     outcome missed = bake_ok(sphere, "-o", path, "--tolerance", "1e-7");
     assert_at_least(json_number(missed.json, "error_reached"), 1e-6);
     assert_at_most(json_number(missed.json, "short_patches.0"), source.triangle_count - 1);

@@ -1,2 +1,0 @@
-#include <tesskit/surface.h>
-#define cli_gate tess_verify

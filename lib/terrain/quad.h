@@ -1,1 +1,0 @@
-#include "terrain/lattice.h"
