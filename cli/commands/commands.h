@@ -8,6 +8,7 @@ extern const cli_command cli_pack;
 extern const cli_command cli_batch;
 extern const cli_command cli_terrain;
 extern const cli_command cli_verify;
+extern const cli_command cli_compare;
 extern const cli_command cli_inspect;
 extern const cli_command cli_bake;
 extern const cli_command cli_index;

@@ -5,7 +5,7 @@
 #include <string.h>
 
 static const cli_command *const commands[] = {
-    &cli_pack, &cli_batch, &cli_terrain, &cli_verify,  &cli_inspect,
+    &cli_pack, &cli_batch, &cli_terrain, &cli_verify,  &cli_compare, &cli_inspect,
     &cli_bake, &cli_index, &cli_seams,   &cli_density, &cli_height,
 };
 
