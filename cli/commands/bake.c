@@ -16,7 +16,7 @@ typedef struct settings {
     const char *output;
     float level, tolerance;
     cli_shape_settings shape;
-    bool positions_only;
+    bool positions_only, keep_units;
     int max_triangles, threads;
 } settings;
 
@@ -32,6 +32,7 @@ static const cli_option options[] = {
     {.kind = CLI_GROUP, .offset = FIELD(shape), .group = cli_shape_options},
     {"positions-only", CLI_FLAG, FIELD(positions_only),
      .help = "one vertex per position, with no normals, UVs or materials"},
+    {"keep-units", CLI_FLAG, FIELD(keep_units), .help = "do not convert a GLB to metres with Y up"},
     {"max-triangles", CLI_INTEGER, FIELD(max_triangles), .argument = "N", .low = 1, .high = INT_MAX,
      .initial = DEFAULT_MAX_TRIANGLES, .help = "refuse a larger output (default: 100000000)"},
     {"threads", CLI_INTEGER, FIELD(threads), .argument = "N", .low = 1, .high = TESS_MAX_THREADS,
@@ -67,12 +68,14 @@ static void report(cli_run *run, const settings *self, const tess_mesh *mesh) {
 }
 
 static int bake_asset(cli_run *run, const settings *self, tess_export_desc *export) {
+    tess_bake_desc_extension needs = tess_export_needs(export);
     tess_bake_desc desc = {.shape = cli_shape(&self->shape),
                            .spacing = self->shape.spacing,
                            .level = isnan(self->level) ? 0 : self->level,
                            .tolerance = isnan(self->tolerance) ? 0 : self->tolerance,
                            .max_triangles = (size_t)self->max_triangles,
-                           .threads = (uint32_t)self->threads};
+                           .threads = (uint32_t)self->threads,
+                           .extension = &needs};
     tess_error error;
     tess_mesh *mesh = tess_bake(export->asset, &desc, &error);
     if (!mesh)
@@ -90,6 +93,7 @@ static int bake_asset(cli_run *run, const settings *self, tess_export_desc *expo
 static int bake(cli_run *run, void *given) {
     const settings *self = given;
     tess_export_desc export = {.positions_only = self->positions_only,
+                               .keep_units = self->keep_units,
                                .input = run->operands.items[0],
                                .notes = &run->notes};
     tess_error error;

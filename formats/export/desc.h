@@ -15,6 +15,9 @@ typedef struct tess_export_desc {
     bool positions_only;     /* one vertex per point, and no normals, UVs or materials */
     const char *input;       /* a file that no output may replace, or NULL */
     tess_notes *notes;       /* hears what the format cannot express; may be NULL */
+    /* Per vertex, or NULL: the tangents and the vertex colours. */
+    const tess_mesh_attributes *attributes;
+    bool keep_units; /* do not turn a GLB's coordinates into metres with Y up */
 } tess_export_desc;
 
 #endif

@@ -1,6 +1,7 @@
 #include "formats/export/export.h"
 
 #include "formats/export/glb.h"
+#include "formats/export/losses.h"
 #include "formats/export/obj.h"
 #include "formats/export/ply.h"
 
@@ -12,12 +13,27 @@ bool tess_mesh_format_of(tess_mesh_format *format, const char *path) {
     return false;
 }
 
+tess_bake_desc_extension tess_export_needs(tess_export_desc *desc) {
+    if (desc->positions_only) return (tess_bake_desc_extension){0};
+    const tess_asset *asset = desc->asset;
+    bool attributes = asset->extension && asset->extension->colors;
+    for (size_t m = 0; desc->format == TESS_MESH_GLB && m < asset->material_count; m++)
+        attributes |= tess_has_normal_map(&asset->materials[m]);
+    return (tess_bake_desc_extension){.attributes = attributes ? &desc->attributes : NULL,
+                                      .for_normal_maps = desc->format != TESS_MESH_PLY};
+}
+
 static bool gather_points(tess_writer *writer, tess_error *error) {
     const tess_mesh *mesh = writer->desc.mesh;
     writer->points = TESS_ZEROED(&writer->pool, v3, mesh->point_count);
-    if (!writer->points) return tess_fail_memory(error);
-    for (size_t i = 0; i < mesh->vertex_count; i++)
+    if (tess_writes_colors(&writer->desc))
+        writer->point_colors = TESS_NEW(&writer->pool, const uint16_t *, mesh->point_count);
+    if (writer->pool.failed) return tess_fail_memory(error);
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
         writer->points[mesh->points[i]] = v3_load(mesh->vertices[i].position);
+        if (writer->point_colors)
+            writer->point_colors[mesh->points[i]] = writer->desc.attributes[i].color;
+    }
     return true;
 }
 
@@ -43,7 +59,9 @@ static bool write_files(tess_writer *writer, tess_error *error) {
 
 bool tess_export_mesh(const char *path, const tess_export_desc *desc, tess_error *error) {
     tess_writer writer = {.desc = *desc, .path = path, .files.input = desc->input};
+    writer.textures = (tess_textures){.asset = desc->asset, .pool = &writer.pool};
     bool done = write_files(&writer, error);
+    if (done) tess_note_losses(&writer);
     tess_output_discard(&writer.sink.output);
     tess_file_set_free(&writer.files);
     tess_pool_free(&writer.pool);

@@ -4,7 +4,8 @@
 
 #include "formats/export/gltf_materials.h"
 
-enum { UNSIGNED_INT = 5125, FLOAT = 5126, ARRAY_BUFFER = 34962, ELEMENT_ARRAY_BUFFER = 34963 };
+enum { UNSIGNED_SHORT = 5123, UNSIGNED_INT = 5125, FLOAT = 5126 };
+enum { ARRAY_BUFFER = 34962, ELEMENT_ARRAY_BUFFER = 34963 };
 enum { GLB_VERSION = 2, HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8 };
 #define UNUSED UINT32_MAX
 
@@ -13,6 +14,7 @@ typedef struct primitive {
     size_t first_index, index_count;
     const uint32_t *vertices; /* into the mesh's, in the order of first use */
     size_t vertex_count;
+    bool has_tangents, has_colors;
 } primitive;
 
 typedef struct geometry {
@@ -20,6 +22,34 @@ typedef struct geometry {
     size_t count;
     uint32_t *local; /* per mesh vertex: its number in the primitive at hand, else UNUSED */
 } geometry;
+
+/* A turn that brings the source's up axis to Y. Subtracting from 0 gives no negative zeros. */
+static v3 y_up(const tess_gltf *gltf, v3 a) {
+    if (gltf->units.up == TESS_AXIS_Z) return (v3){a.x, a.z, 0 - a.y};
+    return gltf->units.up == TESS_AXIS_X ? (v3){0 - a.y, a.x, a.z} : a;
+}
+
+static v3 converted_position(const tess_gltf *gltf, v3 position) {
+    float scale = gltf->units.metres_per_unit;
+    return y_up(gltf, scale > 0 ? v3_scale(position, scale) : position);
+}
+
+static tess_units units_to_convert(const tess_writer *writer) {
+    const tess_asset *asset = writer->desc.asset;
+    if (writer->desc.keep_units || !asset || !asset->extension) return (tess_units){0};
+    tess_units units = asset->extension->units;
+    bool scaled = units.metres_per_unit > 0 && units.metres_per_unit != 1;
+    bool turned = units.up == TESS_AXIS_X || units.up == TESS_AXIS_Z;
+    if (scaled || turned)
+        tess_inform(writer->desc.notes,
+                    "%s: glTF is in metres with Y up, so lengths are multiplied by %g%s; "
+                    "--keep-units keeps the blob's coordinates",
+                    writer->path, scaled ? (double)units.metres_per_unit : 1,
+                    !turned                   ? ""
+                    : units.up == TESS_AXIS_X ? " and X is turned to Y"
+                                              : " and Z is turned to Y");
+    return units;
+}
 
 static bool list_primitives(geometry *out, tess_writer *writer) {
     const tess_mesh *mesh = writer->desc.mesh;
@@ -40,7 +70,13 @@ static bool list_primitives(geometry *out, tess_writer *writer) {
                 used[count++] = *index;
             }
         for (size_t i = 0; i < count; i++) out->local[used[i]] = UNUSED;
-        out->primitives[out->count++] = (primitive){first, end - first, used, count};
+        out->primitives[out->count++] = (primitive){
+            first,
+            end - first,
+            used,
+            count,
+            writer->desc.attributes && tess_has_normal_map(&writer->desc.asset->materials[m]),
+            tess_writes_colors(&writer->desc)};
     }
     return true;
 }
@@ -61,11 +97,13 @@ static void add_corner(cJSON *accessor, const char *key, v3 corner) {
 }
 
 /* `vertices` picks `count` of the mesh's vertices; NULL takes its first `count`. */
-static void add_bounds(cJSON *accessor, const tess_mesh *mesh, const uint32_t *vertices,
+static void add_bounds(const tess_gltf *gltf, cJSON *accessor, const uint32_t *vertices,
                        size_t count) {
+    const tess_mesh *mesh = gltf->writer->desc.mesh;
     v3 low = {INFINITY, INFINITY, INFINITY}, high = v3_scale(low, -1);
     for (size_t i = 0; i < count; i++) {
-        v3 position = v3_load(mesh->vertices[vertices ? vertices[i] : i].position);
+        v3 position =
+            converted_position(gltf, v3_load(mesh->vertices[vertices ? vertices[i] : i].position));
         low = v3_min(low, position);
         high = v3_max(high, position);
     }
@@ -82,7 +120,7 @@ static cJSON *add_triangles(tess_gltf *gltf, cJSON *json, const primitive *part,
     cJSON *attributes = tess_json_object(json, "attributes");
     cJSON *positions =
         add_accessor(gltf, attributes, "POSITION", "VEC3", FLOAT, part->vertex_count);
-    add_bounds(positions, mesh, part->vertices,
+    add_bounds(gltf, positions, part->vertices,
                part->vertices ? part->vertex_count : mesh->vertex_count);
     view = tess_gltf_add_view(gltf, positions, part->vertex_count * stride);
     tess_json_count(view, "byteStride", stride);
@@ -91,11 +129,30 @@ static cJSON *add_triangles(tess_gltf *gltf, cJSON *json, const primitive *part,
 }
 
 /* In the view that was added last. */
-static void add_attribute(tess_gltf *gltf, cJSON *attributes, const char *key, const char *type,
-                          size_t offset, size_t count) {
-    cJSON *accessor = add_accessor(gltf, attributes, key, type, FLOAT, count);
+static cJSON *add_attribute(tess_gltf *gltf, cJSON *attributes, const char *key, const char *type,
+                            size_t component, size_t offset, size_t count) {
+    cJSON *accessor = add_accessor(gltf, attributes, key, type, component, count);
     tess_json_count(accessor, "bufferView", gltf->views.count - 1);
     tess_json_count(accessor, "byteOffset", offset);
+    return accessor;
+}
+
+/* A vertex is a tess_mesh_vertex, then its tangent and its colour if it has them. */
+static void add_shaded_triangles(tess_gltf *gltf, cJSON *json, const primitive *part) {
+    size_t tangent = sizeof(tess_mesh_vertex), count = part->vertex_count;
+    size_t color = tangent + (part->has_tangents ? sizeof(float[4]) : 0);
+    cJSON *attributes =
+        add_triangles(gltf, json, part, color + (part->has_colors ? sizeof(uint16_t[4]) : 0));
+    add_attribute(gltf, attributes, "NORMAL", "VEC3", FLOAT, offsetof(tess_mesh_vertex, normal),
+                  count);
+    add_attribute(gltf, attributes, "TEXCOORD_0", "VEC2", FLOAT, offsetof(tess_mesh_vertex, uv),
+                  count);
+    if (part->has_tangents)
+        add_attribute(gltf, attributes, "TANGENT", "VEC4", FLOAT, tangent, count);
+    if (part->has_colors)
+        cJSON_AddTrueToObject(
+            add_attribute(gltf, attributes, "COLOR_0", "VEC4", UNSIGNED_SHORT, color, count),
+            "normalized");
 }
 
 static void add_primitives(tess_gltf *gltf, cJSON *list, const geometry *parts) {
@@ -106,13 +163,8 @@ static void add_primitives(tess_gltf *gltf, cJSON *list, const geometry *parts) 
         add_triangles(gltf, tess_json_object(list, NULL), &all, sizeof(v3));
     }
     for (size_t i = 0; i < parts->count; i++) {
-        const primitive *part = &parts->primitives[i];
         cJSON *json = tess_json_object(list, NULL);
-        cJSON *attributes = add_triangles(gltf, json, part, sizeof(tess_mesh_vertex));
-        add_attribute(gltf, attributes, "NORMAL", "VEC3", offsetof(tess_mesh_vertex, normal),
-                      part->vertex_count);
-        add_attribute(gltf, attributes, "TEXCOORD_0", "VEC2", offsetof(tess_mesh_vertex, uv),
-                      part->vertex_count);
+        add_shaded_triangles(gltf, json, &parts->primitives[i]);
         tess_json_count(json, "material", i);
     }
 }
@@ -146,16 +198,27 @@ static void put_padded(tess_sink *sink, const void *data, size_t size, char fill
     for (; size % TESS_GLB_ALIGNMENT; size++) tess_sink_put(sink, &filler, 1);
 }
 
-static void put_primitive(tess_writer *writer, const primitive *part, uint32_t *local) {
+static void put_vertex(const tess_gltf *gltf, const primitive *part, uint32_t number) {
+    tess_writer *writer = gltf->writer;
+    tess_mesh_vertex vertex = writer->desc.mesh->vertices[number];
+    v3_store(vertex.position, converted_position(gltf, v3_load(vertex.position)));
+    v3_store(vertex.normal, y_up(gltf, v3_load(vertex.normal)));
+    vertex.uv[1] = 1 - vertex.uv[1];
+    tess_sink_put(&writer->sink, &vertex, sizeof vertex);
+    if (!part->has_tangents && !part->has_colors) return;
+    tess_mesh_attributes more = writer->desc.attributes[number];
+    v3_store(more.tangent, y_up(gltf, v3_load(more.tangent)));
+    if (part->has_tangents) tess_sink_put(&writer->sink, more.tangent, sizeof more.tangent);
+    if (part->has_colors) tess_sink_put(&writer->sink, more.color, sizeof more.color);
+}
+
+static void put_primitive(const tess_gltf *gltf, const primitive *part, uint32_t *local) {
+    tess_writer *writer = gltf->writer;
     const tess_mesh *mesh = writer->desc.mesh;
     for (uint32_t i = 0; i < part->vertex_count; i++) local[part->vertices[i]] = i;
     for (size_t i = 0; i < part->index_count; i++)
         put_word(&writer->sink, local[mesh->indices[part->first_index + i]]);
-    for (size_t i = 0; i < part->vertex_count; i++) {
-        tess_mesh_vertex vertex = mesh->vertices[part->vertices[i]];
-        vertex.uv[1] = 1 - vertex.uv[1];
-        tess_sink_put(&writer->sink, &vertex, sizeof vertex);
-    }
+    for (size_t i = 0; i < part->vertex_count; i++) put_vertex(gltf, part, part->vertices[i]);
 }
 
 static void put_binary(const tess_gltf *gltf, const geometry *parts) {
@@ -164,10 +227,12 @@ static void put_binary(const tess_gltf *gltf, const geometry *parts) {
     for (size_t i = 0; i < gltf->images.count; i++)
         put_padded(&writer->sink, gltf->pngs[i].data, gltf->pngs[i].size, 0);
     for (size_t i = 0; i < parts->count; i++)
-        put_primitive(writer, &parts->primitives[i], parts->local);
+        put_primitive(gltf, &parts->primitives[i], parts->local);
     if (!writer->desc.positions_only) return;
     for (size_t i = 0; i < 3 * mesh->triangle_count; i++)
         put_word(&writer->sink, mesh->points[mesh->indices[i]]);
+    for (size_t i = 0; i < mesh->point_count; i++)
+        writer->points[i] = converted_position(gltf, writer->points[i]);
     tess_sink_write(&writer->sink, writer->points, mesh->point_count * sizeof *writer->points);
 }
 
@@ -194,7 +259,8 @@ static bool put_container(const tess_gltf *gltf, const geometry *parts, const ch
 }
 
 bool tess_write_glb(tess_writer *writer, tess_error *error) {
-    tess_gltf gltf = {.writer = writer, .root = cJSON_CreateObject()};
+    tess_gltf gltf = {
+        .writer = writer, .root = cJSON_CreateObject(), .units = units_to_convert(writer)};
     geometry parts = {0};
     bool done = describe(&gltf, &parts, error);
     char *json = done ? cJSON_PrintUnformatted(gltf.root) : NULL;

@@ -18,6 +18,7 @@ typedef struct tess_gltf {
     tess_bytes *pngs;  /* per image; they open the binary chunk */
     size_t *map_image; /* per map: its image's number plus one, or 0 */
     size_t binary_size;
+    tess_units units; /* that the coordinates are converted from; zeros for none */
 } tess_gltf;
 
 enum { TESS_GLB_ALIGNMENT = 4 };

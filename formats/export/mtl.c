@@ -1,4 +1,5 @@
-/* Ramey, Rose and Tyerman, "MTL material format". The height map is left out: it is baked in. */
+/* Ramey, Rose and Tyerman, "MTL material format". The height map is left out: it is baked in.
+ * Pr, Pm, Ke and norm are the usual additions for physically based materials. */
 #include "formats/export/mtl.h"
 
 #include "formats/base/decimal.h"
@@ -7,6 +8,14 @@
 #include <stdlib.h>
 
 enum { SUFFIX_ROOM = 32, LONGEST_NAME = 200 };
+enum { COLOR, OPACITY, ROUGHNESS, METALNESS, EMISSION, NORMAL, SLOT_COUNT };
+
+static const char *const slot_keys[SLOT_COUNT] = {"map_Kd", "map_d",  "map_Pr",
+                                                  "map_Pm", "map_Ke", "norm"};
+
+typedef struct tess_mtl_maps {
+    tess_binding slots[SLOT_COUNT];
+} mtl_maps;
 
 /* Blanks, '#' and '\' would end the name, start a comment and join lines. */
 static char *one_word(tess_pool *pool, const char *name) {
@@ -58,15 +67,31 @@ static void plan_map(tess_mtl *mtl, tess_writer *writer, uint32_t map) {
     mtl->map_paths[map] = neighbour_path(writer, extension);
 }
 
+/* Programs differ on whether a factor multiplies its map, so the maps hold the product. */
+static mtl_maps maps_of(tess_textures *textures, const tess_material *material) {
+    tess_pbr pbr = tess_material_pbr(material);
+    mtl_maps maps = {{[COLOR] = material->color,
+                      [EMISSION] = tess_material_map(material, TESS_MAP_EMISSION).binding}};
+    maps.slots[OPACITY] = tess_opacity_texture(textures, material);
+    maps.slots[ROUGHNESS] =
+        tess_grey_texture(textures, tess_material_map(material, TESS_MAP_ROUGHNESS), pbr.roughness);
+    maps.slots[METALNESS] =
+        tess_grey_texture(textures, tess_material_map(material, TESS_MAP_METALNESS), pbr.metalness);
+    maps.slots[NORMAL] = tess_normal_texture(textures, material);
+    return maps;
+}
+
 bool tess_mtl_plan(tess_mtl *mtl, tess_writer *writer, tess_error *error) {
     const tess_asset *asset = writer->desc.asset;
     mtl->path = neighbour_path(writer, ".mtl");
     mtl->names = unique_names(&writer->pool, asset);
-    mtl->map_paths = TESS_ZEROED(&writer->pool, const char *, asset->map_count);
-    for (size_t m = 0; mtl->map_paths && m < asset->material_count; m++) {
+    mtl->maps = TESS_NEW(&writer->pool, mtl_maps, asset->material_count);
+    mtl->map_paths = TESS_ZEROED(&writer->pool, const char *, tess_most_textures(asset));
+    for (size_t m = 0; !writer->pool.failed && m < asset->material_count; m++) {
         if (!tess_material_is_used(writer->desc.mesh, m)) continue;
-        plan_map(mtl, writer, asset->materials[m].color.map);
-        plan_map(mtl, writer, asset->materials[m].normal.map);
+        mtl->maps[m] = maps_of(&writer->textures, &asset->materials[m]);
+        for (size_t slot = 0; slot < SLOT_COUNT; slot++)
+            plan_map(mtl, writer, mtl->maps[m].slots[slot].map);
     }
     return !writer->pool.failed || tess_fail_memory(error);
 }
@@ -86,12 +111,10 @@ static void put_numbers(tess_sink *sink, const char *key, const float *values, s
     }
 }
 
-static void put_map(tess_sink *sink, const tess_mtl *mtl, const char *key,
-                    const tess_binding *binding) {
-    if (binding->map == TESS_NO_MAP) return;
+/* What follows a map's key. */
+static void put_map(tess_sink *sink, const tess_mtl *mtl, const tess_binding *binding) {
     const float *t = binding->sampler.transform;
     const tess_wrap *wrap = binding->sampler.wrap;
-    tess_sink_text(sink, key);
     if (wrap[0] == TESS_WRAP_CLAMP && wrap[1] == TESS_WRAP_CLAMP)
         tess_sink_text(sink, " -clamp on");
     if (t[0] != 1 || t[4] != 1) put_numbers(sink, " -s", (float[]){t[0], t[4], 1}, 3);
@@ -102,23 +125,51 @@ static void put_map(tess_sink *sink, const tess_mtl *mtl, const char *key,
 
 static bool is_expressible(const tess_binding *binding) {
     const tess_sampler *sampler = &binding->sampler;
-    return binding->map == TESS_NO_MAP ||
-           (sampler->transform[1] == 0 && sampler->transform[3] == 0 &&
-            sampler->wrap[0] == sampler->wrap[1] && sampler->wrap[0] != TESS_WRAP_MIRROR);
+    return sampler->transform[1] == 0 && sampler->transform[3] == 0 &&
+           sampler->wrap[0] == sampler->wrap[1] && sampler->wrap[0] != TESS_WRAP_MIRROR;
+}
+
+static float opacity_of(const tess_material *material, const tess_pbr *pbr) {
+    if (pbr->alpha_mode == TESS_ALPHA_OPAQUE || material->color.map != TESS_NO_MAP) return 1;
+    float alpha = material->base_color[3];
+    return pbr->alpha_mode == TESS_ALPHA_MASK ? (float)(alpha >= pbr->alpha_cutoff) : alpha;
+}
+
+/* Ns is the shininess that Blender turns back into this roughness. */
+static void put_factors(tess_sink *sink, const tess_material *material, const tess_pbr *pbr) {
+    put_numbers(sink, "\nKd", material->base_color, 3);
+    put_numbers(sink, "\nd", (float[]){opacity_of(material, pbr)}, 1);
+    float gloss = 1 - pbr->roughness;
+    put_numbers(sink, "\nNs", (float[]){roundf(1000 * gloss * gloss)}, 1);
+    put_numbers(sink, "\nPr",
+                (float[]){tess_has_map(material, TESS_MAP_ROUGHNESS) ? 1 : pbr->roughness}, 1);
+    put_numbers(sink, "\nPm",
+                (float[]){tess_has_map(material, TESS_MAP_METALNESS) ? 1 : pbr->metalness}, 1);
+    put_numbers(sink, "\nKe", pbr->emission, 3);
+    tess_sink_text(sink, "\nillum 2\n");
 }
 
 static void put_material(tess_sink *sink, const tess_mtl *mtl, const tess_writer *writer,
                          size_t number) {
     const tess_material *material = &writer->desc.asset->materials[number];
+    const tess_binding *slots = mtl->maps[number].slots;
+    tess_pbr pbr = tess_exported_pbr(material);
     tess_sink_text(sink, "newmtl ");
     tess_sink_text(sink, mtl->names[number]);
-    put_numbers(sink, "\nKd", material->base_color, 3);
-    put_numbers(sink, "\nd", &material->base_color[3], 1);
-    tess_sink_text(sink, "\nillum 1\n");
-    put_map(sink, mtl, "map_Kd", &material->color);
-    put_map(sink, mtl, "norm", &material->normal);
+    put_factors(sink, material, &pbr);
+    bool expressible = true;
+    for (size_t slot = 0; slot < SLOT_COUNT; slot++) {
+        if (slots[slot].map == TESS_NO_MAP) continue;
+        tess_sink_text(sink, slot_keys[slot]);
+        put_map(sink, mtl, &slots[slot]);
+        expressible &= is_expressible(&slots[slot]);
+    }
+    if (slots[NORMAL].map != TESS_NO_MAP) { /* the only key under which Blender finds it */
+        put_numbers(sink, "map_Bump -bm", &pbr.normal_strength, 1);
+        put_map(sink, mtl, &slots[NORMAL]);
+    }
     tess_sink_text(sink, "\n");
-    if (!is_expressible(&material->color) || !is_expressible(&material->normal))
+    if (!expressible)
         tess_warn(writer->desc.notes,
                   "material '%s': MTL cannot rotate or mirror a map, or wrap each axis its own "
                   "way; bake to .glb to keep that",
@@ -127,9 +178,10 @@ static void put_material(tess_sink *sink, const tess_mtl *mtl, const tess_writer
 
 bool tess_mtl_write(const tess_mtl *mtl, tess_writer *writer, tess_error *error) {
     const tess_asset *asset = writer->desc.asset;
-    for (size_t i = 0; i < asset->map_count; i++)
-        if (mtl->map_paths[i] && !tess_file_set_write_image(&writer->files, mtl->map_paths[i],
-                                                            asset->maps[i].levels, error))
+    for (size_t i = 0; i < asset->map_count + writer->textures.count; i++)
+        if (mtl->map_paths[i] &&
+            !tess_file_set_write_image(&writer->files, mtl->map_paths[i],
+                                       tess_texture_image(&writer->textures, (uint32_t)i), error))
             return false;
     tess_sink sink;
     if (!tess_check_not_input(mtl->path, writer->desc.input, error) ||

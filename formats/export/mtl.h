@@ -6,8 +6,9 @@
 
 typedef struct tess_mtl {
     const char *path;
-    const char **names;     /* per material: one word, and unique */
-    const char **map_paths; /* per map; NULL for those that are not written */
+    const char **names;         /* per material: one word, and unique */
+    const char **map_paths;     /* per map of tess_textures; NULL for those that are not written */
+    struct tess_mtl_maps *maps; /* per material */
 } tess_mtl;
 
 /* Chooses the names and paths, but writes nothing. */

@@ -1,7 +1,9 @@
 /* Wavefront OBJ. It indexes positions apart from normals and UVs, so faces share every `v` line,
- * also across seams and hard edges. */
+ * also across seams and hard edges. A vertex colour follows its position as sRGB, as in MeshLab and
+ * Blender. */
 #include "formats/export/obj.h"
 
+#include "base/texels.h"
 #include "formats/base/decimal.h"
 #include "formats/export/mtl.h"
 
@@ -43,7 +45,10 @@ static void put_faces(tess_writer *writer, size_t first, size_t end) {
 static void put_points(tess_writer *writer) {
     for (size_t i = 0; i < writer->desc.mesh->point_count; i++) {
         v3 point = writer->points[i];
-        put_floats(&writer->sink, "v", (float[]){point.x, point.y, point.z}, 3);
+        float values[6] = {point.x, point.y, point.z};
+        for (size_t c = 0; writer->point_colors && c < 3; c++)
+            values[3 + c] = tess_srgb_of((float)writer->point_colors[i][c] / UINT16_MAX);
+        put_floats(&writer->sink, "v", values, writer->point_colors ? 6 : 3);
     }
 }
 

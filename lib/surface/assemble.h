@@ -4,7 +4,7 @@
 
 #include "surface/domain.h"
 
-/* The mesh is an owner (base/pool.h). `max_triangles` is as in tess_bake_desc. */
-tess_mesh *tess_assemble(const tess_plan *plan, size_t max_triangles, tess_error *error);
+/* The mesh is an owner (base/pool.h). */
+tess_mesh *tess_assemble(const tess_plan *plan, const tess_bake_desc *desc, tess_error *error);
 
 #endif

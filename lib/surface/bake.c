@@ -31,9 +31,8 @@ tess_mesh *tess_bake(const tess_asset *asset, const tess_bake_desc *desc, tess_e
     if (!desc) desc = &defaults;
     tess_pool pool = {0};
     tess_plan plan;
-    tess_mesh *mesh = tess_plan_make(&plan, &pool, asset, desc, error)
-                          ? tess_assemble(&plan, desc->max_triangles, error)
-                          : NULL;
+    tess_mesh *mesh =
+        tess_plan_make(&plan, &pool, asset, desc, error) ? tess_assemble(&plan, desc, error) : NULL;
     if (mesh && !finish(mesh, &plan, desc->tolerance, error)) {
         tess_mesh_free(mesh);
         mesh = NULL;

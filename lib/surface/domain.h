@@ -65,7 +65,8 @@ struct tess_domain {
     float tolerance_margin;  /* the share of a tolerance that `deviation` may reach */
     bool borders_are_masked; /* a side whose neighbour has no triangles is a border, not culled */
 
-    /* Those that take a pool fail only for lack of memory. `find_absent` and `trim` may be NULL. */
+    /* Those that take a pool fail only for lack of memory. `find_absent`, `attributes` and `trim`
+     * may be NULL. */
     bool (*link)(tess_plan *plan, tess_pool *pool);
     bool (*find_absent)(tess_plan *plan, tess_pool *pool);
     uint32_t (*start_point)(const tess_plan *plan, uint32_t side);
@@ -81,6 +82,8 @@ struct tess_domain {
     /* Boundary vertices are smoothed together where the normals given here are bit-equal. */
     void (*vertices)(tess_mesh_vertex *boundary, tess_mesh_vertex *inner, const tess_plan *plan,
                      size_t patch, const tess_pattern *pattern);
+    void (*attributes)(tess_mesh_attributes *attributes, const tess_plan *plan, size_t patch,
+                       const float (*coords)[3], size_t count);
     bool (*trim)(tess_mesh *mesh, const tess_plan *plan);
 
     /* For the tolerance search. A pinned side keeps factor 1. */

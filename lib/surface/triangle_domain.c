@@ -1,6 +1,7 @@
 #include "surface/triangle_domain.h"
 
 #include "base/asset.h"
+#include "mesh/tangent.h"
 #include "surface/deviation.h"
 #include "surface/evaluate.h"
 
@@ -62,6 +63,33 @@ static void vertices(tess_mesh_vertex *boundary, tess_mesh_vertex *inner, const 
         inner[i] = tess_surface_vertex(&surface, *coord++);
 }
 
+static tess_mesh_attributes corner_attributes(const tess_asset *asset, uint32_t vertex) {
+    uint32_t tangent = asset->vertices[vertex].tangent;
+    tess_mesh_attributes corner = {.tangent[3] = tess_tangent_sign(tangent)};
+    v3_store(corner.tangent, tess_tangent_unpack(tangent));
+    const uint16_t(*colors)[4] = asset->extension ? asset->extension->colors : NULL;
+    for (size_t c = 0; c < 4; c++) corner.color[c] = colors ? colors[vertex][c] : UINT16_MAX;
+    return corner;
+}
+
+/* On an edge one weight is 0 and the other two terms commute, so both sides get the same bits. */
+static void attributes(tess_mesh_attributes *out, const tess_plan *plan, size_t patch,
+                       const float (*coords)[3], size_t count) {
+    tess_mesh_attributes corners[3];
+    for (uint32_t i = 0; i < 3; i++)
+        corners[i] = corner_attributes(plan->asset, tess_asset_index(plan->asset, patch, i));
+    for (size_t i = 0; i < count; i++)
+        for (size_t c = 0; c < 4; c++) {
+            float tangent = 0, color = 0;
+            for (size_t k = 0; k < 3; k++) {
+                tangent += coords[i][k] * corners[k].tangent[c];
+                color += coords[i][k] * (float)corners[k].color[c];
+            }
+            out[i].tangent[c] = tangent;
+            out[i].color[c] = (uint16_t)tess_clamp(color + 0.5f, 0, UINT16_MAX);
+        }
+}
+
 static float lowest_level(const tess_plan *plan, size_t patch) {
     (void)plan, (void)patch;
     return 1;
@@ -113,6 +141,7 @@ const tess_domain tess_triangle_domain = {
     .make_pattern = make_pattern,
     .points = points,
     .vertices = vertices,
+    .attributes = attributes,
     .lowest_level = lowest_level,
     .is_pinned = is_pinned,
     .deviation = deviation,

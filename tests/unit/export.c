@@ -115,17 +115,19 @@ static void assert_same_picture(tess_bytes png, const tess_image *expected) {
     assert_memory_equal(image.texels, expected->texels, 4 * image.width * image.height);
 }
 
+#define PLAIN "Ns 160\nPr 0.6\nPm 0\nKe 0 0 0\nillum 2\n"
+
 static void an_obj_has_its_library_and_maps_beside_it(void **state) {
     const char *path = exported("-my rock.obj", false);
     assert_contains((char *)read_file(path).data, "usemtl moss_ü\nf 3/4/4 2/5/5 1/6/6\n");
     assert_string_equal(read_file(scratch_path("-my rock.mtl")).data,
-                        "newmtl stone\nKd 1 0.5 0.25\nd 1\nillum 1\n"
+                        "newmtl stone\nKd 1 0.5 0.25\nd 1\n" PLAIN
                         "map_Kd -s 2 3 1 -o 0.25 0.5 0 ./-my rock.map1.png\n"
-                        "norm ./-my rock.map2.png\n\n"
-                        "newmtl moss_ü\nKd 0 1 0\nd 0.5\nillum 1\n\n");
+                        "norm ./-my rock.map2.png\nmap_Bump -bm 1 ./-my rock.map2.png\n\n"
+                        "newmtl moss_ü\nKd 0 1 0\nd 0.5\n" PLAIN "\n");
     assert_same_picture(read_file(scratch_path("-my rock.map1.png")), asset->maps[1].levels);
     assert_false(file_exists(scratch_path("-my rock.map0.png")));
-    require(notes.count == 1, "expected a warning about the mirrored map");
+    require(notes.count == 2, "expected a warning about the mirrored map");
     assert_contains(notes.items[0].text, "'stone': MTL cannot");
 
     const struct aiScene *scene = imported(path);
@@ -224,11 +226,11 @@ static void a_glb_keeps_texture_transforms(void **state) {
     assert_transform_kept((float[]){-1, 0, 1, 0, 1, -2});
     assert_transform_kept((float[]){1.2f, -2.4f, 0.1f, 1.6f, 1.8f, 0.7f});
     assert_transform_kept((float[]){0, 1, 0, 1, 0, 0});
-    assert_int_equal(notes.count, 0);
+    assert_int_equal(notes.count, 1); /* of the skin */
     ((tess_material *)asset->materials)->normal.sampler.transform[1] = 0.5f;
     exported("shear.glb", false);
-    require(notes.count == 1, "expected a warning about the shear");
-    assert_contains(notes.items[0].text, "cannot shear");
+    require(notes.count == 3, "expected a warning about the shear");
+    assert_contains(notes.items[1].text, "cannot shear");
 }
 
 static void samples_keep_their_bits(void **state) {

@@ -55,8 +55,19 @@ typedef struct tess_t_junctions {
     float positions[8][3]; /* the first few */
 } tess_t_junctions;
 
+typedef struct tess_mesh_attributes {
+    float tangent[4];  /* unit, along +u and square to the normal; then the bitangent's sign */
+    uint16_t color[4]; /* linear RGBA; white if the asset has no vertex colours */
+} tess_mesh_attributes;
+
 typedef struct tess_bake_desc_extension {
     tess_t_junctions *t_junctions; /* filled by tess_verify() if not NULL */
+    /* If not NULL, tess_bake() stores an array here, with an item per vertex, that the mesh owns.
+     * Vertices are then split where these differ too. For a terrain it stores NULL. */
+    const tess_mesh_attributes **attributes;
+    /* Set this if you will shade the mesh with its normal maps. A baked one holds the relief's
+     * slopes already, so its material then gets the base surface's normals. */
+    bool for_normal_maps;
     uint64_t reserved[8];
 } tess_bake_desc_extension;
 
@@ -80,7 +91,7 @@ typedef struct tess_mesh_vertex {
 } tess_mesh_vertex;
 
 /* Patches share their vertices, except where normals, UVs or materials differ. The copies there
- * have bit-equal positions and the same point number. */
+ * have bit-equal positions and the same point number. Normals come from the mesh's triangles. */
 typedef struct tess_mesh {
     size_t vertex_count, point_count, triangle_count, material_count;
     const tess_mesh_vertex *vertices;
