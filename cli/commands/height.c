@@ -5,27 +5,29 @@
 #include "cli/commands/commands.h"
 #include "formats/image/image.h"
 
-typedef enum depth { DEPTH_AUTO, DEPTH_16, DEPTH_FLOAT } depth;
+typedef enum depth { DEPTH_AUTO, DEPTH_8, DEPTH_16, DEPTH_FLOAT } depth;
 
 typedef struct settings {
-    const char *output;
+    const char *output, *layer;
     tess_height_options options;
     depth depth;
 } settings;
 
 static const char *const green_names[] = {"auto", "up", "down", NULL};
 static const char *const tiling_names[] = {"auto", "none", "u", "v", "both", NULL};
-static const char *const depth_names[] = {"auto", "16", "float", NULL};
+static const char *const depth_names[] = {"auto", "8", "16", "float", NULL};
 
 static const cli_option options[] = {
-    {"output", CLI_PATH, offsetof(settings, output), "OUT", "the height map: .png, .tif or .exr",
-     .letter = 'o', .required = true},
+    {"output", CLI_PATH, offsetof(settings, output), "OUT",
+     "the height map: .png, .tif, .exr, .tga, .bmp or .hdr", .letter = 'o', .required = true},
     {"green", CLI_CHOICE, offsetof(settings, options.green),
      .help = "which way green points: up (OpenGL) or down (DirectX)", .choices = green_names},
     {"tiling", CLI_CHOICE, offsetof(settings, options.tiling),
      .help = "the axes along which the map repeats", .choices = tiling_names},
     {"depth", CLI_CHOICE, offsetof(settings, depth),
-     .help = "of the output; auto is float for .exr, else 16 bits", .choices = depth_names},
+     .help = "of the output; auto is 16 bits, or what the format holds", .choices = depth_names},
+    {"layer", CLI_TEXT, offsetof(settings, layer), "NAME",
+     .help = "the layer of an OpenEXR file that holds the normals"},
     {0},
 };
 
@@ -36,11 +38,12 @@ typedef struct scaled_map {
     float relief; /* from the lowest point to the highest */
 } scaled_map;
 
-static scaled_map scale_for_output(tess_pool *pool, const tess_image *height, tess_texel type) {
+static scaled_map scale_for_output(tess_pool *pool, const tess_image *height, tess_texel type,
+                                   bool holds_negatives) {
     float range[2];
     tess_image_range(range, height);
     float relief = range[1] - range[0];
-    if (type == TESS_TEXEL_F32) return (scaled_map){*height, 1, 0, relief};
+    if (holds_negatives) return (scaled_map){*height, 1, 0, relief};
     scaled_map map = {tess_image_new(pool, height->width, height->height, 1, type), relief,
                       relief > 0 ? -range[0] / relief : 0.5f, relief};
     const float *texels = height->texels;
@@ -49,8 +52,11 @@ static scaled_map scale_for_output(tess_pool *pool, const tess_image *height, te
     return map;
 }
 
-static bool read_normals(tess_image *normals, cli_run *run, const char *path, tess_error *error) {
-    if (!tess_image_read(normals, &run->pool, path, error)) return false;
+static bool read_normals(tess_image *normals, cli_run *run, const char *path, const char *layer,
+                         tess_error *error) {
+    const tess_image_options reading = {
+        .layer = layer, .layer_option = "--layer", .notes = &run->notes};
+    if (!tess_image_read_with(normals, NULL, &run->pool, path, &reading, error)) return false;
     if (tess_image_is_grey(normals))
         return tess_fail(error, TESS_ERROR_INPUT,
                          "%s: the image is grey, so it is not a normal map; if it is a height map, "
@@ -76,10 +82,16 @@ static void report(cli_run *run, const settings *given, const tess_height_result
         tess_warn(&run->notes, "%s: the slopes fit --green %s better", input,
                   green_names[result->detected_green]);
 
-    bool is_float = map->image.type == TESS_TEXEL_F32;
+    static const char *const depths[] = {"8 bits", "16 bits", "float"};
+    if (!given->depth &&
+        (map->image.type == TESS_TEXEL_U8 || tess_has_extension(given->output, ".hdr")))
+        tess_inform(
+            &run->notes,
+            "%s: this format keeps 8 bits of a height, which may show as steps; .png keeps 16",
+            given->output);
     float relief_texels = map->relief * (float)map->image.width;
     cli_say(run, "%s: %u x %u, %s", given->output, map->image.width, map->image.height,
-            is_float ? "float" : "16 bits");
+            depths[map->image.type]);
     cli_say(run, "  green   %s, %s", conventions[result->green],
             given->options.green     ? "as given"
             : result->detected_green ? "detected"
@@ -110,22 +122,28 @@ static void report(cli_run *run, const settings *given, const tess_height_result
 static int run_height(cli_run *run, void *parsed) {
     const settings *given = parsed;
     const char *input = run->operands.items[0];
-    bool to_exr = tess_has_extension(given->output, ".exr");
-    if (to_exr && given->depth == DEPTH_16)
-        return cli_usage(run, "OpenEXR output is float; for --depth 16 write .png or .tif");
-    tess_texel type = to_exr || given->depth == DEPTH_FLOAT ? TESS_TEXEL_F32 : TESS_TEXEL_U16;
+    tess_texel type = given->depth ? (tess_texel)(given->depth - DEPTH_8)
+                                   : tess_image_output_type(given->output, TESS_TEXEL_U16);
+    bool to_hdr = tess_has_extension(given->output, ".hdr");
+    if (to_hdr || tess_has_extension(given->output, ".exr")) {
+        if (given->depth && type != TESS_TEXEL_F32)
+            return cli_usage(run, "%s output is float; for --depth %s write .png or .tif",
+                             to_hdr ? "HDR" : "OpenEXR", depth_names[given->depth]);
+        type = TESS_TEXEL_F32;
+    }
     tess_error error;
     tess_image normals;
     if (!tess_check_not_input(given->output, input, &error) ||
         !tess_image_check_output(given->output, type, &error) ||
-        !read_normals(&normals, run, input, &error))
+        !read_normals(&normals, run, input, given->layer, &error))
         return cli_fail(run, &error);
 
     tess_height_result result;
     if (!tess_height_from_normals(&result, &run->pool, &normals, &given->options, &error))
         return cli_failf(run, "%s: %s", input, error.text);
     tess_pool_release(&run->pool, normals.texels);
-    scaled_map map = scale_for_output(&run->pool, &result.height, type);
+    scaled_map map =
+        scale_for_output(&run->pool, &result.height, type, type == TESS_TEXEL_F32 && !to_hdr);
     if (!map.image.texels) return cli_failf(run, "%s: out of memory", input);
     if (!tess_image_write(given->output, &map.image, &error)) return cli_fail(run, &error);
     report(run, given, &result, &map);

@@ -1,6 +1,7 @@
 /* Finding the height among the channels of an image. */
 #include "base/texels.h"
 #include "formats/image/image.h"
+#include "formats/image/misread.h"
 
 enum { NORMAL_MAP_SAMPLES = 4096 };
 
@@ -9,6 +10,9 @@ enum { NORMAL_MAP_SAMPLES = 4096 };
 #define LONGEST_NORMAL 1.25f
 #define LEAST_SHARE_OF_NORMALS 0.85f
 #define LARGEST_MEAN_TILT 0.3f /* of the mean normal's x and y, against its z */
+
+const char *const tess_channel_names[] = {"auto", "r",         "g",      "b", "a",
+                                          "luma", "terrarium", "mapbox", NULL};
 
 static size_t texel_count(const tess_image *image) {
     return (size_t)image->width * image->height;
@@ -61,7 +65,8 @@ bool tess_image_is_grey(const tess_image *image) {
 }
 
 static const char *channel_name(tess_channel channel) {
-    static const char *const names[] = {"auto", "red", "green", "blue", "alpha", "luma"};
+    static const char *const names[] = {
+        "auto", "red", "green", "blue", "alpha", "luma", "the Terrarium code", "the Mapbox code"};
     return names[channel];
 }
 
@@ -100,7 +105,20 @@ static tess_image luma_of(tess_pool *pool, const tess_image *image) {
     return luma;
 }
 
+static tess_image decode_metres(tess_pool *pool, const tess_image *image, tess_channel coding) {
+    tess_image height = tess_image_new(pool, image->width, image->height, 1, TESS_TEXEL_F32);
+    const uint8_t *rgb = image->texels;
+    float *metres = height.texels;
+    for (size_t i = 0; metres && i < texel_count(image); i++, rgb += image->channels) {
+        double code = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
+        metres[i] =
+            (float)(coding == TESS_CHANNEL_TERRARIUM ? code / 256 - 32768 : (code - 100000) / 10);
+    }
+    return height;
+}
+
 static tess_image extract(tess_pool *pool, const tess_image *image, tess_channel channel) {
+    if (channel >= TESS_CHANNEL_TERRARIUM) return decode_metres(pool, image, channel);
     if (image->channels == 1) return *image;
     if (channel == TESS_CHANNEL_LUMA && !tess_image_is_grey(image)) return luma_of(pool, image);
     uint32_t index = 0;
@@ -130,23 +148,36 @@ static bool check_finite(const tess_image *height, const char *name, tess_error 
 bool tess_height_from_image(tess_image *height, tess_pool *pool, const tess_image *image,
                             tess_channel *channel, const char *name, tess_notes *notes,
                             tess_error *error) {
-    if (*channel == TESS_CHANNEL_AUTO) *channel = choose_channel(image, name, notes);
+    bool guessed = *channel == TESS_CHANNEL_AUTO;
+    if (guessed) *channel = choose_channel(image, name, notes);
+    if (*channel >= TESS_CHANNEL_TERRARIUM && (image->channels < 3 || image->type != TESS_TEXEL_U8))
+        return tess_fail(
+            error, TESS_ERROR_INPUT,
+            "%s: --height-channel %s needs an 8-bit RGB image; leave it out for this one", name,
+            tess_channel_names[*channel]);
     if (*channel == TESS_CHANNEL_A && !has_alpha(image))
         return tess_fail(error, TESS_ERROR_INPUT,
                          "%s: the image has no alpha channel; choose another with --height-channel",
                          name);
     *height = extract(pool, image, *channel);
-    if (!height->texels) return tess_fail(error, TESS_ERROR_MEMORY, "%s: out of memory", name);
+    if (!height->texels)
+        return tess_fail(error, TESS_ERROR_MEMORY,
+                         "%s: out of memory while taking the height from its %u x %u texels; allow "
+                         "more, or save the height alone",
+                         name, image->width, image->height);
     if (!check_finite(height, name, error)) return false;
     if (!varies(height, 0))
         tess_warn(notes,
                   "%s: the height is constant (%s is %g everywhere), so it adds no relief; check "
                   "the bake and --height-channel",
                   name, channel_name(*channel), (double)tess_texel_get(height, 0));
-    else if (*channel != TESS_CHANNEL_A && tess_looks_like_normal_map(image))
+    else if (*channel != TESS_CHANNEL_A && *channel <= TESS_CHANNEL_LUMA &&
+             tess_looks_like_normal_map(image))
         tess_warn(notes,
                   "%s: this looks like a normal map, not a height map; 'tesskit height' makes a "
                   "height map from it",
                   name);
+    else if (guessed && *channel == TESS_CHANNEL_LUMA && image->channels >= 3)
+        tess_warn_if_luma_misleads(image, name, notes);
     return true;
 }

@@ -4,7 +4,8 @@
 #define TESS_FORMATS_IMAGE_CODEC_H
 
 #include "base/texels.h"
-#include "formats/image/image.h"
+#include "formats/image/encoders.h"
+#include "formats/image/options.h"
 
 #define TESS_LITTLE_ENDIAN (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
 
@@ -16,7 +17,16 @@ typedef struct tess_decoding {
     size_t size;
     const char *name;
     const char *format; /* for messages: "PNG" */
+    const tess_image_options *options;
+    /* While only the header is checked, `data` is the start of the file and `stream` all of it. */
+    FILE *stream;
+    uint64_t file_size;
     tess_image image;
+    tess_image_facts facts;
+    /* An integer sample is texel * sample_range - sample_offset. A range of 0: that of the type. */
+    double sample_range, sample_offset;
+    bool is_signed, is_georeferenced;
+    const char *no_data; /* the file's own mark, as text */
     tess_pool pool;
     tess_error *error;
 } tess_decoding;
@@ -29,15 +39,20 @@ bool tess_decode_bmp(tess_decoding *file);
 bool tess_decode_tga(tess_decoding *file);
 bool tess_decode_hdr(tess_decoding *file);
 bool tess_decode_netpbm(tess_decoding *file);
+bool tess_decode_pfm(tess_decoding *file);
+bool tess_decode_webp(tess_decoding *file);
 bool tess_decode_raw(tess_decoding *file);
 
-bool tess_tiff_encode(tess_bytes *tiff, tess_pool *pool, const tess_image *image,
-                      tess_error *error);
-bool tess_exr_encode(tess_bytes *exr, tess_pool *pool, const tess_image *image, tess_error *error);
+/* Turns a decoded elevation model into metres and fills its missing samples, as the options say. */
+bool tess_apply_elevation(tess_decoding *file);
 
 /* Allocates `file->image`, unless `shape` passes the limits or is more than the file can hold:
- * the format packs at most `texels_per_byte` into each byte. */
+ * the format packs at most `texels_per_byte` into each byte. The texels are zero.
+ * While only the header is checked, it always returns false. */
 bool tess_decoding_allocate(tess_decoding *file, tess_image shape, double texels_per_byte);
+
+/* Warns that the file may be damaged, or fails if nobody would see the warning. */
+bool tess_doubt(const tess_decoding *file, const char *cause);
 
 static inline bool tess_fail_damaged(const tess_decoding *file, const char *cause) {
     return tess_fail(file->error, TESS_ERROR_INPUT,
@@ -51,6 +66,12 @@ static inline bool tess_fail_truncated(const tess_decoding *file) {
 
 static inline size_t tess_row_bytes(const tess_image *image) {
     return (size_t)image->width * image->channels * tess_texel_bytes(image->type);
+}
+
+static inline uint32_t tess_load_sample(const uint8_t *bytes, size_t size, bool big_endian) {
+    uint32_t value = 0;
+    for (size_t i = 0; i < size; i++) value = value << 8 | bytes[big_endian ? i : size - 1 - i];
+    return value;
 }
 
 /* Most files count rows from the top. */

@@ -1,8 +1,8 @@
-/* Reading the first part of an OpenEXR file, at its finest level, through OpenEXRCore.
+/* Reading one layer of an OpenEXR file, at its finest level, through OpenEXRCore.
  *
  * Core 3.1 has no DWA decoder, so DWA goes through the library's older C interface. That one gives
  * only half floats, which is what DWA keeps of colour channels anyway. */
-#include "formats/image/codec.h"
+#include "formats/image/exr_layers.h"
 
 #include <ImfCRgbaFile.h>
 #include <endian.h>
@@ -13,7 +13,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { MAX_CHANNELS = 4, NONE = -1, MESSAGE_SIZE = 256, MAX_CROPPED_TEXELS_PER_BYTE = 4096 };
+enum { MESSAGE_SIZE = 256 };
 
 /* `max_ratio` bounds how far each can shrink its input. */
 static const struct {
@@ -28,9 +28,7 @@ typedef struct exr_reader {
     exr_context_t exr;
     bool overrun;
     char message[MESSAGE_SIZE]; /* the library's first */
-    const exr_attr_chlist_t *list;
-    int sources[MAX_CHANNELS]; /* each image channel's place in `list` */
-    uint32_t channels;
+    tess_exr_layer layer;
     exr_compression_t compression;
     exr_attr_box2i_t data, frame; /* the texels that are stored, and the image around them */
     int64_t left, top;            /* of the chunk being decoded, within `frame` */
@@ -49,7 +47,7 @@ static int64_t read_bytes(exr_const_context_t exr, void *context, void *bytes, u
 
 static int64_t size_of(exr_const_context_t exr, void *context) {
     (void)exr;
-    return (int64_t)((exr_reader *)context)->file->size;
+    return (int64_t)((exr_reader *)context)->file->file_size;
 }
 
 static void keep_message(exr_const_context_t exr, exr_result_t code, const char *text) {
@@ -70,51 +68,6 @@ static bool succeeded(const exr_reader *reader, exr_result_t result) {
                      reader->message[0] ? reader->message : exr_get_default_error_message(result));
 }
 
-/* The full-resolution channel called `letter` in the layer that `layer` begins with. */
-static int find_channel(const exr_attr_chlist_t *list, const char *layer, size_t length,
-                        char letter) {
-    for (int c = 0; c < list->num_channels; c++) {
-        const exr_attr_chlist_entry_t *entry = &list->entries[c];
-        const char *name = entry->name.str;
-        if (entry->x_sampling == 1 && entry->y_sampling == 1 && strlen(name) == length + 1 &&
-            strncmp(name, layer, length) == 0 && (name[length] & ~('a' - 'A')) == letter)
-            return c;
-    }
-    return NONE;
-}
-
-static bool choose_in_layer(exr_reader *reader, const char *layer, size_t length) {
-    static const char *const choices[] = {"RGBA", "RGB", "YA", "Y", "R"};
-    for (size_t i = 0; i < TESS_COUNT(choices); i++) {
-        uint32_t count = 0;
-        for (; choices[i][count]; count++) {
-            reader->sources[count] = find_channel(reader->list, layer, length, choices[i][count]);
-            if (reader->sources[count] == NONE) break;
-        }
-        reader->channels = count;
-        if (!choices[i][count]) return true;
-    }
-    return false;
-}
-
-/* The unnamed layer, else the file's only layer, else its only channel. */
-static bool choose_channels(exr_reader *reader) {
-    const exr_attr_chlist_t *list = reader->list;
-    if (choose_in_layer(reader, "", 0)) return true;
-    const exr_attr_chlist_entry_t *first = list->entries, *last = first + list->num_channels - 1;
-    const char *dot = strrchr(first->name.str, '.');
-    size_t length = dot ? (size_t)(dot + 1 - first->name.str) : 0;
-    bool one_layer = strncmp(first->name.str, last->name.str, length) == 0; /* they are sorted */
-    if (one_layer && choose_in_layer(reader, first->name.str, length)) return true;
-    reader->sources[0] = 0;
-    reader->channels = 1;
-    if (first == last && first->x_sampling == 1 && first->y_sampling == 1) return true;
-    return tess_fail(reader->file->error, TESS_ERROR_INPUT,
-                     "cannot tell which of the %d channels, %s to %s, to read; save one layer with "
-                     "Y, R or RGB",
-                     list->num_channels, first->name.str, last->name.str);
-}
-
 static uint32_t span(int32_t low, int32_t high) {
     return (uint32_t)TESS_MIN(TESS_MAX((int64_t)high - low + 1, 0), UINT32_MAX);
 }
@@ -124,33 +77,37 @@ static uint32_t span(int32_t low, int32_t high) {
 static bool allocate(exr_reader *reader) {
     exr_attr_box2i_t data = reader->data, frame = reader->frame;
     tess_image shape = {span(frame.min.x, frame.max.x), span(frame.min.y, frame.max.y),
-                        reader->channels, TESS_TEXEL_F32, NULL};
+                        reader->layer.channels, TESS_TEXEL_F32, NULL};
     uint32_t width = span(data.min.x, data.max.x), height = span(data.min.y, data.max.y);
     bool whole = width == shape.width && height == shape.height;
     if (whole) reader->frame = data;
     double most = compressions[reader->compression].max_ratio / sizeof(uint16_t) / shape.channels;
-    if (!whole) most = TESS_MAX(most, MAX_CROPPED_TEXELS_PER_BYTE);
+    /* What lies outside the data window takes no bytes. */
+    most *= fmax((double)shape.width * shape.height / fmax((double)width * height, 1), 1);
     if (!tess_decoding_allocate(reader->file, shape, most)) return false;
     if (width > 2 * TESS_MAX_IMAGE_SIDE || height > 2 * TESS_MAX_IMAGE_SIDE)
         return tess_fail_damaged(reader->file, "its data window is far larger than the image");
-    if (!whole) memset(reader->file->image.texels, 0, tess_image_bytes(&shape));
+    if (!whole && (data.min.x > frame.min.x || data.min.y > frame.min.y ||
+                   data.max.x < frame.max.x || data.max.y < frame.max.y))
+        tess_inform(reader->file->options->notes,
+                    "%s: it stores %u x %u of its %u x %u texels; the others are 0",
+                    reader->file->name, width, height, shape.width, shape.height);
     return true;
 }
 
 static bool read_header(exr_reader *reader, exr_storage_t *storage) {
     exr_const_context_t exr = reader->exr;
-    if (!succeeded(reader, exr_get_storage(exr, 0, storage)) ||
-        !succeeded(reader, exr_get_compression(exr, 0, &reader->compression)) ||
-        !succeeded(reader, exr_get_channels(exr, 0, &reader->list)) ||
-        !succeeded(reader, exr_get_data_window(exr, 0, &reader->data)) ||
-        !succeeded(reader, exr_get_display_window(exr, 0, &reader->frame)))
+    if (!tess_exr_choose_layer(&reader->layer, exr, reader->file)) return false;
+    int part = reader->layer.part;
+    if (!succeeded(reader, exr_get_storage(exr, part, storage)) ||
+        !succeeded(reader, exr_get_compression(exr, part, &reader->compression)) ||
+        !succeeded(reader, exr_get_data_window(exr, part, &reader->data)) ||
+        !succeeded(reader, exr_get_display_window(exr, part, &reader->frame)))
         return false;
     if (*storage != EXR_STORAGE_SCANLINE && *storage != EXR_STORAGE_TILED)
         return tess_fail(reader->file->error, TESS_ERROR_INPUT,
                          "deep OpenEXR images cannot be read; flatten it");
-    if (reader->list->num_channels < 1)
-        return tess_fail_damaged(reader->file, "it has no channels");
-    return choose_channels(reader) && allocate(reader);
+    return allocate(reader);
 }
 
 /* Where a texel of the frame goes, or NULL if it lies outside. */
@@ -188,8 +145,9 @@ static exr_result_t store_chunk(exr_decode_pipeline_t *decoder) {
             if ((decoder->chunk.start_y + y) % channel->y_samples != 0) continue;
             size_t size = (size_t)channel->width * (size_t)channel->bytes_per_element;
             if (size > left) return EXR_ERR_CORRUPT_CHUNK;
-            for (uint32_t target = 0; target < reader->channels; target++)
-                if (reader->sources[target] == c) store_row(reader, target, y, samples, channel);
+            for (uint32_t target = 0; target < reader->layer.channels; target++)
+                if (reader->layer.sources[target] == c)
+                    store_row(reader, target, y, samples, channel);
             samples += size;
             left -= size;
         }
@@ -202,14 +160,15 @@ static bool decode_chunk(exr_reader *reader, const exr_chunk_info_t *chunk) {
         (double)chunk->packed_size * compressions[reader->compression].max_ratio)
         return tess_fail_damaged(reader->file, "a chunk is too short for its texels");
     exr_decode_pipeline_t decoder = EXR_DECODE_PIPELINE_INITIALIZER;
-    exr_result_t result = exr_decoding_initialize(reader->exr, 0, chunk, &decoder);
-    if (!result) result = exr_decoding_choose_default_routines(reader->exr, 0, &decoder);
+    exr_result_t result = exr_decoding_initialize(reader->exr, reader->layer.part, chunk, &decoder);
+    if (!result)
+        result = exr_decoding_choose_default_routines(reader->exr, reader->layer.part, &decoder);
     /* A chunk that would not shrink is stored as it is, which Core 3.1 overlooks under B44. */
     if (chunk->packed_size == chunk->unpacked_size) decoder.decompress_fn = NULL;
     decoder.decoding_user_data = reader;
     decoder.unpack_and_convert_fn = store_chunk;
     reader->overrun = false;
-    if (!result) result = exr_decoding_run(reader->exr, 0, &decoder);
+    if (!result) result = exr_decoding_run(reader->exr, reader->layer.part, &decoder);
     exr_decoding_destroy(reader->exr, &decoder);
     /* The library pads an uncompressed chunk that is cut short. */
     return reader->overrun ? tess_fail_truncated(reader->file) : succeeded(reader, result);
@@ -219,16 +178,19 @@ static bool read_chunks(exr_reader *reader, bool tiled) {
     exr_attr_box2i_t data = reader->data;
     int64_t width = span(data.min.x, data.max.x), height = span(data.min.y, data.max.y);
     int32_t columns = (int32_t)width, rows = 0;
-    if (!succeeded(reader, tiled ? exr_get_tile_sizes(reader->exr, 0, 0, 0, &columns, &rows)
-                                 : exr_get_scanlines_per_chunk(reader->exr, 0, &rows)))
+    if (!succeeded(reader,
+                   tiled
+                       ? exr_get_tile_sizes(reader->exr, reader->layer.part, 0, 0, &columns, &rows)
+                       : exr_get_scanlines_per_chunk(reader->exr, reader->layer.part, &rows)))
         return false;
     for (int64_t y = 0; y < height; y += rows) {
         for (int64_t x = 0; x < width; x += columns) {
             exr_chunk_info_t chunk;
             exr_result_t result =
-                tiled ? exr_read_tile_chunk_info(reader->exr, 0, (int)(x / columns),
-                                                 (int)(y / rows), 0, 0, &chunk)
-                      : exr_read_scanline_chunk_info(reader->exr, 0, (int)(data.min.y + y), &chunk);
+                tiled ? exr_read_tile_chunk_info(reader->exr, reader->layer.part,
+                                                 (int)(x / columns), (int)(y / rows), 0, 0, &chunk)
+                      : exr_read_scanline_chunk_info(reader->exr, reader->layer.part,
+                                                     (int)(data.min.y + y), &chunk);
             reader->left = data.min.x + x - reader->frame.min.x;
             reader->top = data.min.y + y - reader->frame.min.y;
             if (!succeeded(reader, result) || !decode_chunk(reader, &chunk)) return false;
@@ -247,9 +209,9 @@ static bool read_half_rows(const exr_reader *reader, ImfInputFile *input, ImfRgb
             float *texel =
                 texel_at(&reader->file->image, x - reader->frame.min.x, y - reader->frame.min.y);
             const ImfRgba *from = &row[x - data.min.x];
-            ImfHalf halves[] = {from->r, reader->channels == 2 ? from->a : from->g, from->b,
+            ImfHalf halves[] = {from->r, reader->layer.channels == 2 ? from->a : from->g, from->b,
                                 from->a};
-            for (uint32_t c = 0; texel && c < reader->channels; c++)
+            for (uint32_t c = 0; texel && c < reader->layer.channels; c++)
                 texel[c] = imath_half_to_float(halves[c]);
         }
     }
@@ -259,11 +221,11 @@ static bool read_half_rows(const exr_reader *reader, ImfInputFile *input, ImfRgb
 /* The older interface opens files only by name. */
 static bool read_through_rgba(const exr_reader *reader) {
     tess_decoding *file = reader->file;
-    const char *name = reader->list->entries[reader->sources[0]].name.str;
-    if (strcmp(name, "R") != 0 && strcmp(name, "Y") != 0)
+    const char *name = reader->layer.list->entries[reader->layer.sources[0]].name.str;
+    if (reader->layer.part || (strcmp(name, "R") != 0 && strcmp(name, "Y") != 0))
         return tess_fail(
             file->error, TESS_ERROR_INPUT,
-            "%s compression can be read only in channels Y, R and RGB, not in %s; save "
+            "%s compression can be read only in the first part's Y, R and RGB, not in %s; save "
             "with ZIP or PIZ",
             compressions[reader->compression].name, name);
     ImfRgba *row = TESS_NEW(&file->pool, ImfRgba, span(reader->data.min.x, reader->data.max.x));

@@ -15,6 +15,7 @@ typedef struct jpeg_reader {
     struct jpeg_error_mgr errors;
     jmp_buf stop;
     tess_decoding *file;
+    bool in_texels; /* the header has been read */
 } jpeg_reader;
 
 static void stop_reading(j_common_ptr jpeg) {
@@ -27,12 +28,18 @@ static void stop_reading(j_common_ptr jpeg) {
     longjmp(reader->stop, 1);
 }
 
-/* Level -1 is a warning. All but these few mean that texels are lost. */
+/* Level -1 is a warning. Bytes left over after a scan are some cameras' padding, but also the only
+ * sign that a changed bit threw the decoder off. Most other warnings mean that texels are lost. */
 static void on_message(j_common_ptr jpeg, int level) {
+    jpeg_reader *reader = jpeg->client_data;
     int code = jpeg->err->msg_code;
-    bool harmless = code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM ||
-                    code == JWRN_NOT_SEQUENTIAL || code == JWRN_EXTRANEOUS_DATA;
-    if (level < 0 && !harmless) stop_reading(jpeg);
+    if (level >= 0 || code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM ||
+        code == JWRN_NOT_SEQUENTIAL)
+        return;
+    if (code != JWRN_EXTRANEOUS_DATA) stop_reading(jpeg);
+    char text[JMSG_LENGTH_MAX];
+    jpeg->err->format_message(jpeg, text);
+    if (reader->in_texels && !tess_doubt(reader->file, text)) longjmp(reader->stop, 1);
 }
 
 /* Photoshop, where such files come from, stores each ink inverted. */
@@ -41,10 +48,13 @@ static void rgb_from_inks(uint8_t *rgb, const uint8_t *inks, size_t count) {
         for (size_t c = 0; c < 3; c++) *rgb++ = (uint8_t)((inks[c] * inks[3] + 127) / 255);
 }
 
-static bool read_image(struct jpeg_decompress_struct *jpeg, tess_decoding *file) {
+static bool read_image(jpeg_reader *reader) {
+    struct jpeg_decompress_struct *jpeg = &reader->jpeg;
+    tess_decoding *file = reader->file;
     jpeg_create_decompress(jpeg);
     jpeg_mem_src(jpeg, file->data, file->size);
     jpeg_read_header(jpeg, TRUE);
+    reader->in_texels = true;
     if (jpeg->out_color_space == JCS_UNKNOWN)
         return tess_fail_damaged(file, "it is neither grey, RGB nor CMYK");
     tess_image shape = {.width = jpeg->image_width,
@@ -68,7 +78,7 @@ static bool read_image(struct jpeg_decompress_struct *jpeg, tess_decoding *file)
 
 static bool try_reading(jpeg_reader *reader) {
     if (setjmp(reader->stop)) return false;
-    return read_image(&reader->jpeg, reader->file);
+    return read_image(reader);
 }
 
 bool tess_decode_jpeg(tess_decoding *file) {

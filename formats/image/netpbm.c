@@ -1,5 +1,7 @@
-/* PGM and PPM, binary and plain. stb_image ignores their byte order and their maximum value. */
+/* PGM and PPM, binary and plain, and PFM. stb_image ignores their byte order and maximum value. */
 #include "formats/image/codec.h"
+
+#include <string.h>
 
 typedef struct cursor {
     const uint8_t *at, *end;
@@ -66,4 +68,32 @@ bool tess_decode_netpbm(tess_decoding *file) {
     /* A header written in text mode on Windows ends in two bytes. */
     if (left == needed + 1 && text.at[-1] == '\r' && text.at[0] == '\n') text.at++;
     return read_samples(file, text, plain, maximum);
+}
+
+/* Only the sign of the scale is used, which gives the byte order. Writers disagree on its size. */
+static bool read_scale(bool *little_endian, cursor *text, const tess_decoding *file) {
+    while (text->at < text->end && is_space(*text->at)) text->at++;
+    const uint8_t *start = text->at;
+    while (text->at < text->end && *text->at && strchr("+-.0123456789eE", *text->at)) text->at++;
+    if (text->at == text->end) return tess_fail_truncated(file);
+    *little_endian = *start == '-';
+    return (text->at > start && is_space(*text->at++)) ||
+           tess_fail_damaged(file, "its scale is not a number");
+}
+
+bool tess_decode_pfm(tess_decoding *file) {
+    cursor text = {file->data + 2, file->data + file->size};
+    tess_image shape = {.channels = file->data[1] == 'f' ? 1 : 3, .type = TESS_TEXEL_F32};
+    bool little_endian = false;
+    if (!read_number(&shape.width, &text, file) || !read_number(&shape.height, &text, file) ||
+        !read_scale(&little_endian, &text, file) ||
+        !tess_decoding_allocate(file, shape, 1.0 / sizeof(float) / shape.channels))
+        return false;
+    size_t needed = tess_image_bytes(&shape), left = (size_t)(text.end - text.at);
+    if (left < needed) return tess_fail_truncated(file);
+    if (left == needed + 1 && text.at[-1] == '\r' && text.at[0] == '\n') text.at++;
+    uint32_t *words = file->image.texels; /* the bottom row comes first, as it does here */
+    for (size_t i = 0; i < needed / sizeof *words; i++)
+        words[i] = tess_load_sample(text.at + i * sizeof *words, sizeof *words, !little_endian);
+    return true;
 }

@@ -6,8 +6,12 @@ static tmsize_t read_bytes(thandle_t handle, void *bytes, tmsize_t wanted) {
     tess_tiff_file *file = handle;
     if (!file->data) return 0;
     size_t size = file->at < file->size ? TESS_MIN((size_t)wanted, file->size - file->at) : 0;
+    if (size && file->stream)
+        size = fseeko(file->stream, (off_t)file->at, SEEK_SET) == 0
+                   ? fread(bytes, 1, size, file->stream)
+                   : 0;
+    else if (size) memcpy(bytes, file->data + file->at, size);
     if (size < (size_t)wanted) file->overrun = true;
-    if (size) memcpy(bytes, file->data + file->at, size);
     file->at += size;
     return (tmsize_t)size;
 }
@@ -45,10 +49,18 @@ static int keep_error(TIFF *tiff, void *handle, const char *module, const char *
     return 1;
 }
 
-/* Warnings are about tags that we do not use. */
-static int ignore_warning(TIFF *tiff, void *handle, const char *module, const char *format,
-                          va_list arguments) {
-    (void)tiff, (void)handle, (void)module, (void)format, (void)arguments;
+TESS_PRINTF(4, 0)
+static int keep_warning(TIFF *tiff, void *handle, const char *module, const char *format,
+                        va_list arguments) {
+    (void)tiff, (void)module;
+    /* These are about how a file is written, and no texel is lost. */
+    static const char *const harmless[] = {"Old-style LZW",    "old-style JPEG",
+                                           "progressive mode", "JPEG strip size exceeds",
+                                           "sampling factors", "Subsampling"};
+    tess_tiff_file *file = handle;
+    for (size_t i = 0; i < TESS_COUNT(harmless); i++)
+        if (strstr(format, harmless[i])) return 1;
+    if (!file->warning[0]) vsnprintf(file->warning, sizeof file->warning, format, arguments);
     return 1;
 }
 
@@ -56,7 +68,7 @@ TIFF *tess_tiff_open(tess_tiff_file *file, const char *mode) {
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     if (!options) return NULL;
     TIFFOpenOptionsSetErrorHandlerExtR(options, keep_error, file);
-    TIFFOpenOptionsSetWarningHandlerExtR(options, ignore_warning, NULL);
+    TIFFOpenOptionsSetWarningHandlerExtR(options, keep_warning, file);
     TIFF *tiff = TIFFClientOpenExt("TIFF", mode, file, read_bytes, write_bytes, seek, close_nothing,
                                    size_of, NULL, NULL, options);
     TIFFOpenOptionsFree(options);

@@ -8,10 +8,12 @@
 
 typedef struct tess_tiff_file {
     const uint8_t *data;      /* to read */
+    FILE *stream;             /* to read instead */
     tess_memory_file *memory; /* or to write */
     uint64_t size, at;
     bool overrun;      /* a read went past the end */
     char message[256]; /* the first error */
+    char warning[256]; /* the first warning that is not known to be harmless */
 } tess_tiff_file;
 
 /* `file` must outlive the result, which is NULL on failure. */

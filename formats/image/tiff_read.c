@@ -3,6 +3,7 @@
 #include "formats/image/tiff_file.h"
 
 #include <half.h>
+#include <libdeflate.h>
 #include <string.h>
 
 typedef struct tiff_reader {
@@ -55,6 +56,39 @@ static bool read_tags(tiff_reader *reader) {
          !TIFFGetField(tiff, TIFFTAG_COLORMAP, &palette[0], &palette[1], &palette[2])))
         return tess_fail_damaged(reader->file, "its palette is missing or does not fit");
     return true;
+}
+
+/* libtiff gives a tag that it does not know as a counted array. NULL if the file lacks it. */
+static const void *unknown_tag(uint32_t *count, TIFF *tiff, uint32_t tag, TIFFDataType type) {
+    const TIFFField *field = TIFFFindField(tiff, tag, type);
+    void *values = NULL;
+    if (!field || !TIFFFieldPassCount(field) || TIFFFieldReadCount(field) != TIFF_VARIABLE2)
+        return NULL;
+    return TIFFGetField(tiff, tag, count, &values) ? values : NULL;
+}
+
+/* What GeoTIFF and GDAL tell of an elevation model. */
+static bool read_elevation_tags(const tiff_reader *reader) {
+    enum { GEO_KEY_DIRECTORY = 34735, GDAL_NO_DATA = 42113 };
+    tess_decoding *file = reader->file;
+    file->is_signed = reader->format == SAMPLEFORMAT_INT;
+    if (reader->bits == 32) file->sample_range = file->is_signed ? INT32_MAX : UINT32_MAX;
+    if (reader->bits <= 16) {
+        file->sample_range = (1U << reader->bits) - 1;
+        file->sample_offset = file->is_signed ? 1U << (reader->bits - 1) : 0;
+    }
+    if (reader->format == SAMPLEFORMAT_IEEEFP) file->sample_range = 0;
+    uint32_t length = 0;
+    file->is_georeferenced =
+        unknown_tag(&length, reader->tiff, GEO_KEY_DIRECTORY, TIFF_SHORT) != NULL;
+    const TIFFField *field = TIFFFindField(reader->tiff, GDAL_NO_DATA, TIFF_ASCII);
+    const char *text = unknown_tag(&length, reader->tiff, GDAL_NO_DATA, TIFF_ASCII);
+    if (field && !TIFFFieldPassCount(field) && TIFFGetField(reader->tiff, GDAL_NO_DATA, &text))
+        length = (uint32_t)strlen(text); /* later versions of libtiff know this one */
+    if (!text) return true;
+    char *copy = TESS_ZEROED(&file->pool, char, (size_t)length + 1);
+    file->no_data = copy ? memcpy(copy, text, length) : NULL;
+    return copy || tess_fail_memory(file->error);
 }
 
 static bool check_support(const tiff_reader *reader) {
@@ -115,7 +149,7 @@ static bool allocate(tiff_reader *reader) {
     double ratio = max_compression_ratio(reader->compression);
     if (!tess_decoding_allocate(reader->file, shape, ratio / stored_bytes)) return false;
     double tile_texels = (double)reader->tile_width * reader->tile_height;
-    if (tile_texels * stored_bytes > (double)reader->file->size * ratio)
+    if (tile_texels * stored_bytes > (double)reader->file->file_size * ratio)
         return tess_fail_damaged(reader->file, "it cannot hold even one of its tiles");
 
     /* Orientations 1 to 4, and again 5 to 8, start at these corners of the picture. */
@@ -170,17 +204,59 @@ static void store_sample(const tiff_reader *reader, size_t texel, size_t channel
     else wide[to] = (uint16_t)(top == UINT16_MAX ? value : (value * UINT16_MAX + top / 2) / top);
 }
 
+/* libtiff stops inflating when it has enough bytes, and so never sees the stream's checksum. Some
+ * writers fill a last strip with rows beyond the image, for which there is room here. */
+static bool check_deflate(const tiff_reader *reader, uint32_t number, size_t row_bytes) {
+    TIFF *tiff = reader->tiff;
+    tess_decoding *file = reader->file;
+    uint16_t fill_order = 0;
+    uint32_t rows = reader->tile_height;
+    TIFFGetFieldDefaulted(tiff, TIFFTAG_FILLORDER, &fill_order);
+    if (!TIFFIsTiled(tiff)) TIFFGetFieldDefaulted(tiff, TIFFTAG_ROWSPERSTRIP, &rows);
+    uint64_t offset = TIFFGetStrileOffset(tiff, number),
+             size = TIFFGetStrileByteCount(tiff, number);
+    if (offset > file->size || size > file->size - offset) return tess_fail_truncated(file);
+    size_t room = TESS_MIN(row_bytes * TESS_MIN(rows, 2 * TESS_MAX_IMAGE_SIDE),
+                           size * TESS_DEFLATE_MAX_RATIO),
+           used = 0;
+    uint8_t *stream = tess_pool_copy(&file->pool, file->data + offset, size, 1);
+    uint8_t *scratch = TESS_NEW(&file->pool, uint8_t, room);
+    struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
+    bool ready = stream && scratch && inflater;
+    if (ready && fill_order == FILLORDER_LSB2MSB) TIFFReverseBits(stream, (tmsize_t)size);
+    bool sound = ready && libdeflate_zlib_decompress(inflater, stream, size, scratch, room,
+                                                     &used) == LIBDEFLATE_SUCCESS;
+    libdeflate_free_decompressor(inflater);
+    tess_pool_release(&file->pool, scratch);
+    tess_pool_release(&file->pool, stream);
+    if (!ready) return tess_fail_memory(file->error);
+    return sound || tess_fail_damaged(file, "its compressed texels fail their checksum");
+}
+
+/* Decoders that lose their way often carry on, with no more than a message. */
+static bool check_messages(const tiff_reader *reader) {
+    const char *warning = reader->source.warning;
+    if (reader->source.message[0]) return fail_library(reader);
+    if (!warning[0]) return true;
+    return strstr(warning, "extraneous bytes") ? tess_doubt(reader->file, warning)
+                                               : tess_fail_damaged(reader->file, warning);
+}
+
 static bool read_tile(const tiff_reader *reader, uint8_t *tile, size_t row_bytes, uint32_t left,
                       uint32_t top, uint16_t plane) {
     TIFF *tiff = reader->tiff;
     uint32_t columns = TESS_MIN(reader->tile_width, reader->width - left);
     uint32_t rows = TESS_MIN(reader->tile_height, reader->height - top);
     tmsize_t size = (tmsize_t)(row_bytes * (TIFFIsTiled(tiff) ? reader->tile_height : rows));
-    tmsize_t got =
-        TIFFIsTiled(tiff)
-            ? TIFFReadEncodedTile(tiff, TIFFComputeTile(tiff, left, top, 0, plane), tile, size)
-            : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, top, plane), tile, size);
+    uint32_t number = TIFFIsTiled(tiff) ? TIFFComputeTile(tiff, left, top, 0, plane)
+                                        : TIFFComputeStrip(tiff, top, plane);
+    tmsize_t got = TIFFIsTiled(tiff) ? TIFFReadEncodedTile(tiff, number, tile, size)
+                                     : TIFFReadEncodedStrip(tiff, number, tile, size);
     if (got != size) return fail_library(reader);
+    bool deflated = reader->compression == COMPRESSION_DEFLATE ||
+                    reader->compression == COMPRESSION_ADOBE_DEFLATE;
+    if (!check_messages(reader) || (deflated && !check_deflate(reader, number, row_bytes)))
+        return false;
 
     size_t stride = reader->planar ? 1 : reader->samples;
     size_t kept = TESS_MIN(stride, reader->file->image.channels);
@@ -208,12 +284,15 @@ static bool read_tiles(const tiff_reader *reader) {
 }
 
 bool tess_decode_tiff(tess_decoding *file) {
-    tiff_reader reader = {.file = file, .source = {.data = file->data, .size = file->size}};
+    tiff_reader reader = {
+        .file = file,
+        .source = {.data = file->data, .stream = file->stream, .size = file->file_size}};
     reader.tiff = tess_tiff_open(&reader.source, "rm");
     if (!reader.tiff) return fail_library(&reader);
-    reader.source.message[0] = 0;
-    bool read =
-        read_tags(&reader) && check_support(&reader) && allocate(&reader) && read_tiles(&reader);
+    bool read = read_tags(&reader) && check_support(&reader) && read_elevation_tags(&reader) &&
+                allocate(&reader);
+    reader.source.message[0] = reader.source.warning[0] = 0; /* of tags that we do not use */
+    read = read && read_tiles(&reader);
     TIFFClose(reader.tiff);
     return read;
 }

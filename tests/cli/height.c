@@ -40,10 +40,10 @@ static void scale_and_midlevel_give_the_true_height(void **state) {
     static const struct {
         const char *name, *depth;
         tess_texel type;
-    } outputs[] = {{"a.png", "auto", TESS_TEXEL_U16},
-                   {"a.exr", "auto", TESS_TEXEL_F32},
-                   {"a.tif", "auto", TESS_TEXEL_U16},
-                   {"b.tif", "float", TESS_TEXEL_F32}};
+    } outputs[] = {{"a.png", "auto", TESS_TEXEL_U16}, {"a.exr", "auto", TESS_TEXEL_F32},
+                   {"a.tif", "auto", TESS_TEXEL_U16}, {"b.tif", "float", TESS_TEXEL_F32},
+                   {"a.tga", "auto", TESS_TEXEL_U8},  {"a.bmp", "8", TESS_TEXEL_U8},
+                   {"a.hdr", "auto", TESS_TEXEL_F32}};
     tess_image normals = wave_normals(TESS_TEXEL_U16);
     const char *input = saved("wave.png", &normals);
     for (size_t n = 0; n < TESS_COUNT(outputs); n++) {
@@ -58,8 +58,8 @@ static void scale_and_midlevel_give_the_true_height(void **state) {
         double scale = json_number(done.json, "scale"),
                midlevel = json_number(done.json, "midlevel");
         for (size_t i = 0; i < (size_t)SIDE * SIDE; i++)
-            assert_near((tess_texel_get(&height, i) - midlevel) * scale, AMPLITUDE * sinf(phase(i)),
-                        1e-4);
+            assert_near((tess_texel_get(&height, i * height.channels) - midlevel) * scale,
+                        AMPLITUDE * sinf(phase(i)), n < 4 ? 1e-4 : 1e-4 + AMPLITUDE / 255);
     }
 }
 

@@ -21,7 +21,8 @@ static void read_as(const char *name, const uint8_t *data, size_t size) {
     tess_image image, height;
     tess_channel channel = TESS_CHANNEL_AUTO;
     tess_error error = {0};
-    if (!tess_image_decode(&image, &pool, data, size, name, &error)) {
+    const tess_image_options options = {.layer = size % 7 ? NULL : "G", .elevation = size % 2};
+    if (!tess_image_decode_with(&image, NULL, &pool, data, size, name, &options, &error)) {
         fuzz_require(error.status != TESS_OK && strncmp(error.text, name, strlen(name)) == 0);
         fuzz_require(!pool.blocks);
         return;
@@ -63,8 +64,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     read_with_sound_crcs(data, size);
     /* A raw file's name is input too. */
     char name[MAX_NAME + sizeof ".r16"];
-    snprintf(name, sizeof name, "%.*s.r%d", (int)TESS_MIN(size, MAX_NAME),
-             size ? (const char *)data : "", size % 8 ? 16 : 32);
+    static const char *const extensions[] = {"r16", "r32", "raw", "hgt", "r8"};
+    snprintf(name, sizeof name, "%.*s.%s", (int)TESS_MIN(size, MAX_NAME),
+             size ? (const char *)data : "", extensions[size % TESS_COUNT(extensions)]);
     read_as(name, data, size);
     return 0;
 }

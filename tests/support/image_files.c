@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <tiffio.h>
+#include <webp/encode.h>
 
 enum { W = PICTURE_WIDTH, H = PICTURE_HEIGHT, TEXELS = W * H, TILE = 16 };
 
@@ -178,6 +179,27 @@ static void raw_file(studio *s, const char *name, tess_texel type) {
     tess_image image = test_picture(&s->pool, 1, type);
     tess_file_write(s->path, rows_from_top(s, &image), tess_image_bytes(&image), NULL);
     offer(s, name, image, 0);
+}
+
+static void pfm_file(studio *s, const char *name, uint32_t channels, bool big_endian) {
+    tess_image image = test_picture(&s->pool, channels, TESS_TEXEL_F32);
+    FILE *file = fopen(s->path, "wb");
+    fprintf(file, "P%c\n%d %d\n%s\n", channels == 1 ? 'f' : 'F', W, H,
+            big_endian ? "1.0" : "-1.000000");
+    for (size_t at = 0; at < tess_image_bytes(&image); at++)
+        fputc(((uint8_t *)image.texels)[big_endian ? at ^ 3 : at], file);
+    fclose(file);
+    offer(s, name, image, 0);
+}
+
+static void webp_file(studio *s, const char *name, bool lossless) {
+    tess_image image = test_picture(&s->pool, lossless ? 4 : 3, TESS_TEXEL_U8);
+    uint8_t *bytes = NULL, *rows = rows_from_top(s, &image);
+    size_t size = lossless ? WebPEncodeLosslessRGBA(rows, W, H, 4 * W, &bytes)
+                           : WebPEncodeRGB(rows, W, H, 3 * W, 95, &bytes);
+    tess_file_write(s->path, bytes, size, NULL);
+    WebPFree(bytes);
+    offer(s, name, image, lossless ? 0 : 0.06f);
 }
 
 typedef struct tiff_kind {
@@ -384,6 +406,11 @@ void each_image_file(void (*visit)(const image_file *file), const char *scratch)
     netpbm_file(&s, "rgb.ppm", 6, 255);
     raw_file(&s, "map_37x19.r16", TESS_TEXEL_U16);
     raw_file(&s, "map_37x19.R32", TESS_TEXEL_F32);
+    raw_file(&s, "map_37x19.r8", TESS_TEXEL_U8);
+    pfm_file(&s, "grey.pfm", 1, true);
+    pfm_file(&s, "rgb.pfm", 3, false);
+    webp_file(&s, "lossless.webp", true);
+    webp_file(&s, "lossy.webp", false);
     tiff_files(&s);
     exr_files(&s);
     tess_pool_free(&s.pool);

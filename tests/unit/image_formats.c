@@ -96,6 +96,7 @@ static void failed_allocations_are_reported(void **state) {
     fail_each_allocation(try_writing, (void *)scratch_path("out.png"));
     fail_each_allocation(try_writing, (void *)scratch_path("out.tif"));
     fail_each_allocation(try_writing, (void *)scratch_path("out.exr"));
+    fail_each_allocation(try_writing, (void *)scratch_path("out.hdr"));
 }
 
 static void any_flipped_bit_in_a_png_is_noticed(void **state) {
@@ -235,13 +236,86 @@ static void exr_channels_are_chosen_by_name(void **state) {
         assert_near(tess_texel_get(&image, 0), cases[i].first, 0);
     }
     tess_bytes exr = exr_with_channels((const char *[]){"ao.Y", "disp.Y", NULL});
-    assert_contains(refusal("a.exr", exr.data, exr.size), "ao.Y to disp.Y");
+    assert_contains(refusal("a.exr", exr.data, exr.size),
+                    "ao.Y, disp.Y; choose a layer or channel with --height-layer");
+}
+
+static const char *layer_of(tess_bytes exr, const char *layer) {
+    tess_image image;
+    tess_error error;
+    if (!tess_image_decode_with(&image, NULL, test_pool(), exr.data, exr.size, "a.exr",
+                                &(tess_image_options){.layer = layer}, &error))
+        return text_of("%s", error.text);
+    return text_of("%u channels from %g", image.channels, tess_texel_get(&image, 0));
+}
+
+static void an_exr_layer_can_be_chosen(void **state) {
+    tess_bytes exr = exr_with_channels(
+        (const char *[]){"View.Color.B", "View.Color.G", "View.Color.R", "View.Height.X", NULL});
+    assert_string_equal(layer_of(exr, "View.Height"), "1 channels from 4");
+    assert_string_equal(layer_of(exr, "height"), "1 channels from 4");
+    assert_string_equal(layer_of(exr, "Color"), "3 channels from 3");
+    assert_string_equal(layer_of(exr, "View.Color.G"), "1 channels from 2");
+    assert_contains(layer_of(exr, "eight"),
+                    "none of its layers and channels, which are View.Color.B/G/R, View.Height.X");
+    exr = exr_with_channels((const char *[]){"Z", "far.Depth.Z", "near.Depth.Z", NULL});
+    assert_string_equal(layer_of(exr, "Z"), "1 channels from 1");
+    assert_contains(layer_of(exr, "Depth"), "names several");
+}
+
+static void a_part_of_an_exr_can_be_chosen(void **state) {
+    const char *path = scratch_path("parts.exr"), *names[] = {"color", "height"};
+    exr_context_t exr;
+    exr_start_write(&exr, path, EXR_WRITE_FILE_DIRECTLY, NULL);
+    for (int i = 0, part = 0; i < 2; i++) {
+        exr_add_part(exr, names[i], EXR_STORAGE_SCANLINE, &part);
+        exr_initialize_required_attr_simple(exr, part, 1, 1, EXR_COMPRESSION_NONE);
+        exr_add_channel(exr, part, "Y", EXR_PIXEL_FLOAT, EXR_PERCEPTUALLY_LINEAR, 1, 1);
+    }
+    exr_write_header(exr);
+    for (int part = 0; part < 2; part++)
+        exr_write_scanline_chunk(exr, part, 0, &(float){7 + part}, sizeof(float));
+    assert_int_equal(exr_finish(&exr), EXR_ERR_SUCCESS);
+    assert_string_equal(layer_of(read_file(path), NULL), "1 channels from 7");
+    assert_string_equal(layer_of(read_file(path), "height"), "1 channels from 8");
 }
 
 static uint8_t *just_after(tess_bytes bytes, const void *text, size_t size) {
     uint8_t *found = memmem(bytes.data, bytes.size, text, size);
     require(found, "the field is missing");
     return found + size;
+}
+
+static void a_tiny_data_window_is_valid(void **state) {
+    tess_bytes exr = exr_with_channels((const char *[]){"Y", NULL});
+    memcpy(just_after(exr, LITERAL("displayWindow\0box2i\0")) + 4, (int32_t[]){-3, -2, 2044, 2045},
+           16);
+    tess_image image = decoded("a.exr", exr.data, exr.size);
+    assert_true(image.width == 2048 && image.height == 2048);
+    assert_memory_equal((float *)tess_row_from_top(&image, 2) + 2, ((float[]){0, 1, 0}), 12);
+}
+
+static void tga_bmp_and_hdr_are_written(void **state) {
+    for (uint32_t channels = 1; channels <= 4; channels++) {
+        tess_image image = test_picture(test_pool(), channels, TESS_TEXEL_U8),
+                   tga = written_and_read("a.tga", &image);
+        assert_same_image(&tga, &image, 0, "a.tga");
+        tess_image bmp = written_and_read("a.bmp", &image),
+                   rgba = tess_image_rgba(test_pool(), &image, false);
+        bmp = tess_image_rgba(test_pool(), &bmp, false);
+        assert_same_image(&bmp, &rgba, 0, "a.bmp");
+    }
+    tess_image light = test_picture(test_pool(), 3, TESS_TEXEL_F32);
+    tess_error error;
+    assert_false(tess_image_write(scratch_path("a.hdr"), &light, &error));
+    assert_contains(error.text, "cannot hold negative");
+    for (size_t i = 0; i < 3 * PICTURE_WIDTH * PICTURE_HEIGHT; i++) ((float *)light.texels)[i] += 3;
+    tess_image hdr = written_and_read("a.hdr", &light);
+    assert_same_image(&hdr, &light, 1 / 64.0f, "a.hdr"); /* half a step of values below 8 */
+    tess_image_round_for_output(&light, "a.hdr");
+    assert_same_image(&hdr, &light, 0, "a.hdr");
+    assert_false(tess_image_check_output("a.tga", TESS_TEXEL_U16, &error));
+    assert_contains(error.text, "TGA cannot hold 16-bit");
 }
 
 static void unreadable_compressions_are_named(void **state) {
@@ -292,6 +366,10 @@ int main(void) {
         cmocka_unit_test(other_readers_agree_with_our_writers),
         cmocka_unit_test(an_unfit_output_is_refused),
         cmocka_unit_test(exr_channels_are_chosen_by_name),
+        cmocka_unit_test(an_exr_layer_can_be_chosen),
+        cmocka_unit_test(a_part_of_an_exr_can_be_chosen),
+        cmocka_unit_test(a_tiny_data_window_is_valid),
+        cmocka_unit_test(tga_bmp_and_hdr_are_written),
         cmocka_unit_test(unreadable_compressions_are_named),
         cmocka_unit_test(other_files_are_named_for_what_they_are),
         cmocka_unit_test(raw_files_are_square_unless_named_otherwise),

@@ -4,6 +4,7 @@
 #include "tests/support/support.h"
 
 #include <sys/resource.h>
+#include <unistd.h>
 #include <zlib.h>
 
 enum { LARGE = 16384, TOO_LARGE = 40000 };
@@ -85,6 +86,27 @@ static void false_claims_are_refused_at_once(void **state) {
     }
 }
 
+/* The files are holes but for their first bytes, and larger than the cap. */
+static void a_huge_file_is_refused_by_its_header(void **state) {
+    static const char *const cases[][3] = {
+        {"a.ppm", "P6 32768 32768 65535\n", "over the limit of 4096 MiB"},
+        {"a.png", "no picture", "not an image"},
+        {"a_49152x65536.r16", "", "over the limit of 32768"}};
+    for (size_t i = 0; i < TESS_COUNT(cases); i++) {
+        const char *path = write_scratch_text(cases[i][0], cases[i][1]);
+        assert_int_equal(truncate(path, (6LL << 30) + (i ? 0 : strlen(cases[i][1]))), 0);
+        tess_image image;
+        tess_error error;
+        cap_memory((rlim_t)LARGE * LARGE);
+        bool read = tess_image_read(&image, test_pool(), path, &error);
+        cap_memory(RLIM_INFINITY);
+        remove(path);
+        assert_false(read);
+        assert_contains(error.text, path);
+        assert_contains(error.text, cases[i][2]);
+    }
+}
+
 /* Nearly constant, so it also compresses as far as a PNG can. */
 static void an_image_of_16384_squared_is_read(void **state) {
     tess_pool pool = {0};
@@ -103,6 +125,7 @@ static void an_image_of_16384_squared_is_read(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(false_claims_are_refused_at_once),
+        cmocka_unit_test(a_huge_file_is_refused_by_its_header),
         cmocka_unit_test(an_image_of_16384_squared_is_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
