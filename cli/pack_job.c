@@ -10,6 +10,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <tesskit/seam.h>
 #include <tesskit/surface.h>
 
 #define FIELD(name) offsetof(cli_pack_settings, name)
@@ -17,14 +18,16 @@
 const cli_option cli_pack_options[] = {
     {.kind = CLI_GROUP, .offset = FIELD(import), .group = cli_import_options},
     {.kind = CLI_GROUP, .offset = FIELD(cage), .group = cli_cage_options},
+    {.kind = CLI_GROUP, .offset = FIELD(base), .group = cli_base_options},
+    {.kind = CLI_GROUP, .offset = FIELD(sculpt), .group = cli_sculpt_options},
     {"layout", CLI_CHOICE, FIELD(layout), .choices = tess_layout_names,
      .help = "the indices of a patch (default: aen18)"},
-    {"seams", CLI_CHOICE, FIELD(seams), .choices = cli_seam_method_names,
-     .help = "how the height maps' seams are repaired (default: solve)"},
+    {"seams", CLI_CHOICE, FIELD(seams), .initial = -1, .choices = cli_seam_method_names,
+     .help = "how the height maps' seams are repaired (default: solve; with --sculpt, none)"},
     {"band", CLI_INTEGER, FIELD(band), .argument = "N", .low = 1, .high = 64,
      .help = "texels that a repair may spread over (default: 8)"},
     {"curvature", CLI_NUMBER, FIELD(curvature), .argument = "C", .high = 1,
-     .help = "how much faces bulge, from 0, not at all, to 1 (default: 1)"},
+     .help = "how much faces bulge, from 0, not at all, to 1 (default: by --baked-against)"},
     {"pin-borders", CLI_FLAG, FIELD(pin_borders),
      .help = "keep open borders straight and undisplaced, so that separate pieces meet"},
     {"density-gain", CLI_NUMBER, FIELD(density_gain), .argument = "G", .low = 1e-6, .high = FLT_MAX,
@@ -42,18 +45,20 @@ const cli_option cli_pack_options[] = {
 tess_cook_options cli_cook_options_of(const cli_pack_settings *settings, tess_cook_report *report) {
     tess_cage_options cage = cli_cage_options_of(&settings->cage);
     float threshold = settings->density_threshold;
-    return (tess_cook_options){.layout = (tess_layout)settings->layout,
-                               .seams = (tess_seam_method)settings->seams,
-                               .seam_band = (uint32_t)settings->band,
-                               .weld_distance = cage.weld_distance,
-                               .crease_angle = cage.crease_angle,
-                               .flatness = 1 - cli_given_or(settings->curvature, 1),
-                               .density_gain = cli_given_or(settings->density_gain, 0),
-                               .density_threshold =
-                                   threshold == 0 ? -1 : cli_given_or(threshold, 0),
-                               .pin_borders = settings->pin_borders,
-                               .threads = (uint32_t)settings->threads,
-                               .report = report};
+    /* Both sides of a seam are cast from one surface, so a repair would only add error. */
+    tess_seam_method usual = settings->sculpt.sculpt ? TESS_SEAMS_NONE : TESS_SEAMS_SOLVE;
+    return (tess_cook_options){
+        .layout = (tess_layout)settings->layout,
+        .seams = settings->seams < 0 ? usual : (tess_seam_method)settings->seams,
+        .seam_band = (uint32_t)settings->band,
+        .weld_distance = cage.weld_distance,
+        .crease_angle = cage.crease_angle,
+        .flatness = 1 - cli_given_or(settings->curvature, 1),
+        .density_gain = cli_given_or(settings->density_gain, 0),
+        .density_threshold = threshold == 0 ? -1 : cli_given_or(threshold, 0),
+        .pin_borders = settings->pin_borders,
+        .threads = (uint32_t)settings->threads,
+        .report = report};
 }
 
 static bool copy_paths(cli_list *list, tess_pool *pool, const char *const *paths, size_t count) {
@@ -81,6 +86,24 @@ static int cook(cli_pack_job *job, cli_run *run, const tess_import *import,
     if (!job->asset) return cli_failf(run, "%s: %s", job->mesh, error.text);
     cli_report_cooking(run, import, job->asset, options);
     return CLI_DONE;
+}
+
+static int bake_and_cook(cli_pack_job *job, cli_run *run, const cli_pack_settings *settings,
+                         const cli_import_settings *reading, const tess_import *cage,
+                         tess_cook_options options) {
+    tess_cage_report cage_report = {0};
+    tess_seam_report seam_report = {0};
+    tess_cook_options_extension more = cli_base_options_of(&settings->base);
+    more.keep_curvature = !isnan(settings->curvature);
+    more.cage_report = &cage_report;
+    more.seam_report = &seam_report;
+    options.extension = &more;
+    cli_sculpt_job sculpt = {0};
+    int status = cli_sculpt_bake(&sculpt, run, &settings->sculpt, reading, cage, &options);
+    if (status == CLI_DONE) status = cook(job, run, &sculpt.import, &options);
+    if (status == CLI_DONE) status = cli_sculpt_finish(&sculpt, run, job->asset);
+    cli_sculpt_free(&sculpt);
+    return status;
 }
 
 static int verify(const cli_pack_job *job, cli_run *run, uint32_t threads) {
@@ -131,11 +154,13 @@ int cli_pack_mesh(cli_pack_job *job, cli_run *run, const cli_pack_settings *sett
     if (tess_is_blob_file(job->mesh))
         return cli_failf(run, "%s: this is a blob already; give the mesh it came from", job->mesh);
     tess_import *import = NULL;
-    int status = cli_import(&import, run, job->mesh, &settings->import, false);
+    cli_import_settings reading = settings->import;
+    int status = cli_sculpt_check(run, &settings->sculpt, &reading);
+    if (status == CLI_DONE) status = cli_import(&import, run, job->mesh, &reading, false);
     cli_pack_seconds seconds = {.import = lap(&mark)};
     tess_cook_report report = {0};
     tess_cook_options options = cli_cook_options_of(settings, &report);
-    if (status == CLI_DONE) status = cook(job, run, import, &options);
+    if (status == CLI_DONE) status = bake_and_cook(job, run, settings, &reading, import, options);
     tess_import_free(import);
     lap(&mark);
     if (status == CLI_DONE && settings->verify) status = verify(job, run, options.threads);

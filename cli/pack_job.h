@@ -2,16 +2,19 @@
 #ifndef TESS_CLI_PACK_JOB_H
 #define TESS_CLI_PACK_JOB_H
 
+#include "cli/base_options.h"
 #include "cli/cage_options.h"
-#include "cli/import_options.h"
+#include "cli/sculpt_job.h"
 
 typedef struct cli_pack_settings {
     cli_import_settings import;
     cli_cage_settings cage;
     int layout; /* a tess_layout */
-    int seams;  /* a tess_seam_method */
+    int seams;  /* a tess_seam_method; -1 until given */
     int band;
     float curvature, density_gain, density_threshold;
+    cli_base_settings base;
+    cli_sculpt_settings sculpt;
     bool pin_borders, store, verify;
     bool timings; /* with `threads`, the settings that never change the output */
     int threads;

@@ -1,6 +1,7 @@
 #include "cli/pack_report.h"
 
 #include "base/vec.h"
+#include "cli/base_options.h"
 #include "cli/names.h"
 #include "formats/extract/asset_json.h"
 
@@ -118,6 +119,7 @@ void cli_report_cooking(cli_run *run, const tess_import *import, const tess_asse
     tess_asset_json(run->result, asset);
     report_mesh(run, import, options->report);
     report_t_junctions(run, options->report);
+    cli_report_base(run, &import->source, asset, options);
     bool displaced = report_materials(run, import, asset);
     report_seams(run, options, displaced);
     report_layout_limits(run, asset, options->report, displaced);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 
+#include <tesskit/seam.h>
 #include <tesskit/terrain.h>
 
 enum { LOWEST_ADDRESS = 4096 };
@@ -29,6 +30,8 @@ bool tess_check_address(const void *extension, const char *type, tess_error *err
 
 bool tess_check_asset_reserved(const tess_asset *asset, tess_error *error) {
     if (!TESS_CHECK_EXTENDED(asset, tess_asset, error) ||
+        (asset->extension &&
+         !TESS_CHECK_RESERVED(asset->extension->seam_bands, tess_seam_bands, error)) ||
         !TESS_CHECK_RESERVED(asset->terrain, tess_terrain, error))
         return false;
     for (uint32_t i = 0; asset->materials && i < asset->material_count; i++) {

@@ -131,7 +131,6 @@ static bool check_pbr(const tess_pbr *pbr, tess_error *error) {
 static bool extend(tess_material_extension *extension, map_set *set,
                    const tess_role_texture textures[TESS_MAP_ROLE_COUNT],
                    const tess_source_material_extension *source, tess_error *error) {
-    extension->baked_against = TESS_BASE_CURVED;
     if (!source) return true;
     tess_role_binding bindings[TESS_MAP_ROLE_COUNT];
     for (uint32_t role = TESS_MAP_NORMAL + 1; role < TESS_MAP_ROLE_COUNT; role++) {

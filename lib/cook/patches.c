@@ -4,13 +4,19 @@
 #include "base/vec.h"
 #include "cook/stages.h"
 
-#define FLAT_COSINE 0.9999f
+/* Two normals must be this far from parallel for their planes to meet in a definite line. */
+#define DISTINCT_COSINE 0.97f
+/* The sines of the angle between such a line and the chord: that of rounding, and that of a round
+ * wall with five sides. */
+#define LEAST_TURN 1e-3f
+#define MOST_TURN 0.62f
+#define ARC_SLACK 0.05f /* how unequally an arc's two ends may turn */
 
 typedef struct agreement {
     const tess_asset *asset;
     const tess_cage *cage;
     tess_patch *patches;
-    bool pin_borders;
+    bool pin_borders, straight_facets, curves_hard_edges;
     uint16_t *point_materials; /* per vertex that is a point */
 } agreement;
 
@@ -18,24 +24,43 @@ static const tess_vertex *vertex_of(const tess_cage *cage, uint32_t corner) {
     return &cage->vertices[cage->topology.indices[corner]];
 }
 
-/* Whether the side's face is shaded flat, by its own plane's normal. */
-static bool is_flat(const tess_cage *cage, uint32_t side) {
-    uint32_t first = side - side % 3;
-    const tess_vertex *a = vertex_of(cage, first), *b = vertex_of(cage, first + 1),
-                      *c = vertex_of(cage, first + 2);
-    v3 normal = v3_load(a->normal), origin = v3_load(a->position);
-    if (!v3_equal(normal, v3_load(b->normal)) || !v3_equal(normal, v3_load(c->normal)))
-        return false;
-    v3 plane = v3_cross(v3_sub(v3_load(b->position), origin), v3_sub(v3_load(c->position), origin));
-    return fabsf(v3_dot(v3_unit_or(plane, normal), normal)) > FLAT_COSINE;
-}
-
 /* Two sides can meet halfway. More cannot all see each other, so they follow the dominant one. */
 static tess_curve curve_of(const tess_cage *cage, uint32_t first, uint32_t sides,
                            uint32_t flat_sides, bool hard) {
     if (flat_sides == 0) return sides > 2 ? TESS_CURVE_DOMINANT : TESS_CURVE_AVERAGE;
     if (!hard || sides > 2 || flat_sides == sides) return TESS_CURVE_STRAIGHT;
-    return is_flat(cage, first) ? TESS_CURVE_FLAT_DOMINANT : TESS_CURVE_FLAT_OTHER;
+    return tess_face_is_flat(cage, first / 3) ? TESS_CURVE_FLAT_DOMINANT : TESS_CURVE_FLAT_OTHER;
+}
+
+static tess_base_surface base_of(const agreement *self, uint32_t side) {
+    return self->asset->materials[self->cage->triangle_materials[side / 3]]
+        .extension->baked_against;
+}
+
+/* The mean of two sides' curves is flatter than the line along which their surfaces meet: beside a
+ * flat cap, a wall's rim gets half of the wall's bulge. That line is taken where it can be trusted:
+ * along a flat face, on an arc, and on the creases of a subdivision surface. */
+static bool follows_intersection(const agreement *self, uint32_t first, bool beside_flat) {
+    const tess_cage *cage = self->cage;
+    uint32_t second = cage->topology.ring[first], own[2], other[2];
+    tess_side_vertices(own, &cage->topology, first, first);
+    tess_side_vertices(other, &cage->topology, second, first);
+    v3 none = {0}, turns[2];
+    v3 chord = v3_unit_or(
+        v3_sub(v3_load(cage->vertices[own[1]].position), v3_load(cage->vertices[own[0]].position)),
+        none);
+    bool subdivided = base_of(self, first) == TESS_BASE_CATMULL_CLARK &&
+                      base_of(self, second) == TESS_BASE_CATMULL_CLARK;
+    for (int end = 0; end < 2; end++) {
+        v3 a = v3_load(cage->vertices[own[end]].normal),
+           b = v3_load(cage->vertices[other[end]].normal);
+        if (fabsf(v3_dot(a, b)) > DISTINCT_COSINE) return subdivided && !beside_flat;
+        v3 line = v3_unit_or(v3_cross(a, b), none);
+        turns[end] = v3_cross(chord, v3_dot(line, chord) < 0 ? v3_scale(line, -1) : line);
+    }
+    float turn = fmaxf(v3_length(turns[0]), v3_length(turns[1]));
+    bool arc = v3_length(v3_add(turns[0], turns[1])) < ARC_SLACK * turn;
+    return turn > LEAST_TURN && (subdivided || (turn < MOST_TURN && (beside_flat || arc)));
 }
 
 /* By position and not by index, so that pieces cooked apart agree too. */
@@ -54,21 +79,28 @@ static uint16_t displacer_of(const agreement *self, uint32_t side) {
 }
 
 /* A face without a map holds its edges and corners still, so that it keeps its shape. */
-static void agree_on_edge(const agreement *self, uint32_t first, tess_cook_report *report) {
+static void agree_on_edge(const agreement *self, uint32_t first) {
     const tess_cage *cage = self->cage;
     const tess_topology *topology = &cage->topology;
     uint32_t flags = tess_cage_edge_kind(cage, first), sides = 0, flat_sides = 0, side = first;
     uint16_t material = displacer_of(self, first);
+    bool faceted = false;
     do {
         sides++;
-        flat_sides += is_flat(cage, side);
+        flat_sides += tess_face_is_flat(cage, side / 3);
+        faceted |= self->straight_facets && base_of(self, side) == TESS_BASE_FACETS;
         if (displacer_of(self, side) == TESS_NO_MATERIAL) material = TESS_NO_MATERIAL;
         side = topology->ring[side];
     } while (side != first);
     if (sides == 1 && self->pin_borders) {
         flags |= TESS_EDGE_PINNED | TESS_CURVE_STRAIGHT;
         material = TESS_NO_MATERIAL;
-    } else flags |= curve_of(cage, first, sides, flat_sides, flags & TESS_EDGE_HARD);
+    } else if (faceted) flags |= TESS_CURVE_STRAIGHT;
+    else flags |= curve_of(cage, first, sides, flat_sides, flags & TESS_EDGE_HARD);
+    if (sides == 2 && flags & TESS_EDGE_HARD && self->curves_hard_edges &&
+        (flags & TESS_EDGE_CURVE_MASK) != TESS_CURVE_STRAIGHT &&
+        follows_intersection(self, first, flat_sides > 0))
+        flags |= TESS_EDGE_INTERSECTION;
     if (material == TESS_NO_MATERIAL) {
         self->point_materials[tess_corner_point(topology, first)] = TESS_NO_MATERIAL;
         self->point_materials[tess_corner_point(topology, tess_next_corner(first))] =
@@ -82,26 +114,28 @@ static void agree_on_edge(const agreement *self, uint32_t first, tess_cook_repor
                        (is_reversed(cage, side) ? TESS_EDGE_REVERSED : 0));
         side = topology->ring[side];
     } while (side != first);
-    report->border_edges += sides == 1;
-    report->non_manifold_edges += sides > 2;
-    report->hard_edges += (flags & TESS_EDGE_HARD) != 0;
-    report->seam_edges += (flags & TESS_EDGE_SEAM) != 0;
 }
 
-bool tess_cook_patches(tess_patch *patches, tess_cook_report *report, const tess_asset *asset,
-                       const tess_cage *cage, bool pin_borders) {
+bool tess_cook_patches(tess_patch *patches, const tess_cook_job *job, tess_layout layout) {
+    const tess_cage *cage = &job->cage;
     const tess_topology *topology = &cage->topology;
     tess_pool pool = {0};
-    agreement self = {asset, cage, patches, pin_borders,
-                      TESS_NEW(&pool, uint16_t, topology->vertex_count)};
+    agreement self = {.asset = job->asset,
+                      .cage = cage,
+                      .patches = patches,
+                      .pin_borders = job->options->pin_borders,
+                      .straight_facets = job->straight_facets,
+                      .curves_hard_edges =
+                          tess_layout_slots(layout).neighbours && job->asset->curvature > 0,
+                      .point_materials = TESS_NEW(&pool, uint16_t, topology->vertex_count)};
     if (!self.point_materials) return false;
-    uint32_t sides = 3 * asset->patch_count;
+    uint32_t sides = (uint32_t)(3 * topology->triangle_count);
     for (uint32_t side = 0; side < sides; side++)
         self.point_materials[topology->indices[side]] = displacer_of(&self, side);
     for (uint32_t side = 0; side < sides; side++)
-        if (topology->dominant[side] == side) agree_on_edge(&self, side, report);
+        if (topology->dominant[side] == side) agree_on_edge(&self, side);
     /* Without dominant corners a patch has only its own UVs, which fit only its own map. */
-    bool dominant_corners = tess_layout_slots(asset->layout).dominant_corners != 0;
+    bool dominant_corners = tess_layout_slots(layout).dominant_corners != 0;
     for (uint32_t side = 0; side < sides; side++) {
         tess_patch *patch = &patches[side / 3];
         uint16_t shared = self.point_materials[tess_corner_point(topology, side)];

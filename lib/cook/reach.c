@@ -1,4 +1,4 @@
-/* What follows from the final maps and patches: each material's range, reach and texel size. */
+/* What follows from the maps and the cage: each material's range, reach and texel size. */
 #include "base/error.h"
 #include "base/material.h"
 #include "base/texels.h"
@@ -34,30 +34,41 @@ static void range_of_map(float range[2], const tess_map *map) {
     }
 }
 
-bool tess_measure_materials(tess_material *materials, const tess_asset *asset,
-                            const tess_cage *cage, tess_error *error) {
-    tess_pool *pool = &(tess_pool){0};
+void tess_measure_texel_sizes(const tess_cook_job *self) {
+    for (uint32_t i = 0; i < self->asset->material_count; i++) {
+        tess_material *material = &self->materials[i];
+        if (material->height.map != TESS_NO_MAP)
+            material->texel_size =
+                texel_size_of(material, &self->maps[material->height.map].levels[0], &self->cage);
+    }
+}
+
+void tess_count_patches(const tess_cook_job *self) {
+    tess_material *materials = self->materials;
+    for (uint32_t i = 0; i < self->asset->material_count; i++) materials[i].patch_count = 0;
+    for (size_t patch = 0; patch < self->cage.topology.triangle_count; patch++)
+        materials[self->cage.triangle_materials[patch]].patch_count++;
+    for (uint32_t i = 1; i < self->asset->material_count; i++)
+        materials[i].first_patch = materials[i - 1].first_patch + materials[i - 1].patch_count;
+}
+
+bool tess_measure_reaches(tess_cook_job *self, tess_error *error) {
+    const tess_asset *asset = self->asset;
+    tess_pool *pool = &self->scratch;
     float(*ranges)[2] = tess_pool_alloc(pool, asset->map_count, sizeof *ranges);
     const bool *displaces =
-        tess_find_height_maps(pool, materials, asset->material_count, asset->map_count);
-    if (pool->failed) {
-        tess_pool_free(pool);
-        return tess_fail_memory(error);
-    }
+        tess_find_height_maps(pool, self->materials, asset->material_count, asset->map_count);
+    self->reliefs = TESS_ZEROED(pool, float, asset->material_count);
+    if (pool->failed) return tess_fail_memory(error);
     for (uint32_t map = 0; map < asset->map_count; map++)
         if (displaces[map]) range_of_map(ranges[map], &asset->maps[map]);
-    for (uint32_t patch = 0; patch < asset->patch_count; patch++)
-        materials[cage->triangle_materials[patch]].patch_count++;
     for (uint32_t i = 0; i < asset->material_count; i++) {
-        tess_material *material = &materials[i];
-        material->first_patch = i ? materials[i - 1].first_patch + materials[i - 1].patch_count : 0;
+        tess_material *material = &self->materials[i];
         if (material->height.map == TESS_NO_MAP) continue;
         const float *range = ranges[material->height.map];
         material->reach = fabsf(material->scale) *
                           TESS_MAX(range[1] - material->midlevel, material->midlevel - range[0]);
-        material->texel_size =
-            texel_size_of(material, &asset->maps[material->height.map].levels[0], cage);
+        self->reliefs[i] = fabsf(material->scale) * (range[1] - range[0]);
     }
-    tess_pool_free(pool);
     return true;
 }

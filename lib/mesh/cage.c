@@ -3,6 +3,8 @@
 #include "base/error.h"
 #include "base/vec.h"
 
+#define FLAT_COSINE 0.9999f
+
 bool tess_cage_of_asset(tess_cage *cage, tess_pool *pool, const tess_asset *asset,
                         tess_error *error) {
     *cage = (tess_cage){.vertices = (tess_vertex *)asset->vertices};
@@ -32,4 +34,15 @@ uint32_t tess_cage_edge_kind(const tess_cage *cage, uint32_t dominant_side) {
         }
     }
     return kind;
+}
+
+bool tess_face_is_flat(const tess_cage *cage, uint32_t triangle) {
+    const uint32_t *corners = cage->topology.indices + 3 * (size_t)triangle;
+    const tess_vertex *a = &cage->vertices[corners[0]], *b = &cage->vertices[corners[1]],
+                      *c = &cage->vertices[corners[2]];
+    v3 normal = v3_load(a->normal), origin = v3_load(a->position);
+    if (!v3_equal(normal, v3_load(b->normal)) || !v3_equal(normal, v3_load(c->normal)))
+        return false;
+    v3 plane = v3_cross(v3_sub(v3_load(b->position), origin), v3_sub(v3_load(c->position), origin));
+    return fabsf(v3_dot(v3_unit_or(plane, normal), normal)) > FLAT_COSINE;
 }

@@ -16,6 +16,7 @@
 typedef struct tess_cage_options {
     float weld_distance, crease_angle; /* as in tess_cook_options */
     bool reorder; /* group triangles by ascending material, and order all for the vertex cache */
+    bool keep_colors; /* vertices that differ in colour stay apart */
     uint32_t threads;
 } tess_cage_options;
 
@@ -35,6 +36,9 @@ bool tess_cage_of_asset(tess_cage *cage, tess_pool *pool, const tess_asset *asse
 
 /* TESS_EDGE_HARD, TESS_EDGE_SEAM and TESS_EDGE_BORDER for the edge whose lowest side is given. */
 uint32_t tess_cage_edge_kind(const tess_cage *cage, uint32_t dominant_side);
+
+/* Whether a face is shaded flat, by its own plane's normal. */
+bool tess_face_is_flat(const tess_cage *cage, uint32_t triangle);
 
 /* Counts the points that lie inside a border edge, and stores the first `capacity` positions. */
 bool tess_cage_t_junctions(size_t *count, float (*positions)[3], size_t capacity,

@@ -59,6 +59,26 @@ static bool check_materials(const tess_source *source, tess_error *error) {
     return true;
 }
 
+static bool check_extension(const tess_source *source, tess_error *error) {
+    const tess_source_extension *more = source->extension;
+    if (!more) return true;
+    if (more->crease_count && !more->creases)
+        return tess_fail(error, TESS_ERROR_INPUT, "the creases are missing");
+    for (size_t i = 0; i < more->crease_count; i++) {
+        const tess_crease *crease = &more->creases[i];
+        if (crease->vertices[0] >= source->vertex_count ||
+            crease->vertices[1] >= source->vertex_count || !(crease->sharpness >= 0))
+            return tess_fail(
+                error, TESS_ERROR_INPUT,
+                "crease %zu names a vertex that the mesh lacks, or has no valid sharpness", i);
+    }
+    if (!(more->units.metres_per_unit >= 0 && more->units.metres_per_unit <= FLT_MAX) ||
+        (unsigned)more->units.up > TESS_AXIS_Z)
+        return tess_fail(error, TESS_ERROR_INPUT, "the unit or the up axis is invalid");
+    return check_finite(source, more->colors, 4, "colour", error) &&
+           check_finite(source, more->displacement_mask, 1, "displacement mask", error);
+}
+
 bool tess_check_geometry(const tess_source *source, tess_error *error) {
     if (!source || !source->triangle_count)
         return tess_fail(error, TESS_ERROR_INPUT, "the mesh has no triangles");
@@ -71,5 +91,5 @@ bool tess_check_geometry(const tess_source *source, tess_error *error) {
                               error) &&
            check_materials(source, error) &&
            check_finite(source, source->positions, 3, "position", error) &&
-           check_finite(source, source->uvs, 2, "UV", error);
+           check_finite(source, source->uvs, 2, "UV", error) && check_extension(source, error);
 }

@@ -10,6 +10,7 @@ typedef struct tess_star_corner {
     v3 normal;
     float uv[2];
     uint32_t material;
+    const float *color; /* RGBA, or NULL */
 
     /* Corners joined by smooth edges form a fan, as a tree whose root holds the sum. */
     uint32_t parent;

@@ -29,7 +29,8 @@ typedef struct run {
 
 typedef struct maker {
     const tess_source *source;
-    tess_star star; /* without corners */
+    const float *colors; /* that keep vertices apart, or NULL */
+    tess_star star;      /* without corners */
     size_t first_point;
     run wave, runs[WAVE_RUNS];
 } maker;
@@ -51,13 +52,16 @@ static void load_corner(tess_star_corner *to, const maker *self, uint32_t corner
     to->edges[1] = v3_sub(tess_welded_position(mesh, tess_previous_corner(corner)), position);
     to->normal = source->normals ? v3_load(source->normals + 3 * (size_t)to->origin) : (v3){0};
     for (int i = 0; i < 2; i++) to->uv[i] = corner_uv(self, corner)[i] + 0.0f;
+    to->color = self->colors ? self->colors + 4 * (size_t)to->origin : NULL;
     to->material =
         source->triangle_materials ? source->triangle_materials[mesh->triangles[corner / 3]] : 0;
 }
 
 static bool same_attributes(const tess_star_corner *a, const tess_star_corner *b) {
     return a->uv[0] == b->uv[0] && a->uv[1] == b->uv[1] && a->material == b->material &&
-           v3_equal(a->normal, b->normal);
+           v3_equal(a->normal, b->normal) &&
+           (a->color == b->color ||
+            (v3_equal(v3_load(a->color), v3_load(b->color)) && a->color[3] == b->color[3]));
 }
 
 static void find_leaders(const tess_star *star, uint32_t *table) {
@@ -70,6 +74,7 @@ static void find_leaders(const tess_star *star, uint32_t *table) {
     for (; at < star->count; at++) {
         tess_star_corner *c = &corners[at];
         uint64_t hash = tess_hash(c->material, tess_float_key(c->uv[0], c->uv[1]));
+        if (c->color) hash = tess_hash(hash, tess_float_key(c->color[0], c->color[1]));
         hash = tess_hash(hash, tess_float_key(c->normal.x, c->normal.y));
         size_t slot = tess_hash_slot(tess_hash(hash, tess_float_key(c->normal.z, 0)), size);
         while (table[slot] != TESS_NONE && !same_attributes(c, &corners[table[slot]]))
@@ -228,6 +233,7 @@ bool tess_make_vertices(tess_cage *cage, uint32_t *indices, tess_pool *pool,
     tess_pool scratch = {0};
     maker self = {.source = source,
                   .star = {.mesh = mesh, .crease_cosine = crease_cosine(options->crease_angle)}};
+    if (options->keep_colors && source->extension) self.colors = source->extension->colors;
     if (needs_normals(source)) self.star.face_normals = face_normals(&scratch, mesh);
     self.wave.corners = TESS_NEW(&scratch, tess_star_corner, most);
     self.wave.table = TESS_NEW(&scratch, uint32_t, 2 * most);

@@ -5,6 +5,7 @@
  *     if (!asset) return report(&error);
  *
  * Cooking welds positions, drops collapsed triangles, supplies normals, directions and tangents,
+ * finds the surface that each height map belongs to, adds triangles where the relief needs them,
  * repairs the height maps' seams, builds the patches, and measures densities and error bounds.
  * It reads no files, leaves the source as it is, and keeps no pointer into it.
  */
@@ -115,12 +116,13 @@ typedef struct tess_cage_report {
      * highest ratio of the map's slope jump to the dihedral angle. Near 1 if the scale is right. */
     float facet_ratios[2];
     bool suggest_catmull_clark; /* a cage of quads has a baked map, and no base was chosen */
-    size_t subdivided_polygons, subdivided_triangles; /* the latter: polygons with three sides */
-    float subdivision_error;   /* the largest distance found between the patches and that surface */
-    size_t intersection_edges; /* with TESS_EDGE_INTERSECTION */
+    size_t subdivided_polygons;
+    float subdivision_error; /* the largest distance found between the patches and that surface */
     size_t band_triangles, split_triangles; /* added along hard edges, and for fine detail */
-    size_t coarse_patches; /* still too large for their detail, for want of budget or by no_split */
-    float coarse_error;    /* their largest error at the top factor */
+    bool bands_left_out;                    /* they would have more than tripled a large mesh */
+    size_t coarse_patches;                  /* still too large for their detail */
+    float coarse_error;                     /* their largest error at the top factor */
+    bool budget_spent;
     uint64_t reserved[8];
 } tess_cage_report;
 
