@@ -5,6 +5,10 @@
 #include "terrain/lattice.h"
 
 #define PHONG_SHAPE 0.75f /* the blend that Boubekeur and Alexa recommend */
+/* Squared; keeps the sum or the difference of two normals from counting where it is all noise. */
+#define SHORTEST_NORMAL_SUM 0.05f
+/* Keeps a band's weight finite on its seam, so that seams blend smoothly where they meet. */
+#define BAND_SOFTNESS 0.0625f
 
 typedef struct patch_reader {
     const tess_asset *asset;
@@ -48,15 +52,38 @@ static vertex_pair pair_at(const patch_reader *reader, uint32_t group, uint32_t 
     return is_reversed(reader, edge) ? (vertex_pair){{to, from}} : (vertex_pair){{from, to}};
 }
 
-static offset_pair offsets_of(vertex_pair side, tess_surface surface) {
-    v3 along = v3_sub(v3_load(side.ends[1]->position), v3_load(side.ends[0]->position));
-    v3 first = v3_load(side.ends[0]->normal), second = v3_load(side.ends[1]->normal);
-    offset_pair offsets = {
-        {v3_scale(first, -v3_dot(along, first)), v3_scale(second, v3_dot(along, second))}};
+static v3 edge_vector(vertex_pair side) {
+    return v3_sub(v3_load(side.ends[1]->position), v3_load(side.ends[0]->position));
+}
+
+static offset_pair shaped(offset_pair offsets, tess_surface surface) {
     if (surface == TESS_SURFACE_PHONG)
         offsets.ends[0] = offsets.ends[1] =
             v3_scale(v3_add(offsets.ends[0], offsets.ends[1]), PHONG_SHAPE);
     return offsets;
+}
+
+static offset_pair offsets_of(vertex_pair side, tess_surface surface) {
+    v3 along = edge_vector(side);
+    v3 first = v3_load(side.ends[0]->normal), second = v3_load(side.ends[1]->normal);
+    return shaped((offset_pair){{v3_scale(first, -v3_dot(along, first)),
+                                 v3_scale(second, v3_dot(along, second))}},
+                  surface);
+}
+
+static v3 projected(v3 vector, v3 onto) {
+    return v3_scale(onto, v3_dot(vector, onto) / TESS_MAX(v3_dot(onto, onto), SHORTEST_NORMAL_SUM));
+}
+
+/* The curve leaves each end along the line in which the sides' tangent planes meet. */
+static offset_pair intersection_offsets(vertex_pair own, vertex_pair neighbour,
+                                        tess_surface surface) {
+    v3 along = edge_vector(own), across[2];
+    for (int end = 0; end < 2; end++) {
+        v3 a = v3_load(own.ends[end]->normal), b = v3_load(neighbour.ends[end]->normal);
+        across[end] = v3_add(projected(along, v3_add(a, b)), projected(along, v3_sub(a, b)));
+    }
+    return shaped((offset_pair){{v3_scale(across[0], -1), across[1]}}, surface);
 }
 
 static offset_pair edge_offsets(const patch_reader *reader, uint32_t edge) {
@@ -74,6 +101,7 @@ static offset_pair edge_offsets(const patch_reader *reader, uint32_t edge) {
     vertex_pair neighbour = pair_at(reader, reader->slots.neighbours, edge);
     vertex_pair dominant = flags & TESS_EDGE_FOLLOWS ? neighbour : own;
     vertex_pair other = flags & TESS_EDGE_FOLLOWS ? own : neighbour;
+    if (flags & TESS_EDGE_INTERSECTION) return intersection_offsets(dominant, other, surface);
     offset_pair offsets = offsets_of(dominant, surface), others = offsets_of(other, surface);
     if (curve == TESS_CURVE_DOMINANT) return offsets;
     for (int end = 0; end < 2; end++) {
@@ -88,13 +116,16 @@ static offset_pair edge_offsets(const patch_reader *reader, uint32_t edge) {
     return offsets;
 }
 
+static tess_relief material_relief(const tess_asset *asset, uint32_t index, float scale) {
+    const tess_material *material = &asset->materials[index];
+    if (material->height.map == TESS_NO_MAP) return (tess_relief){0};
+    return (tess_relief){&asset->maps[material->height.map].levels[0], &material->height.sampler,
+                         material->scale * scale, material->midlevel};
+}
+
 static tess_relief relief_of(const patch_reader *reader, uint32_t index) {
     if (index == TESS_NO_MATERIAL || reader->shape->undisplaced) return (tess_relief){0};
-    const tess_material *material = &reader->asset->materials[index];
-    if (material->height.map == TESS_NO_MAP) return (tess_relief){0};
-    float scale = tess_shape_scale(reader->shape);
-    return (tess_relief){&reader->asset->maps[material->height.map].levels[0],
-                         &material->height.sampler, material->scale * scale, material->midlevel};
+    return material_relief(reader->asset, index, tess_shape_scale(reader->shape));
 }
 
 static void map_uv(float mapped[2], const tess_relief *relief, const tess_vertex *vertex) {
@@ -102,16 +133,59 @@ static void map_uv(float mapped[2], const tess_relief *relief, const tess_vertex
     if (relief->image) tess_sampler_apply(mapped, relief->sampler, vertex->uv);
 }
 
+static float band_height(const tess_patch_bands *bands, const tess_seam_band *band, int side,
+                         float t) {
+    tess_relief relief = material_relief(bands->asset, band->materials[side], bands->scale);
+    float from[2], to[2];
+    map_uv(from, &relief, &bands->asset->vertices[band->vertices[side][0]]);
+    map_uv(to, &relief, &bands->asset->vertices[band->vertices[side][1]]);
+    return tess_relief_height(&relief, from[0] + (to[0] - from[0]) * t,
+                              from[1] + (to[1] - from[1]) * t);
+}
+
+/* A band that reaches an edge or a corner is listed, in the same order, by every patch there. The
+ * others add nothing, so all those patches get the same bits. */
+float tess_blend_seam_bands(const tess_patch_bands *bands, v3 flat, float height) {
+    const tess_vertex *vertices = bands->asset->vertices;
+    float fade = 0, sum = 0, weights = 0;
+    for (uint32_t i = 0; i < bands->count; i++) {
+        const tess_seam_band *band = &bands->asset->extension->seam_bands->bands[bands->indices[i]];
+        v3 start = v3_load(vertices[band->vertices[0][0]].position), offset = v3_sub(flat, start);
+        v3 axis = v3_sub(v3_load(vertices[band->vertices[0][1]].position), start);
+        float t = tess_clamp(v3_dot(offset, axis) / v3_dot(axis, axis), 0, 1);
+        v3 away = v3_sub(offset, v3_scale(axis, t));
+        float squared = v3_dot(away, away) / (band->radius * band->radius);
+        if (!(squared < 1)) continue;
+        float falloff = (1 - squared) * (1 - squared), weight = falloff / (squared + BAND_SOFTNESS);
+        fade = TESS_MAX(fade, falloff);
+        sum += weight * (0.5f * (band_height(bands, band, 0, t) + band_height(bands, band, 1, t)));
+        weights += weight;
+    }
+    return weights > 0 ? height * (1 - fade) + sum / weights * fade : height;
+}
+
+static tess_patch_bands bands_of(const patch_reader *reader, size_t patch) {
+    const tess_asset *asset = reader->asset;
+    const tess_seam_bands *all = asset->extension ? asset->extension->seam_bands : NULL;
+    if (!all || !uses(reader, TESS_REMEDY_HEIGHT)) return (tess_patch_bands){0};
+    return (tess_patch_bands){asset, all->indices + all->starts[patch],
+                              all->starts[patch + 1] - all->starts[patch],
+                              tess_shape_scale(reader->shape)};
+}
+
 void tess_surface_setup_interior(tess_patch_surface *surface, const tess_asset *asset,
                                  const tess_shape *shape, size_t patch) {
     patch_reader reader = reader_of(asset, shape, patch);
     surface->relief = relief_of(&reader, reader.record->material);
+    surface->bands = surface->relief.image ? bands_of(&reader, patch) : (tess_patch_bands){0};
+    const float *masks = asset->extension ? asset->extension->displacement_mask : NULL;
     v3 sum = {0};
     for (uint32_t i = 0; i < 3; i++) {
         const tess_vertex *corner = surface->corners[i] = vertex_at(&reader, i);
         surface->directions[i] =
             v3_load(uses(&reader, TESS_REMEDY_DIRECTION) ? corner->direction : corner->normal);
         map_uv(surface->uvs[i], &surface->relief, corner);
+        surface->masks[i] = masks ? masks[corner - asset->vertices] : 1;
         offset_pair offsets = edge_offsets(&reader, i);
         bool reversed = is_reversed(&reader, i);
         surface->control_offsets[i][0] = v3_scale(offsets.ends[reversed], asset->curvature);
@@ -167,6 +241,14 @@ static v3 blend2(v3 a, v3 b, float t) {
     return v3_add_scaled(a, v3_sub(b, a), t);
 }
 
+/* On an edge or a corner. Without a map it stays still, also within a band. */
+static float boundary_height(const tess_patch_surface *surface, const tess_relief *relief, v3 flat,
+                             float u, float v) {
+    float height = tess_relief_height(relief, u, v);
+    if (!surface->bands.count || !relief->image) return height;
+    return tess_blend_seam_bands(&surface->bands, flat, height);
+}
+
 static tess_point_parts edge_parts(const tess_patch_surface *surface, location at,
                                    const float coord[3]) {
     float s = coord[at.first], t = coord[at.second];
@@ -175,18 +257,23 @@ static tess_point_parts edge_parts(const tess_patch_surface *surface, location a
     const float(*uvs)[2] = surface->edges[at.edge].uvs;
     v3 flat = blend2(v3_load(surface->corners[at.first]->position),
                      v3_load(surface->corners[at.second]->position), t);
+    float height = boundary_height(surface, &surface->edges[at.edge].relief, flat,
+                                   uvs[0][0] + (uvs[1][0] - uvs[0][0]) * t,
+                                   uvs[0][1] + (uvs[1][1] - uvs[0][1]) * t);
+    const float *masks = surface->masks;
     return (tess_point_parts){
         v3_add(flat, tess_edge_bulge(offsets[reversed], offsets[!reversed], s, t)),
         tess_direction_of(blend2(surface->directions[at.first], surface->directions[at.second], t)),
-        tess_relief_height(&surface->edges[at.edge].relief, uvs[0][0] + (uvs[1][0] - uvs[0][0]) * t,
-                           uvs[0][1] + (uvs[1][1] - uvs[0][1]) * t)};
+        height * (masks[at.first] + (masks[at.second] - masks[at.first]) * t)};
 }
 
 static tess_point_parts corner_parts(const tess_patch_surface *surface, int corner) {
     const float *uv = surface->corner_heights[corner].uv;
-    return (tess_point_parts){
-        v3_load(surface->corners[corner]->position), tess_direction_of(surface->directions[corner]),
-        tess_relief_height(&surface->corner_heights[corner].relief, uv[0], uv[1])};
+    v3 position = v3_load(surface->corners[corner]->position);
+    float height =
+        boundary_height(surface, &surface->corner_heights[corner].relief, position, uv[0], uv[1]);
+    return (tess_point_parts){position, tess_direction_of(surface->directions[corner]),
+                              height * surface->masks[corner]};
 }
 
 static tess_point_parts parts_at(const tess_patch_surface *surface, location at,

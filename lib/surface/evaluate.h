@@ -16,6 +16,7 @@
 
 #include "base/texels.h"
 
+#include <tesskit/seam.h>
 #include <tesskit/surface.h>
 
 typedef struct tess_relief {
@@ -23,6 +24,14 @@ typedef struct tess_relief {
     const tess_sampler *sampler;
     float scale, midlevel;
 } tess_relief;
+
+/* The seam bands that a patch lies within. */
+typedef struct tess_patch_bands {
+    const tess_asset *asset;
+    const uint32_t *indices;
+    uint32_t count;
+    float scale; /* the shape's */
+} tess_patch_bands;
 
 typedef struct tess_patch_surface {
     const tess_vertex *corners[3];
@@ -36,6 +45,8 @@ typedef struct tess_patch_surface {
     };
     tess_relief relief;
     float uvs[3][2]; /* on the height map, like those below */
+    float masks[3];  /* 1 without a displacement mask */
+    tess_patch_bands bands;
     struct {
         tess_relief relief;
         float uvs[2][2]; /* in the canonical order */
@@ -75,6 +86,9 @@ static inline float tess_relief_height(const tess_relief *relief, float u, float
     return (sample - relief->midlevel) * relief->scale;
 }
 
+/* `height` at a point of the flat triangle, faded to the seams' mean within the patch's bands. */
+float tess_blend_seam_bands(const tess_patch_bands *bands, v3 flat, float height);
+
 #define TESS_SHORTEST_DIRECTION_SQUARED 0.01f
 
 /* Unit length, except that it fades out where opposite directions cancel. */
@@ -97,22 +111,30 @@ static inline v3 tess_edge_bulge(v3 first, v3 second, float s, float t) {
     return v3_scale(v3_add_scaled(v3_scale(first, s), second, t), s * t);
 }
 
+/* The displacement by the patch's own map, with its seam bands and its mask. */
+static inline float tess_surface_height(const tess_patch_surface *surface, float v, float w) {
+    const float(*uvs)[2] = surface->uvs, *masks = surface->masks;
+    float map_u = uvs[0][0] + (uvs[1][0] - uvs[0][0]) * v + (uvs[2][0] - uvs[0][0]) * w;
+    float map_v = uvs[0][1] + (uvs[1][1] - uvs[0][1]) * v + (uvs[2][1] - uvs[0][1]) * w;
+    float height = tess_relief_height(&surface->relief, map_u, map_v);
+    if (surface->bands.count)
+        height = tess_blend_seam_bands(&surface->bands, tess_surface_flat(surface, v, w), height);
+    return height * (masks[0] + (masks[1] - masks[0]) * v + (masks[2] - masks[0]) * w);
+}
+
 /* The interior's parts, with `base` measured from the flat triangle. */
 static inline tess_point_parts tess_interior_parts(const tess_patch_surface *surface, float v,
                                                    float w) {
     float u = 1 - v - w;
     const v3(*offsets)[2] = surface->control_offsets;
     const v3 *directions = surface->directions;
-    const float(*uvs)[2] = surface->uvs;
     v3 bulge = v3_scale(surface->centre_offset, u * v * w);
     bulge = v3_add(bulge, tess_edge_bulge(offsets[0][0], offsets[0][1], u, v));
     bulge = v3_add(bulge, tess_edge_bulge(offsets[1][0], offsets[1][1], v, w));
     bulge = v3_add(bulge, tess_edge_bulge(offsets[2][0], offsets[2][1], w, u));
-    float map_u = uvs[0][0] + (uvs[1][0] - uvs[0][0]) * v + (uvs[2][0] - uvs[0][0]) * w;
-    float map_v = uvs[0][1] + (uvs[1][1] - uvs[0][1]) * v + (uvs[2][1] - uvs[0][1]) * w;
     return (tess_point_parts){
         bulge, tess_direction_of(tess_blend3(directions[0], directions[1], directions[2], v, w)),
-        tess_relief_height(&surface->relief, map_u, map_v)};
+        tess_surface_height(surface, v, w)};
 }
 
 /* From the flat triangle to the surface, by the patch's own map also on its edges. */
