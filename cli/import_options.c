@@ -1,6 +1,7 @@
 #include "cli/import_options.h"
 
 #include "cli/names.h"
+#include "cli/options.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,6 +10,10 @@
 #define FIELD(name) offsetof(cli_import_settings, name)
 
 static const char *const green_names[] = {"up", "down", NULL};
+static const char *const base_names[] = {"auto", "curved", "facets", "catmull-clark", NULL};
+static const char *const normal_role_names[] = {"baked", "detail", NULL};
+static const char *const vertex_color_names[] = {"auto", "srgb", "linear", "none", NULL};
+static const char *const mask_names[] = {"none", "r", "g", "b", "a", "luma", NULL};
 
 const cli_option cli_geometry_options[] = {
     {"uv-set", CLI_INTEGER, FIELD(uv_set), "N",
@@ -42,10 +47,20 @@ const cli_option cli_import_options[] = {
     {"green", CLI_CHOICE, FIELD(green),
      .help = "where the normal maps' green points: up as in OpenGL (default), down as in DirectX",
      .choices = green_names},
+    {"normal-role", CLI_CHOICE, FIELD(normal_role),
+     .help = "a baked normal map (default) replaces the relief's normal; a detail one adds to it",
+     .choices = normal_role_names},
+    {"vertex-colors", CLI_CHOICE, FIELD(vertex_colors),
+     .help = "how vertex colours are encoded (default: linear in glTF, else sRGB), or none to drop "
+             "them",
+     .choices = vertex_color_names},
+    {"displacement-mask", CLI_CHOICE, FIELD(mask_channel),
+     .help = "the channel of the vertex colours that multiplies the displacement",
+     .choices = mask_names},
     {"texture-dir", CLI_PATH, FIELD(texture_dir), "DIR",
      .help = "also look for maps in and under this folder"},
     {"material-height", CLI_LIST, FIELD(material_heights), "NAME=IMG",
-     .help = "the height map of one material; like the next four, it may be repeated"},
+     .help = "the height map of one material; like the next six, it may be repeated"},
     {"material-color", CLI_LIST, FIELD(material_colors), "NAME=IMG",
      .help = "the colour map of one material"},
     {"material-normal-map", CLI_LIST, FIELD(material_normal_maps), "NAME=IMG",
@@ -54,6 +69,12 @@ const cli_option cli_import_options[] = {
      .help = "the scale of one material"},
     {"material-midlevel", CLI_LIST, FIELD(material_midlevels), "NAME=M",
      .help = "the midlevel of one material"},
+    {"material-baked-against", CLI_LIST, FIELD(material_bases), "NAME=BASE",
+     .help = "what one material's height map was baked from: auto, curved, facets or catmull-clark",
+     .choices = base_names},
+    {"material-normal-role", CLI_LIST, FIELD(material_normal_roles), "NAME=ROLE",
+     .help = "the role of one material's normal map: baked or detail",
+     .choices = normal_role_names},
     {"no-height", CLI_FLAG, FIELD(no_height), .help = "ignore the height maps that the file names"},
     {"no-texture-transforms", CLI_FLAG, FIELD(no_texture_transforms),
      .help = "ignore how the file moves, scales and turns its maps"},
@@ -62,46 +83,66 @@ const cli_option cli_import_options[] = {
     {0},
 };
 
+#define CHOICE(name) offsetof(tess_material_choice, name)
+
 /* A --material-... option, and the field of a choice that it sets. */
 typedef struct material_option {
     const char *name;
     const cli_list *given;
     size_t offset;
-    bool is_number;
+    cli_kind kind;            /* of the value: CLI_PATH, CLI_NUMBER or CLI_CHOICE */
+    const char *const *words; /* of a CLI_CHOICE */
+    int first;                /* the value of the first word */
 } material_option;
 
-/* A path may hold '=' and a number cannot, which tells where the name ends. */
+static bool store_value(void *field, const material_option *option, const char *text) {
+    if (option->kind == CLI_PATH) {
+        *(const char **)field = text;
+        return true;
+    }
+    if (option->kind == CLI_NUMBER) {
+        char *end = NULL;
+        *(float *)field = strtof(text, &end);
+        return !*end && isfinite(*(float *)field);
+    }
+    int word = 0;
+    while (option->words[word] && strcmp(option->words[word], text) != 0) word++;
+    *(int *)field = option->first + word;
+    return option->words[word] != NULL;
+}
+
+/* A path may hold '=' and other values cannot, which tells where the name ends. */
 static int parse_choice(tess_material_choice *choice, cli_run *run, const material_option *option,
                         const char *text) {
-    const char *equals = option->is_number ? strrchr(text, '=') : strchr(text, '=');
-    char *end = NULL;
-    float number = equals ? strtof(equals + 1, &end) : 0;
-    if (!equals || equals == text || !equals[1] ||
-        (option->is_number && (*end || !isfinite(number))))
-        return cli_usage(run, "--%s takes NAME=%s, not '%s'", option->name,
-                         option->is_number ? "NUMBER" : "IMG", text);
+    const char *equals = option->kind == CLI_PATH ? strchr(text, '=') : strrchr(text, '=');
     char *name = tess_pool_text(&run->pool, text);
     if (!name) return cli_failf(run, "out of memory");
-    name[equals - text] = 0;
     *choice = (tess_material_choice){name, .scale = NAN, .midlevel = NAN};
-    void *field = (char *)choice + option->offset;
-    if (option->is_number) *(float *)field = number;
-    else *(const char **)field = equals + 1;
-    return CLI_DONE;
+    if (equals && equals != text && equals[1] &&
+        store_value((char *)choice + option->offset, option, equals + 1)) {
+        name[equals - text] = 0;
+        return CLI_DONE;
+    }
+    char value[128];
+    cli_option_argument(value, sizeof value,
+                        &(cli_option){.kind = option->kind,
+                                      .choices = option->words,
+                                      .argument = option->kind == CLI_PATH ? "IMG" : "NUMBER"});
+    return cli_usage(run, "--%s takes NAME=%s, not '%s'", option->name, value, text);
 }
 
 static int gather_choices(tess_import_options *options, cli_run *run,
                           const cli_import_settings *settings) {
     const material_option lists[] = {
-        {"material-height", &settings->material_heights, offsetof(tess_material_choice, height),
-         false},
-        {"material-color", &settings->material_colors, offsetof(tess_material_choice, color),
-         false},
-        {"material-normal-map", &settings->material_normal_maps,
-         offsetof(tess_material_choice, normal), false},
-        {"material-scale", &settings->material_scales, offsetof(tess_material_choice, scale), true},
-        {"material-midlevel", &settings->material_midlevels,
-         offsetof(tess_material_choice, midlevel), true},
+        {"material-height", &settings->material_heights, CHOICE(height), .kind = CLI_PATH},
+        {"material-color", &settings->material_colors, CHOICE(color), .kind = CLI_PATH},
+        {"material-normal-map", &settings->material_normal_maps, CHOICE(normal), .kind = CLI_PATH},
+        {"material-scale", &settings->material_scales, CHOICE(scale), .kind = CLI_NUMBER},
+        {"material-midlevel", &settings->material_midlevels, CHOICE(midlevel), .kind = CLI_NUMBER},
+        {"material-baked-against", &settings->material_bases, CHOICE(baked_against), CLI_CHOICE,
+         base_names, TESS_BASE_AUTO},
+        {"material-normal-role", &settings->material_normal_roles, CHOICE(normal_role), CLI_CHOICE,
+         normal_role_names, TESS_NORMAL_ROLE_BAKED},
     };
     const material_option *end = lists + sizeof lists / sizeof *lists;
     size_t count = 1;
@@ -110,11 +151,13 @@ static int gather_choices(tess_import_options *options, cli_run *run,
     if (!choice) return cli_failf(run, "out of memory");
     options->choices = choice;
     options->choice_count = count;
-    *choice = (tess_material_choice){.height = settings->height,
-                                     .color = settings->color,
-                                     .normal = settings->normal_map,
-                                     .scale = settings->scale,
-                                     .midlevel = settings->midlevel};
+    *choice = (tess_material_choice){
+        .height = settings->height,
+        .color = settings->color,
+        .normal = settings->normal_map,
+        .scale = settings->scale,
+        .midlevel = settings->midlevel,
+        .normal_role = (tess_normal_role)(TESS_NORMAL_ROLE_BAKED + settings->normal_role)};
     for (const material_option *list = lists; list < end; list++)
         for (size_t i = 0; i < list->given->count; i++) {
             int status = parse_choice(++choice, run, list, list->given->items[i]);
@@ -134,6 +177,7 @@ int cli_import(tess_import **out, cli_run *run, const char *path,
                                    .uv_set = settings->uv_set >= 0 ? (uint32_t)settings->uv_set : 0,
                                    .box_uvs = settings->box_uvs,
                                    .no_normals = settings->no_normals,
+                                   .vertex_colors = TESS_VERTEX_COLORS_NONE,
                                    .timeout = settings->timeout};
     *out = NULL;
     if (!geometry_only) {
@@ -142,6 +186,8 @@ int cli_import(tess_import **out, cli_run *run, const char *path,
         options.wrap = options.wrap_chosen ? (tess_wrap)settings->wrap : TESS_WRAP_REPEAT;
         options.texture_dir = settings->texture_dir;
         options.green_down = settings->green != 0;
+        options.vertex_colors = (tess_vertex_colors)settings->vertex_colors;
+        options.mask_channel = (tess_channel)settings->mask_channel;
         options.no_height = settings->no_height;
         options.no_skin = settings->no_skin;
         options.no_texture_transforms = settings->no_texture_transforms;

@@ -16,9 +16,13 @@ typedef struct cli_import_settings {
     int height_channel; /* a tess_channel */
     int wrap;           /* a tess_wrap; -1 until given */
     int green;          /* 0 up, 1 down */
+    int normal_role;    /* 0 baked, 1 detail */
+    int vertex_colors;  /* a tess_vertex_colors */
+    int mask_channel;   /* a tess_channel, with AUTO for none */
     bool no_height, no_skin, no_texture_transforms;
     cli_list material_heights, material_colors, material_normal_maps; /* NAME=IMG */
     cli_list material_scales, material_midlevels;                     /* NAME=NUMBER */
+    cli_list material_bases, material_normal_roles;                   /* NAME=WORD */
     cli_list optional_materials; /* not an option: names above that the mesh need not have */
 } cli_import_settings;
 

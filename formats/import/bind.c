@@ -222,6 +222,27 @@ static bool bind_color(const binding *b) {
     return true;
 }
 
+/* Gives the material an extension, unless that would hold only defaults. */
+static bool extend(const binding *b) {
+    tess_source_material *material = b->material;
+    tess_material_origin *origin = b->origin;
+    tess_pool *pool = b->binder->cache->search.pool;
+    tess_source_material_extension extension = {.baked_against = b->spec->baked_against};
+    if (b->spec->normal_role == TESS_NORMAL_ROLE_DETAIL && material->normal.image) {
+        tess_role_texture detail = {TESS_MAP_DETAIL_NORMAL, 0, material->normal};
+        extension.maps = tess_pool_copy(pool, &detail, extension.map_count = 1, sizeof detail);
+        origin->maps[TESS_MAP_DETAIL_NORMAL] = origin->normal;
+        material->normal = (tess_texture){0};
+        origin->normal = NULL;
+    }
+    origin->maps[TESS_MAP_HEIGHT] = origin->height;
+    origin->maps[TESS_MAP_COLOR] = origin->color;
+    origin->maps[TESS_MAP_NORMAL] = origin->normal;
+    if (extension.map_count || extension.baked_against)
+        material->extension = tess_pool_copy(pool, &extension, 1, sizeof extension);
+    return !pool->failed || tess_fail_memory(b->binder->error);
+}
+
 bool tess_bind_maps(const tess_binder *binder, tess_material_spec *spec,
                     tess_source_material *material, tess_material_origin *origin) {
     binding b = {binder, binder->cache->notes, spec, material, origin};
@@ -234,5 +255,5 @@ bool tess_bind_maps(const tess_binder *binder, tess_material_spec *spec,
     if (origin->normal)
         tess_inform(b.notes, "material '%s': normals from %s, green %s", material->name,
                     origin->normal, binder->options->green_down ? "down" : "up");
-    return true;
+    return extend(&b);
 }

@@ -8,7 +8,9 @@
 typedef struct tess_material_spec {
     tess_scene_material material;
     float scale, midlevel; /* NaN unless chosen */
-    bool is_tiled;         /* some map is a UDIM set */
+    tess_base_surface baked_against;
+    tess_normal_role normal_role;
+    bool is_tiled; /* some map is a UDIM set */
     size_t triangles, triangles_without_uvs;
     /* Per slot, for a UDIM set: whether any tile was found, and the first that was not. */
     bool found_tile[TESS_SLOT_COUNT];

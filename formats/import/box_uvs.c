@@ -48,6 +48,7 @@ static uint32_t copy_vertex(const projector *p, size_t from) {
     memcpy(scene->positions + 3 * to, scene->positions + 3 * from, 3 * sizeof(float));
     if (scene->normals)
         memcpy(scene->normals + 3 * to, scene->normals + 3 * from, 3 * sizeof(float));
+    if (scene->colors) memcpy(scene->colors + 4 * to, scene->colors + 4 * from, 4 * sizeof(float));
     if (scene->influences) scene->influences[to] = scene->influences[from];
     p->sides[to] = UNCLAIMED;
     return (uint32_t)to;
@@ -72,6 +73,8 @@ static bool make_room(tess_scene *scene, tess_pool *pool, size_t vertices) {
     if (scene->influences)
         scene->influences =
             tess_pool_resize(pool, scene->influences, vertices, sizeof *scene->influences);
+    if (scene->colors)
+        scene->colors = tess_pool_resize(pool, scene->colors, vertices, 4 * sizeof(float));
     return !pool->failed;
 }
 

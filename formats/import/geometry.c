@@ -3,6 +3,7 @@
 #include "base/vec.h"
 #include "formats/import/bind_pose.h"
 #include "formats/import/polygon.h"
+#include "formats/import/vertex_colors.h"
 
 #include <float.h>
 #include <string.h>
@@ -72,7 +73,8 @@ static bool make_part(tess_reader *reader, tess_mesh_part *part, const struct ai
     uint32_t *out = part->indices = TESS_NEW(&reader->pool, uint32_t, 3 * part->triangle_count);
     uint32_t *numbers = TESS_ZEROED(&reader->pool, uint32_t, mesh->mNumVertices);
     part->vertices = TESS_NEW(&reader->pool, uint32_t, mesh->mNumVertices);
-    if (!out || !numbers || !part->vertices) return tess_fail_memory(&reader->error);
+    uint32_t *polygon = part->polygons = TESS_NEW(&reader->pool, uint32_t, part->triangle_count);
+    if (!out || !numbers || !part->vertices || !polygon) return tess_fail_memory(&reader->error);
     for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + face_count; face++) {
         if (face->mNumIndices < 3) continue;
         for (unsigned i = 0; i < face->mNumIndices; i++)
@@ -81,6 +83,8 @@ static bool make_part(tess_reader *reader, tess_mesh_part *part, const struct ai
         if (face->mNumIndices == 3) memcpy(out, face->mIndices, 3 * sizeof *out);
         else tess_split_polygon(out, face->mIndices, face->mNumIndices, &mesh->mVertices->x);
         out += 3 * (size_t)(face->mNumIndices - 2);
+        uint32_t first = (uint32_t)(polygon - part->polygons);
+        for (unsigned i = 2; i < face->mNumIndices; i++) *polygon++ = first;
     }
     drop_unused_vertices(part, numbers);
     tess_pool_release(&reader->pool, numbers);
@@ -107,6 +111,7 @@ static bool add_instance(tess_reader *reader, size_t *capacity, const tess_mesh_
     scene->triangle_count += part->triangle_count;
     found->has_normals |= part->source->mNormals && !reader->options->no_normals;
     found->has_uvs |= uvs_of(reader, part->source) != NULL;
+    found->has_colors |= part->source->mColors[0] && tess_wants_vertex_colors(reader->options);
     found->has_morphs |= part->source->mNumAnimMeshes > 0;
     for (uint32_t set = found->uv_sets; set < AI_MAX_NUMBER_OF_TEXTURECOORDS; set++)
         if (part->source->mTextureCoords[set]) found->uv_sets = set + 1;
@@ -210,6 +215,17 @@ static void place_uvs(const tess_reader *reader, const tess_mesh_instance *insta
     }
 }
 
+/* Some importers leave alpha at zero where the file has none. */
+static void place_colors(const tess_scene *scene, const tess_mesh_instance *instance) {
+    const tess_mesh_part *part = instance->part;
+    const struct aiColor4D *colors = part->source->mColors[0];
+    bool has_alpha = false;
+    for (size_t i = 0; i < part->source->mNumVertices; i++) has_alpha |= colors[i].a > 0;
+    for (size_t i = 0; i < part->vertex_count; i++)
+        memcpy(scene->colors + 4 * (instance->first_vertex + i), &colors[part->vertices[i]],
+               (has_alpha ? 4 : 3) * sizeof(float));
+}
+
 static bool place_instance(tess_reader *reader, const tess_mesh_instance *instance,
                            tess_geometry_stats *found) {
     const tess_mesh_part *part = instance->part;
@@ -218,6 +234,7 @@ static bool place_instance(tess_reader *reader, const tess_mesh_instance *instan
     if (!place_positions(reader, instance)) return false;
     if (scene->normals && part->source->mNormals) place_normals(reader, instance, mirrored);
     place_uvs(reader, instance, found);
+    if (scene->colors && part->source->mColors[0]) place_colors(scene, instance);
     uint32_t first = (uint32_t)instance->first_vertex;
     for (size_t i = 0; i < part->triangle_count; i++) {
         const uint32_t *corners = part->indices + 3 * i;
@@ -227,6 +244,9 @@ static bool place_instance(tess_reader *reader, const tess_mesh_instance *instan
         out[2] = first + corners[mirrored ? 1 : 2];
         scene->triangle_materials[instance->first_triangle + i] =
             (uint16_t)part->source->mMaterialIndex;
+        if (scene->triangle_polygons)
+            scene->triangle_polygons[instance->first_triangle + i] =
+                (uint32_t)instance->first_triangle + part->polygons[i];
     }
     return true;
 }

@@ -16,6 +16,7 @@ typedef struct result {
     tess_import import; /* first, so that a pointer to it is one to the whole */
     tess_image_cache cache;
     tess_skin skin;
+    tess_source_extension extension;
 } result;
 
 #define TRANSFER(pipe_end, items, count)                                                           \
@@ -48,9 +49,13 @@ static void transfer_scene(tess_pipe *pipe_end, tess_scene *scene) {
     TRANSFER(pipe_end, scene->positions, 3 * scene->vertex_count);
     TRANSFER(pipe_end, scene->normals, 3 * scene->vertex_count);
     TRANSFER(pipe_end, scene->uvs, 2 * scene->vertex_count);
+    TRANSFER(pipe_end, scene->colors, 4 * scene->vertex_count);
+    TRANSFER(pipe_end, scene->mask, scene->vertex_count);
     TRANSFER(pipe_end, scene->influences, scene->vertex_count);
     TRANSFER(pipe_end, scene->indices, 3 * scene->triangle_count);
     TRANSFER(pipe_end, scene->triangle_materials, scene->triangle_count);
+    TRANSFER(pipe_end, scene->triangle_polygons, scene->triangle_count);
+    TRANSFER(pipe_end, scene->creases, scene->crease_count);
     TRANSFER(pipe_end, scene->lacks_uvs, scene->triangle_count);
     TRANSFER(pipe_end, scene->clips, scene->clip_count);
     for (size_t i = 0; scene->clips && i < scene->clip_count; i++) {
@@ -156,6 +161,11 @@ static bool fill(result *out, const char *path, const tess_import_options *optio
 
     tess_scene *scene = &reader.scene;
     out->skin = (tess_skin){scene->joint_count, scene->clip_count, scene->influences, scene->clips};
+    out->extension = (tess_source_extension){.triangle_polygons = scene->triangle_polygons,
+                                             .crease_count = scene->crease_count,
+                                             .creases = scene->creases,
+                                             .colors = scene->colors,
+                                             .displacement_mask = scene->mask};
     out->import.source = (tess_source){.vertex_count = scene->vertex_count,
                                        .triangle_count = scene->triangle_count,
                                        .positions = scene->positions,
@@ -163,7 +173,8 @@ static bool fill(result *out, const char *path, const tess_import_options *optio
                                        .uvs = scene->uvs,
                                        .indices = scene->indices,
                                        .triangle_materials = scene->triangle_materials,
-                                       .skin = scene->influences ? &out->skin : NULL};
+                                       .skin = scene->influences ? &out->skin : NULL,
+                                       .extension = &out->extension};
     tess_binder binder = {options, scene, &out->cache, .error = error};
     if (!tess_resolve_materials(&out->import.source, &out->import.origins, &binder)) return false;
 

@@ -5,7 +5,7 @@
 #include "formats/import/options.h"
 
 typedef struct tess_import {
-    tess_source source;                  /* has at least one triangle and one material */
+    tess_source source;                  /* has a triangle, a material and an extension */
     const tess_material_origin *origins; /* one per material */
     const char *const *inputs;           /* every file that was read, the mesh first */
     size_t input_count;

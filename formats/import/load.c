@@ -136,11 +136,23 @@ static bool fail_to_import(const file_system *system) {
                      length, cause);
 }
 
+static tess_mesh_format format_of(const char *path) {
+    static const struct {
+        const char *extension;
+        tess_mesh_format format;
+    } formats[] = {{".obj", TESS_MESH_OBJ},  {".fbx", TESS_MESH_FBX}, {".gltf", TESS_MESH_GLTF},
+                   {".glb", TESS_MESH_GLTF}, {".ply", TESS_MESH_PLY}, {".stl", TESS_MESH_STL}};
+    for (size_t i = 0; i < TESS_COUNT(formats); i++)
+        if (tess_has_extension(path, formats[i].extension)) return formats[i].format;
+    return TESS_MESH_OTHER;
+}
+
 bool tess_load_source(tess_reader *reader) {
     file_system system = {
         {file_open, file_close, NULL}, reader, .name = tess_base_name(reader->path)};
     tess_add_input(reader, reader->path);
-    if (tess_has_extension(reader->path, ".obj")) return load_obj(reader);
+    reader->format = format_of(reader->path);
+    if (reader->format == TESS_MESH_OBJ) return load_obj(reader);
     if (!prepare(reader, &system.content)) return false;
     /* No post-processing: it is slow, and what is needed of it is done with more care later. */
     reader->source = aiImportFileEx(system.name, 0, &system.calls);

@@ -31,6 +31,8 @@ static void apply_choice(tess_material_spec *spec, const tess_material_choice *c
     choose_map(&spec->material.maps[TESS_SLOT_NORMAL], choice->normal);
     if (!isnan(choice->scale)) spec->scale = choice->scale;
     if (!isnan(choice->midlevel)) spec->midlevel = choice->midlevel;
+    if (choice->baked_against) spec->baked_against = choice->baked_against;
+    if (choice->normal_role) spec->normal_role = choice->normal_role;
 }
 
 /* A vertex has one pair of UVs, so a map that lies on another set cannot be placed. */

@@ -3,8 +3,17 @@
 #include "base/vec.h"
 #include "formats/base/text.h"
 
-enum { MOST_NUMBERS = 4, MOST_DIGITS = 18, SHOWN_LENGTH = 40 };
+#include <stdlib.h>
+
+enum {
+    WEIGHTED_NUMBERS = 4,
+    COLORED_NUMBERS = 6,
+    MOST_NUMBERS = 7,
+    MOST_DIGITS = 18,
+    SHOWN_LENGTH = 40
+};
 static const char *const KEYWORDS[TESS_OBJ_KINDS] = {"v", "vt", "vn"};
+static const float LEAST_BYTE_COLOR = 2; /* a whole number from here on means 0..255 */
 static const char ADVICE[] = "the file is cut short or damaged; export it again";
 
 /* How faces refer to the v, vt or vn statements. A face may come first, so this is checked last. */
@@ -28,6 +37,9 @@ typedef struct parser {
     uint32_t material;
     element_use uses[TESS_OBJ_KINDS];
     malformed_position *malformed;
+    bool colors_are_bytes;
+    size_t painted; /* positions that ZBrush's polypaint comments have coloured */
+    size_t color_capacity, crease_capacity;
     size_t malformed_count, malformed_capacity, corner_capacity, face_capacity;
 } parser;
 
@@ -62,15 +74,59 @@ static tess_span take_value(tess_span *rest) {
     return word.at < word.end && *word.at == '#' ? (tess_span){word.at, word.at} : word;
 }
 
+/* The colour of a position. Values that the file does not give are NaN. */
+static float *color_at(parser *p, size_t position) {
+    tess_obj *obj = p->obj;
+    obj->colors = tess_pool_reserve(p->pool, obj->colors, &p->color_capacity, position + 1,
+                                    sizeof *obj->colors);
+    if (!obj->colors) return NULL;
+    for (; obj->color_count <= position; obj->color_count++)
+        for (int i = 0; i < 4; i++) obj->colors[obj->color_count][i] = NAN;
+    return obj->colors[position];
+}
+
+static bool read_color(parser *p, const tess_span *words, size_t count) {
+    float *color = color_at(p, p->obj->counts[TESS_OBJ_POSITION] - 1);
+    if (!color) return tess_fail_memory(p->error);
+    for (size_t i = 0; i < TESS_MIN(count, 4); i++) {
+        color[i] = tess_span_number(words[i]);
+        p->colors_are_bytes |= color[i] >= LEAST_BYTE_COLOR && color[i] == floorf(color[i]);
+    }
+    return true;
+}
+
+/* ZBrush writes its polypaint as "#MRGB" and then MMRRGGBB in hexadecimal for each position. MM is
+ * the sculpting mask, which is no part of the surface. */
+static bool read_polypaint(parser *p, tess_span rest) {
+    tess_span digits = tess_take_word(&rest);
+    size_t length = strspn(digits.at, "0123456789abcdefABCDEF");
+    if (length != tess_span_length(digits) || length % 8) return true;
+    for (const char *at = digits.at; at < digits.end; at += 8) {
+        float *color = color_at(p, p->painted++);
+        if (!color) return tess_fail_memory(p->error);
+        char text[7] = "";
+        unsigned long rgb = strtoul(memcpy(text, at + 2, 6), NULL, 16);
+        for (int i = 0; i < 3; i++) color[i] = (float)(rgb >> (16 - 8 * i) & UINT8_MAX) / UINT8_MAX;
+    }
+    return true;
+}
+
+static void finish_colors(const parser *p) {
+    float unit = p->colors_are_bytes ? UINT8_MAX : 1;
+    for (size_t i = 0; i < p->obj->color_count; i++)
+        for (float *value = p->obj->colors[i]; value < p->obj->colors[i] + 4; value++)
+            *value = isnan(*value) ? 1 : *value / unit;
+}
+
 static bool read_element(parser *p, int kind, tess_span line, tess_span rest) {
     tess_span words[MOST_NUMBERS + 1];
     size_t count = 0, wanted = kind == TESS_OBJ_UV ? 2 : 3;
     while (count <= MOST_NUMBERS && tess_span_length(words[count] = take_value(&rest))) count++;
     if (count < (kind == TESS_OBJ_UV && !p->line_is_open ? 1 : wanted))
         return fail_at(p, "too few numbers", line);
-    if (kind == TESS_OBJ_POSITION && count == MOST_NUMBERS)
+    if (kind == TESS_OBJ_POSITION && count == WEIGHTED_NUMBERS)
         wanted = count; /* a weight, not a colour */
-    float values[MOST_NUMBERS] = {0, 0, 0, 1};
+    float values[WEIGHTED_NUMBERS] = {0, 0, 0, 1};
     for (size_t i = 0; i < TESS_MIN(wanted, count); i++)
         if (isnan(values[i] = tess_span_number(words[i])) &&
             !accept_bad_number(p, kind, words[i], line))
@@ -86,7 +142,8 @@ static bool read_element(parser *p, int kind, tess_span line, tess_span rest) {
             return fail_at(p, "a weight that makes a vertex infinite", line);
     }
     p->ends_in_element = p->line_is_open;
-    return true;
+    return kind != TESS_OBJ_POSITION || count < COLORED_NUMBERS ||
+           read_color(p, words + 3, count - 3);
 }
 
 /* Returns the index at the start of `corner`, or 0 for a bad one, and moves past it. */
@@ -164,6 +221,47 @@ static bool use_material(parser *p, tess_span name) {
     return true;
 }
 
+static uint32_t take_tag_vertex(tess_span *rest) {
+    tess_span word = tess_take_word(rest);
+    bool is_index =
+        tess_span_length(word) && strspn(word.at, "0123456789") == tess_span_length(word);
+    unsigned long long index = is_index ? strtoull(word.at, NULL, 10) : UINT32_MAX;
+    return (uint32_t)TESS_MIN(index, UINT32_MAX);
+}
+
+/* OpenSubdiv's tags: "t crease 2/1/0 A B SHARPNESS" and "t corner 1/1/0 A SHARPNESS", with
+ * positions counted from 0. A longer crease lists pairs or, with an odd count, a chain. The last
+ * sharpness holds for the remaining edges. */
+static bool read_tag(parser *p, tess_span line, tess_span rest) {
+    tess_obj *obj = p->obj;
+    tess_span name = tess_take_word(&rest), counts = tess_take_word(&rest);
+    bool is_corner = tess_span_is(name, "corner");
+    if (!is_corner && !tess_span_is(name, "crease")) {
+        obj->ignored_tags++;
+        return true;
+    }
+    size_t vertices = tess_span_length(counts) ? strtoul(counts.at, NULL, 10) : 0;
+    if (vertices < (is_corner ? 1U : 2U) || vertices > tess_span_length(rest))
+        return fail_at(p, "a bad count of vertices", line);
+    tess_span values = rest;
+    for (size_t i = 0; i < vertices; i++) tess_take_word(&values);
+    float sharpness = NAN;
+    uint32_t last = 0;
+    for (size_t i = 0; i < vertices; i++) {
+        uint32_t vertex = take_tag_vertex(&rest), first = is_corner ? vertex : last;
+        last = vertex;
+        if (!is_corner && (vertices % 2 ? i == 0 : i % 2 == 0)) continue;
+        tess_span value = take_value(&values);
+        if (tess_span_length(value)) sharpness = tess_span_number(value);
+        if (isnan(sharpness)) return fail_at(p, "no sharpness", line);
+        obj->creases = tess_pool_reserve(p->pool, obj->creases, &p->crease_capacity,
+                                         obj->crease_count + 1, sizeof *obj->creases);
+        if (!obj->creases) return tess_fail_memory(p->error);
+        obj->creases[obj->crease_count++] = (tess_crease){{first, vertex}, sharpness};
+    }
+    return true;
+}
+
 /* Groups and objects change nothing here. */
 static bool read_line(parser *p, tess_span line) {
     tess_span rest = line, keyword = tess_take_word(&rest);
@@ -172,6 +270,8 @@ static bool read_line(parser *p, tess_span line) {
     if (tess_span_is(keyword, "vt")) return read_element(p, TESS_OBJ_UV, line, rest);
     if (tess_span_is(keyword, "vn")) return read_element(p, TESS_OBJ_NORMAL, line, rest);
     if (tess_span_is(keyword, "usemtl")) return use_material(p, rest);
+    if (tess_span_is(keyword, "t")) return read_tag(p, line, rest);
+    if (tess_span_is(keyword, "#mrgb")) return read_polypaint(p, rest);
     if (tess_span_is(keyword, "mtllib")) {
         const char *names = tess_span_text(p->pool, tess_span_trimmed(rest));
         if (names && *names) tess_paths_add(&p->obj->libraries, p->pool, names);
@@ -222,5 +322,6 @@ bool tess_obj_read(tess_obj *obj, tess_pool *pool, tess_bytes text, tess_error *
         p.line_is_open = line.end == rest.end;
         if (!read_line(&p, line)) return false;
     }
+    finish_colors(&p);
     return pool->failed ? tess_fail_memory(error) : check_indices(&p) && check_positions(&p);
 }

@@ -25,7 +25,10 @@ typedef struct tess_obj {
     size_t corner_count, face_count;
     tess_paths materials; /* the first is that of faces before any usemtl */
     tess_paths libraries; /* what follows each mtllib */
-    size_t triangles, points_and_lines, surfaces;
+    float (*colors)[4];   /* of the first `color_count` positions, as the file encodes them */
+    tess_crease *creases; /* between positions, counted from 0; they may not exist */
+    size_t color_count, crease_count;
+    size_t triangles, points_and_lines, surfaces, ignored_tags;
     bool has_dangling_uvs; /* faces have vt numbers, but the file has no vt */
     bool may_be_cut_short; /* the last line has no end, and some vertices are unused */
 } tess_obj;

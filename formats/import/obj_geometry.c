@@ -2,6 +2,7 @@
 
 #include "base/vec.h"
 #include "formats/import/polygon.h"
+#include "formats/import/vertex_colors.h"
 
 #include <string.h>
 
@@ -37,6 +38,27 @@ static void fill_vertices(const tess_scene *scene, const tess_obj *obj) {
             if (value) memcpy(arrays[kind] + width * vertex, value, width * sizeof *value);
         }
     }
+    for (size_t vertex = 0; scene->colors && vertex < scene->vertex_count; vertex++) {
+        size_t position = obj->corners[vertex].of[TESS_OBJ_POSITION] - 1;
+        if (position < obj->color_count)
+            memcpy(scene->colors + 4 * vertex, obj->colors[position], sizeof *obj->colors);
+    }
+}
+
+/* `latest` holds a vertex + 1 for each position that a face uses. */
+static void fill_creases(tess_reader *reader, const uint32_t *latest) {
+    const tess_obj *obj = reader->obj;
+    size_t positions = obj->counts[TESS_OBJ_POSITION], outside = 0;
+    for (size_t i = 0; i < obj->crease_count; i++) {
+        uint32_t a = obj->creases[i].vertices[0], b = obj->creases[i].vertices[1];
+        if (a >= positions || b >= positions) outside++;
+        else if (latest[a] && latest[b])
+            tess_add_crease(reader, latest[a] - 1, latest[b] - 1, obj->creases[i].sharpness);
+    }
+    if (outside)
+        tess_warn(&reader->notes,
+                  "%s: left out %zu creases on vertices that do not exist; tags count them from 0",
+                  reader->path, outside);
 }
 
 static void fill_triangles(const tess_scene *scene, const tess_obj *obj, uint32_t *numbers,
@@ -50,10 +72,12 @@ static void fill_triangles(const tess_scene *scene, const tess_obj *obj, uint32_
         else tess_split_polygon(out, numbers, face->corner_count, scene->positions);
         numbers += face->corner_count;
         found->polygons += face->corner_count > 3;
+        uint32_t first = (uint32_t)triangle;
         for (size_t end = triangle + face->corner_count - 2; triangle < end; triangle++, out += 3) {
             bool lacks = !numbered || !value_of(obj, out[0], TESS_OBJ_UV) ||
                          !value_of(obj, out[1], TESS_OBJ_UV) || !value_of(obj, out[2], TESS_OBJ_UV);
             scene->lacks_uvs[triangle] = lacks;
+            scene->triangle_polygons[triangle] = first;
             scene->triangle_materials[triangle] = (uint16_t)face->material;
             found->bad_uvs += numbered && lacks;
         }
@@ -72,10 +96,12 @@ bool tess_read_obj_geometry(tess_reader *reader) {
         .points_and_lines = obj->points_and_lines,
         .uv_sets = obj->counts[TESS_OBJ_UV] > 0,
         .has_normals = obj->counts[TESS_OBJ_NORMAL] && !reader->options->no_normals,
+        .has_colors = obj->color_count && tess_wants_vertex_colors(reader->options),
         .has_uvs = obj->counts[TESS_OBJ_UV] && reader->options->uv_set == 0};
     if (!tess_allocate_geometry(reader, &found)) return false;
     fill_vertices(scene, obj);
     fill_triangles(scene, obj, numbers, &found);
+    fill_creases(reader, latest);
     tess_report_geometry(reader, &found);
     return true;
 }

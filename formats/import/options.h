@@ -2,16 +2,34 @@
 #ifndef TESS_FORMATS_IMPORT_OPTIONS_H
 #define TESS_FORMATS_IMPORT_OPTIONS_H
 
+#include "base/material.h"
 #include "formats/image/image.h"
 
 #include <tesskit/cook.h>
 
-/* What the user asked for in place of what the file says. NULL and NaN leave a value alone. */
+typedef enum tess_normal_role {
+    TESS_NORMAL_ROLE_UNSET,
+    TESS_NORMAL_ROLE_BAKED, /* TESS_MAP_NORMAL, which is the default */
+    TESS_NORMAL_ROLE_DETAIL /* TESS_MAP_DETAIL_NORMAL */
+} tess_normal_role;
+
+/* How the file's vertex colours are encoded. */
+typedef enum tess_vertex_colors {
+    TESS_VERTEX_COLORS_AUTO, /* linear in glTF, sRGB elsewhere */
+    TESS_VERTEX_COLORS_SRGB,
+    TESS_VERTEX_COLORS_LINEAR,
+    TESS_VERTEX_COLORS_NONE /* they are left out */
+} tess_vertex_colors;
+
+/* What the user asked for in place of what the file says. NULL, NaN and an enum's zero leave a
+ * value alone. */
 typedef struct tess_material_choice {
     const char *name; /* NULL for every material; a named choice wins over such a one */
     const char *height, *color, *normal;
     float scale, midlevel;
     bool optional; /* otherwise a name that the mesh lacks is an error */
+    tess_base_surface baked_against;
+    tess_normal_role normal_role;
 } tess_material_choice;
 
 typedef struct tess_import_options {
@@ -31,6 +49,8 @@ typedef struct tess_import_options {
     bool green_down; /* the normal maps' green points along -v */
     /* Each leaves out something that the file holds. */
     bool no_height, no_normals, no_skin, no_texture_transforms;
+    tess_vertex_colors vertex_colors;
+    tess_channel mask_channel; /* of the vertex colours, to multiply the heights; AUTO for none */
     float timeout; /* processor seconds for the importer; default from the files' size */
 } tess_import_options;
 
@@ -39,9 +59,10 @@ typedef struct tess_import_options {
 typedef struct tess_material_origin {
     const char *name; /* the file's name for it, which its tiles and map-less copy share */
     const char *height, *color, *normal;
-    tess_channel channel; /* that the height was read from */
-    uint32_t tile;        /* its UDIM number, or 0 */
-    bool has_uvs;         /* false for faces without any, whose UVs in the source are zero */
+    const char *maps[TESS_MAP_ROLE_COUNT]; /* the same by role, with all other roles */
+    tess_channel channel;                  /* that the height was read from */
+    uint32_t tile;                         /* its UDIM number, or 0 */
+    bool has_uvs; /* false for faces without any, whose UVs in the source are zero */
 } tess_material_origin;
 
 #endif

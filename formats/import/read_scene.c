@@ -6,6 +6,7 @@
 #include "formats/import/obj_geometry.h"
 #include "formats/import/read_materials.h"
 #include "formats/import/skin.h"
+#include "formats/import/vertex_colors.h"
 
 static bool supply_uvs(tess_reader *reader) {
     tess_scene *scene = &reader->scene;
@@ -26,5 +27,6 @@ bool tess_read_scene(tess_reader *reader) {
     if (!(reader->obj ? tess_read_obj_geometry(reader) : tess_read_geometry(reader))) return false;
     bool wants_skin = !reader->obj && !options->geometry_only && !options->no_skin;
     if (wants_skin && !tess_read_skin(reader)) return false;
-    return supply_uvs(reader) && (!reader->pool.failed || tess_fail_memory(&reader->error));
+    return supply_uvs(reader) && tess_finish_vertex_colors(reader) &&
+           (!reader->pool.failed || tess_fail_memory(&reader->error));
 }

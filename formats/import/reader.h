@@ -11,6 +11,16 @@
 
 #define TESS_NO_NODE UINT32_MAX
 
+/* The formats that get special treatment. */
+typedef enum tess_mesh_format {
+    TESS_MESH_OTHER,
+    TESS_MESH_OBJ,
+    TESS_MESH_FBX,
+    TESS_MESH_GLTF, /* version 2 */
+    TESS_MESH_PLY,
+    TESS_MESH_STL
+} tess_mesh_format;
+
 typedef struct tess_scene_node {
     const struct aiNode *source;
     uint32_t parent; /* comes earlier in the list; TESS_NO_NODE for the root */
@@ -23,6 +33,7 @@ typedef struct tess_mesh_part {
     size_t vertex_count, triangle_count;
     uint32_t *vertices; /* their numbers in `source`, rising */
     uint32_t *indices;  /* into `vertices` */
+    uint32_t *polygons; /* per triangle: the first triangle of its polygon */
 } tess_mesh_part;
 
 /* A part as one node places it. Instances follow one another in the scene's arrays. */
@@ -42,6 +53,8 @@ typedef struct tess_reader {
     tess_scene scene;
 
     tess_child_limits limits;
+    tess_mesh_format format;
+    size_t crease_capacity;
     tess_obj *obj;                /* NULL for other formats */
     const struct aiScene *source; /* NULL for an OBJ */
     tess_scene_node *nodes;
@@ -53,12 +66,15 @@ typedef struct tess_reader {
 typedef struct tess_geometry_stats {
     size_t points_and_lines, polygons, bad_uvs;
     uint32_t uv_sets; /* the most of any mesh */
-    bool has_normals, has_uvs, has_morphs;
+    bool has_normals, has_uvs, has_colors, has_morphs;
 } tess_geometry_stats;
 
 /* Gives the scene its arrays, once its counts are set. */
 bool tess_allocate_geometry(tess_reader *reader, const tess_geometry_stats *found);
 void tess_report_geometry(tess_reader *reader, const tess_geometry_stats *found);
+
+/* `a` and `b` are vertices of the scene. A sharpness that is not above zero adds nothing. */
+void tess_add_crease(tess_reader *reader, uint32_t a, uint32_t b, float sharpness);
 
 /* Lists `path` as an input, and raises the limits by its size. */
 void tess_add_input(tess_reader *reader, const char *path);

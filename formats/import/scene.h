@@ -41,8 +41,12 @@ typedef struct tess_embedded {
 typedef struct tess_scene {
     size_t vertex_count, triangle_count, material_count, embedded_count;
     float *positions, *normals, *uvs; /* the last two may be NULL */
+    float *colors, *mask;             /* 4 and 1 per vertex, or NULL */
     uint32_t *indices;
     uint16_t *triangle_materials;
+    uint32_t *triangle_polygons; /* the number of each polygon's first triangle, or NULL */
+    tess_crease *creases;
+    size_t crease_count;
     bool *lacks_uvs; /* per triangle */
     tess_scene_material *materials;
     tess_embedded *embedded;
