@@ -40,7 +40,7 @@ const cli_option cli_import_options[] = {
      .help = "the sample that does not displace (default: the MTL's -mm; else 0.5, or 0 for a "
              "float map)"},
     {"height-channel", CLI_CHOICE, FIELD(height_channel),
-     .help = "the channel that holds the height", .choices = cli_channel_names},
+     .help = "the channel that holds the height", .choices = tess_channel_names},
     {"wrap", CLI_CHOICE, FIELD(wrap),
      .help = "how maps go on outside 0..1 (default: as the material says, else repeat)",
      .initial = -1, .choices = tess_wrap_names},

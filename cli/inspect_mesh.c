@@ -72,7 +72,7 @@ static void record_material(cJSON *json, const inspection *self, size_t at) {
         tess_json_count(map, "height", slot.texture->image->height);
         tess_json_text(map, "type", texel_name(slot.texture->image));
         if (i != HEIGHT_SLOT) continue;
-        tess_json_text(map, "channel", cli_channel_names[self->import->origins[at].channel]);
+        tess_json_text(map, "channel", tess_channel_names[self->import->origins[at].channel]);
         tess_json_float(json, "scale", material->scale);
         tess_json_float(json, "midlevel", material->midlevel);
     }

@@ -18,7 +18,7 @@ typedef struct tess_cached_image {
     struct {
         tess_image image;
         tess_channel channel;
-    } heights[TESS_CHANNEL_LUMA + 1]; /* by the channel that was asked for */
+    } heights[TESS_CHANNEL_COUNT]; /* by the channel that was asked for */
 } tess_cached_image;
 
 typedef struct tess_image_cache {

@@ -31,7 +31,6 @@ typedef enum tess_file_kind {
     TESS_FILE_FROM_OPTION /* a map that the user named: looked for as it is, then in `texture_dir`
                            */
 } tess_file_kind;
-#define TESS_SOUGHT_TYPED TESS_FILE_FROM_OPTION /* its former name */
 
 /* The path of the file that the file `named_in` calls `name`, or NULL. Unless it is NULL, `tried`
  * gains the paths that were tried in vain. */
