@@ -1,9 +1,9 @@
 # Each tests/{unit,cli,gl}/*.c is a cmocka program and each *.sh there a script that prints TAP.
-# `make test ONLY=seam` runs those whose path holds that word.
+# `make test ONLY=seam` runs those whose path holds that word, or one of several.
 
 TEST_FOLDERS := tests/unit tests/cli $(call with_viewer,tests/gl)
 tests_named = $(foreach test,$(wildcard $(TEST_FOLDERS:=/*$(1))),\
-	$(if $(findstring $(or $(ONLY),tests),$(test)),$(test)))
+	$(if $(strip $(foreach word,$(or $(ONLY),tests),$(findstring $(word),$(test)))),$(test)))
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(call tests_named,.c))
 # The scripts build and install the project afresh, which a sanitizer adds nothing to.
 TEST_SCRIPTS := $(if $(SANITIZE),,$(call tests_named,.sh))

@@ -2,9 +2,9 @@
 #ifndef TESS_BASE_ERROR_H
 #define TESS_BASE_ERROR_H
 
-#include <tesskit/base.h>
+#include "base/compiler.h"
 
-#define TESS_PRINTF(text, first) __attribute__((format(printf, text, first)))
+#include <tesskit/base.h>
 
 void tess_error_set(tess_error *error, tess_status status, const char *format, ...)
     TESS_PRINTF(3, 4);

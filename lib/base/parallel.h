@@ -2,22 +2,17 @@
 #ifndef TESS_BASE_PARALLEL_H
 #define TESS_BASE_PARALLEL_H
 
-#include <tesskit/base.h>
-
-#define TESS_MAX_THREADS 64U
+#include "base/system.h"
 
 /* Handles items begin to end - 1. `worker` is below tess_thread_count(): it picks scratch memory.
  */
 typedef void tess_range_fn(void *context, size_t begin, size_t end, uint32_t worker);
 
-/* `wanted`, or for 0 the cores this process may use; at most TESS_MAX_THREADS. */
+/* `wanted`, or for 0 the hooks' number or one per core; at most TESS_MAX_THREADS. */
 uint32_t tess_thread_count(uint32_t wanted);
 
 /* Calls `work` on each run of `grain` items. If threads cannot start, the caller does the work. */
 void tess_parallel_for(uint32_t threads, size_t count, size_t grain, tess_range_fn *work,
                        void *context);
-
-/* A monotonic clock, for timings. */
-double tess_seconds(void);
 
 #endif

@@ -1,24 +1,64 @@
 #include "base/pool.h"
 
-#include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
+#include <tesskit/hooks.h>
 
-typedef struct tess_pool_block {
-    alignas(max_align_t) struct tess_pool_block *previous;
-    struct tess_pool_block *next;
+/* Precedes every allocation, and is padded to keep the alignment that malloc() gives. */
+typedef union tess_pool_block {
+    struct {
+        union tess_pool_block *previous, *next;
+        void (*release)(void *user, void *block, size_t size); /* NULL for free() */
+        void *user;
+        size_t size; /* with this header */
+    };
+    char padding[48];
 } block;
 
-typedef struct owner_header {
-    alignas(max_align_t) tess_pool pool;
+typedef union owner_header {
+    tess_pool pool;
+    char padding[16];
 } owner_header;
+
+_Static_assert(sizeof(block) % 16 == 0 && sizeof(owner_header) % 16 == 0, "headers keep alignment");
+
+static block *new_block(size_t payload, bool zeroed) {
+    const tess_hooks *hooks = tess_current_hooks();
+    size_t size = sizeof(block) + payload;
+    block *head = NULL;
+    if (hooks->allocate) head = hooks->allocate(hooks->user, size);
+    else head = zeroed ? calloc(1, size) : malloc(size);
+    if (!head) return NULL;
+    if (zeroed && hooks->allocate) memset(head, 0, size);
+    *head = (block){.release = hooks->release, .user = hooks->user, .size = size};
+    return head;
+}
+
+static void free_block(block *head) {
+    if (head->release) head->release(head->user, head, head->size);
+    else free(head);
+}
+
+static block *resize_block(block *head, size_t payload) {
+    if (!head->release && !tess_current_hooks()->allocate) {
+        block *moved = realloc(head, sizeof(block) + payload);
+        if (moved) moved->size = sizeof(block) + payload;
+        return moved;
+    }
+    block *moved = new_block(payload, false);
+    if (!moved) return NULL;
+    memcpy(moved + 1, head + 1, (moved->size < head->size ? moved : head)->size - sizeof(block));
+    free_block(head);
+    return moved;
+}
 
 static void *attach(tess_pool *pool, block *head) {
     if (!head) {
         pool->failed = true;
         return NULL;
     }
-    *head = (block){.next = pool->blocks};
+    head->previous = NULL;
+    head->next = pool->blocks;
     if (head->next) head->next->previous = head;
     pool->blocks = head;
     return head + 1;
@@ -36,11 +76,11 @@ static bool fits(size_t count, size_t size) {
 }
 
 void *tess_pool_alloc(tess_pool *pool, size_t count, size_t size) {
-    return attach(pool, fits(count, size) ? malloc(sizeof(block) + count * size) : NULL);
+    return attach(pool, fits(count, size) ? new_block(count * size, false) : NULL);
 }
 
 void *tess_pool_zeroed(tess_pool *pool, size_t count, size_t size) {
-    return attach(pool, fits(count, size) ? calloc(1, sizeof(block) + count * size) : NULL);
+    return attach(pool, fits(count, size) ? new_block(count * size, true) : NULL);
 }
 
 void *tess_pool_copy(tess_pool *pool, const void *items, size_t count, size_t size) {
@@ -56,7 +96,7 @@ char *tess_pool_text(tess_pool *pool, const char *text) {
 void *tess_pool_resize(tess_pool *pool, void *items, size_t count, size_t size) {
     if (!items || !fits(count, size)) return tess_pool_alloc(pool, count, size);
     block *head = detach(pool, items);
-    block *moved = realloc(head, sizeof(block) + count * size);
+    block *moved = resize_block(head, count * size);
     if (!moved) attach(pool, head);
     return attach(pool, moved);
 }
@@ -70,7 +110,7 @@ void *tess_pool_reserve(tess_pool *pool, void *items, size_t *capacity, size_t c
 }
 
 void tess_pool_release(tess_pool *pool, void *items) {
-    if (items) free(detach(pool, items));
+    if (items) free_block(detach(pool, items));
 }
 
 void *tess_pool_move(tess_pool *to, tess_pool *from, void *items) {
@@ -80,14 +120,14 @@ void *tess_pool_move(tess_pool *to, tess_pool *from, void *items) {
 void tess_pool_free(tess_pool *pool) {
     for (block *head = pool->blocks, *next = NULL; head; head = next) {
         next = head->next;
-        free(head);
+        free_block(head);
     }
     *pool = (tess_pool){0};
 }
 
 void *tess_owner_new(size_t size) {
-    owner_header *header = calloc(1, sizeof *header + size);
-    return header ? header + 1 : NULL;
+    block *head = new_block(sizeof(owner_header) + size, true);
+    return head ? (owner_header *)(head + 1) + 1 : NULL;
 }
 
 tess_pool *tess_owner_pool(void *owner) {
@@ -97,5 +137,5 @@ tess_pool *tess_owner_pool(void *owner) {
 void tess_owner_free(void *owner) {
     if (!owner) return;
     tess_pool_free(tess_owner_pool(owner));
-    free((owner_header *)owner - 1);
+    free_block((block *)((owner_header *)owner - 1) - 1);
 }

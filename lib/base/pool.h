@@ -6,7 +6,7 @@
 #include <tesskit/base.h>
 
 typedef struct tess_pool {
-    struct tess_pool_block *blocks;
+    union tess_pool_block *blocks;
     bool failed; /* some allocation has failed; test it once after a run of them */
 } tess_pool;
 

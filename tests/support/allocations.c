@@ -31,6 +31,10 @@ void *failing_realloc(void *items, size_t size) {
     return fails_now() ? NULL : real_realloc(items, size);
 }
 
+long allocations_so_far(void) {
+    return -countdown;
+}
+
 void fail_each_allocation(bool (*attempt)(void *context, tess_error *error), void *context) {
     for (long turn = 1;; turn++) {
         tess_error error = {0};

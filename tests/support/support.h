@@ -69,6 +69,8 @@ const char *json_text(const cJSON *json, const char *path);
 /* Calls `attempt` with its first allocation failing, then its second, and so on, until a call
  * gets through without one. A failed attempt must report TESS_ERROR_MEMORY; ASan finds leaks. */
 void fail_each_allocation(bool (*attempt)(void *context, tess_error *error), void *context);
+/* Rises by one with each of the project's own calls of malloc, calloc and realloc. */
+long allocations_so_far(void);
 
 uint32_t random_bits(uint64_t *seed);
 uint32_t random_below(uint64_t *seed, uint32_t limit);

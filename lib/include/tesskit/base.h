@@ -7,7 +7,8 @@
  *     takes the last of its reserved words and may be NULL.
  *   - A function that can fail returns false or NULL and fills `error`, which may be NULL.
  *   - Results are plain data with one free call, which accepts NULL.
- *   - There is no global state. Results never depend on the number of threads.
+ *   - There is no global state but the hooks of hooks.h.
+ *   - Results never depend on the number of threads.
  */
 #ifndef TESSKIT_BASE_H
 #define TESSKIT_BASE_H
