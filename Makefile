@@ -54,7 +54,7 @@ shader_objects = $(patsubst %.glsl,$(BUILD)/shaders/%.o,$(call files,$(1),*.*.gl
 GL_SOURCES := $(call files,lib/runtime,*.c)
 SCULPT_SOURCES := $(wildcard lib/sculpt/*.c)
 CORE_SOURCES := $(filter-out $(GL_SOURCES) $(SCULPT_SOURCES),$(call files,lib formats/blob,*.c)) \
-	formats/base/file.c
+	formats/base/file.c formats/base/output.c
 FORMAT_SOURCES := $(filter-out $(CORE_SOURCES),$(call files,formats,*.c))
 CLI_SOURCES := $(wildcard cli/*.c)
 VIEW_SOURCES := $(call files,cli/view,*.c)

@@ -1,5 +1,9 @@
 #include "cli/command.h"
 
+#include "cli/outputs.h"
+#include "cli/progress.h"
+#include "formats/base/file.h"
+
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -20,6 +24,8 @@ void cli_leave_run(void) {
 /* Allocates nothing. The lock is never released, so of several threads only one speaks. */
 void cli_exit_out_of_memory(void) {
     flockfile(stdout);
+    tess_remove_own_temporaries();
+    cli_progress_pause();
     fprintf(stderr, "%s: out of memory\n", current_run ? current_run->program : "tesskit");
     if (current_run && current_run->json) {
         puts(out_of_memory_json);
@@ -29,6 +35,7 @@ void cli_exit_out_of_memory(void) {
 }
 
 static void show_notes(cli_run *run) {
+    if (!run->quiet) cli_progress_pause();
     for (; run->notes_shown < run->notes.count; run->notes_shown++) {
         const tess_note *note = &run->notes.items[run->notes_shown];
         if (!run->quiet) fprintf(stderr, "%s%s\n", note->warning ? "warning: " : "", note->text);
@@ -177,7 +184,29 @@ static int parse_and_run(cli_run *run, const cli_command *command, int argc, cha
     }
     if (mistake.status) return cli_usage(run, "%s", mistake.text);
     int status = check_complete(run, command, &table, settings);
-    return status == CLI_DONE ? command->run(run, settings) : status;
+    if (status != CLI_DONE) return status;
+    if (!cli_prepare_outputs(&table, settings, &mistake)) return cli_fail(run, &mistake);
+    if (!run->quiet) cli_progress_start();
+    status = command->run(run, settings);
+    cli_progress_stop();
+    return status;
+}
+
+static void end_by_signal(int number) {
+    tess_remove_own_temporaries();
+    cli_progress_abandon();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void handle_signals(void) {
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, which cleans up */
+    static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU};
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+        struct sigaction given;
+        if (sigaction(endings[i], NULL, &given) == 0 && given.sa_handler == SIG_DFL)
+            sigaction(endings[i], &(struct sigaction){.sa_handler = end_by_signal}, NULL);
+    }
 }
 
 static void print_result(cli_run *run, int status) {
@@ -193,7 +222,7 @@ static void print_result(cli_run *run, int status) {
 }
 
 int cli_main(const char *program, const cli_command *command, int argc, char **argv) {
-    signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, which cleans up */
+    handle_signals();
     cli_run run = {.program = program, .result = cJSON_CreateObject()};
     current_run = &run;
     int status = parse_and_run(&run, command, argc, argv);

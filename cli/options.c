@@ -37,7 +37,7 @@ void cli_table_initialize(const cli_table *table, void *settings) {
 
 void cli_option_argument(char *text, size_t size, const cli_option *option) {
     snprintf(text, size, "%s", option->argument ? option->argument : "");
-    for (size_t i = 0; option->choices && option->choices[i]; i++) {
+    for (size_t i = 0; option->kind == CLI_CHOICE && option->choices[i]; i++) {
         size_t used = i ? strlen(text) : 0;
         snprintf(text + used, size - used, "%s%s", i ? "|" : "", option->choices[i]);
     }

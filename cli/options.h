@@ -27,14 +27,16 @@ typedef enum cli_kind {
 typedef struct cli_option {
     const char *name; /* without the dashes */
     cli_kind kind;
-    size_t offset;        /* into the settings */
-    const char *argument; /* in --help; choices list themselves */
+    size_t offset; /* into the settings */
+    /* In --help; choices list themselves. A path called OUT... is checked before the command runs:
+     * OUTDIR as a folder that will be made, any other as a file that will be written. */
+    const char *argument;
     const char *help;
     char letter;
     bool required;
     double low, high;           /* both 0: no bounds */
     int initial;                /* of an integer or a choice */
-    const char *const *choices; /* ends with NULL */
+    const char *const *choices; /* ends with NULL; for a list of NAME=WORD, the words */
     const struct cli_option *group;
 } cli_option;
 

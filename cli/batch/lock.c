@@ -2,7 +2,6 @@
 
 #include "cli/batch/state.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -34,27 +33,6 @@ void batch_lock_asset(int locks, const batch_asset *asset) {
              FIRST_ASSET_BYTE + (off_t)(batch_asset_key(asset) % ASSET_BYTES));
 }
 
-/* A `tesskit pack` may be writing here too, and it takes no lock. A killed process that nobody
- * has waited for still answers signals, but has no executable. */
-static bool is_abandoned(const char *name) {
-    static const char prefix[] =
-        ".tesskit-"; /* then PID-N.tmp, as formats/base/file.c names them */
-    if (strncmp(name, prefix, strlen(prefix)) != 0 || !tess_has_extension(name, ".tmp"))
-        return false;
-    long writer = strtol(name + strlen(prefix), NULL, 10);
-    char executable[64];
-    snprintf(executable, sizeof executable, "/proc/%ld/exe", writer);
-    return writer > 0 && access(executable, F_OK) != 0 && errno == ENOENT;
-}
-
-static void sweep(const char *path) {
-    DIR *folder = opendir(path);
-    if (!folder) return;
-    for (const struct dirent *entry = NULL; (entry = readdir(folder));)
-        if (is_abandoned(entry->d_name)) unlinkat(dirfd(folder), entry->d_name, 0);
-    closedir(folder);
-}
-
 static int by_text(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
@@ -68,7 +46,7 @@ static void sweep_folders(const batch *work) {
     qsort(folders, work->count + 1, sizeof *folders, by_text);
     for (size_t i = 0; i <= work->count; i++)
         if (i == 0 || strcmp(folders[i - 1], folders[i]) != 0)
-            sweep(batch_join(&pool, work->real_output, folders[i]));
+            tess_remove_abandoned_temporaries(batch_join(&pool, work->real_output, folders[i]));
     tess_pool_free(&pool);
 }
 

@@ -1,32 +1,21 @@
 #include "cli/batch/progress.h"
 
 #include "base/vec.h"
+#include "cli/progress.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
-enum { BAR_WIDTH = 24, USUAL_COLUMNS = 80 };
-
-static const char erase_line[] = "\r\033[K";
+enum { BAR_WIDTH = 24 };
 
 batch_progress batch_progress_start(size_t total, bool quiet) {
-    const char *kind = getenv("TERM");
-    bool terminal = !quiet && isatty(STDERR_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
-    return (batch_progress){.quiet = quiet, .terminal = terminal, .total = total};
+    return (batch_progress){
+        .quiet = quiet, .terminal = !quiet && cli_has_terminal(), .total = total};
 }
 
 /* Names come from files, and must neither steer the terminal nor forge a line of the log. */
 static void make_printable(char *text) {
     for (; *text; text++)
         if ((unsigned char)*text < ' ') *text = *text == '\n' ? ' ' : '?';
-}
-
-static size_t terminal_columns(void) {
-    struct winsize size;
-    bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
-    return known ? size.ws_col : USUAL_COLUMNS;
 }
 
 void batch_progress_working(const batch_progress *progress, const batch_asset *asset) {
@@ -38,9 +27,9 @@ void batch_progress_working(const batch_progress *progress, const batch_asset *a
              asset->mesh);
     make_printable(line);
     /* A line that wraps could not be erased. No character is wider than its bytes. */
-    size_t length = TESS_MIN(strlen(line), terminal_columns() - 1);
+    size_t length = TESS_MIN(strlen(line), cli_terminal_columns() - 1);
     while (length && (line[length] & 0xc0) == 0x80) length--;
-    fprintf(stderr, "%s%.*s", erase_line, (int)length, line);
+    fprintf(stderr, "%s%.*s", CLI_ERASE_LINE, (int)length, line);
 }
 
 /* One write per line, so that the lines of runs that share a log do not mix. */
@@ -57,7 +46,7 @@ void batch_progress_finished(batch_progress *progress, const batch_asset *asset)
     char lead[64];
     snprintf(lead, sizeof lead, "[%zu/%zu] %s", ++progress->done, progress->total,
              batch_status_names[asset->status]);
-    if (progress->terminal) fputs(erase_line, stderr);
+    if (progress->terminal) fputs(CLI_ERASE_LINE, stderr);
     if (asset->status == BATCH_FAILED) print_line(lead, asset->mesh, asset->record.error);
     if (progress->quiet || asset->status != BATCH_BUILT) return;
     char timing[32] = "";

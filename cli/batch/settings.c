@@ -109,9 +109,13 @@ static bool store(cli_pack_settings *settings, tess_pool *pool, const cli_option
     if (unset && !lead) reset(settings, row);
     if (unset) return true;
     if (lead && is_per_material(row) && !names_files(row)) {
-        float number = 0;
-        const cli_option numeric = {.kind = CLI_NUMBER};
-        if (!cli_option_store(&numeric, &number, text, pool, error)) return false;
+        union {
+            float number;
+            int word;
+        } value;
+        const cli_option single = {.kind = row->choices ? CLI_CHOICE : CLI_NUMBER,
+                                   .choices = row->choices};
+        if (!cli_option_store(&single, &value, text, pool, error)) return false;
     }
     if (lead && *text) text = batch_text(pool, "%s%s", lead, text);
     return cli_option_store(row, settings, text, pool, error);

@@ -1,10 +1,10 @@
 #include "cli/batch/batch.h"
 #include "cli/commands/commands.h"
+#include "cli/progress.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -28,9 +28,9 @@ static const cli_option options[] = {
     {"shard", CLI_TEXT, AT(shard), "K/N", .help = "build only part K of N, counted from 1"},
     {"force", CLI_FLAG, AT(force), .help = "build the assets that are up to date too"},
     {"report", CLI_PATH, AT(report), "OUT.html", .help = "write a page about every asset"},
-    {"depfile", CLI_PATH, AT(depfile), "FILE",
+    {"depfile", CLI_PATH, AT(depfile), "OUT.d",
      .help = "write the inputs of each blob, or of the stamp, for Make or Ninja"},
-    {"stamp", CLI_PATH, AT(stamp), "FILE",
+    {"stamp", CLI_PATH, AT(stamp), "OUT",
      .help = "touch this file if all went well, else remove it"},
     {.kind = CLI_GROUP, AT(pack), .group = cli_pack_options},
     {0},
@@ -48,12 +48,6 @@ static bool parse_shard(shard *chosen, const char *text) {
     unsigned long count = strtoul(end + 1, &end, 10);
     *chosen = (shard){(uint32_t)part, (uint32_t)count};
     return !*end && part >= 1 && part <= count && count <= MAX_SHARDS;
-}
-
-static uint32_t core_count(void) {
-    cpu_set_t cores;
-    bool known = sched_getaffinity(0, sizeof cores, &cores) == 0;
-    return known ? (uint32_t)CPU_COUNT(&cores) : tess_thread_count(0);
 }
 
 static bool fail_folder(tess_error *error, const char *path) {
@@ -172,6 +166,7 @@ static int run_steps(batch *work, batch_settings *settings, shard chosen) {
 
 static int run_batch(cli_run *run, void *given) {
     batch_settings *settings = given;
+    cli_progress_stop(); /* a batch counts assets instead */
     shard chosen = {1, 1};
     if (settings->shard && !parse_shard(&chosen, settings->shard))
         return cli_usage(run, "--shard takes K/N with K from 1 to N, such as 2/4, not '%s'",
@@ -180,7 +175,7 @@ static int run_batch(cli_run *run, void *given) {
                   .source = run->operands.items[0],
                   .output = settings->output,
                   .identity = batch_identity(&run->pool),
-                  .jobs = settings->jobs ? (uint32_t)settings->jobs : core_count(),
+                  .jobs = settings->jobs ? (uint32_t)settings->jobs : tess_core_count(),
                   .force = settings->force,
                   .reported = settings->report};
     int status = run_steps(&work, settings, chosen);

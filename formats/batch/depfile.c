@@ -3,7 +3,11 @@
 #include "formats/base/file.h"
 
 #include <glob.h>
+#include <limits.h>
 #include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 /* Ninja 1.11 ends a name at each of these, and has no escape for them. */
 static const char ninja_separators[] = "\"&'*;<>?^`|";
@@ -11,6 +15,8 @@ static const char ninja_separators[] = "\"&'*;<>?^`|";
 /* Make takes "target: a=b" for an assignment, unless another word comes first. This one serves:
  * it expands to nothing outside a recipe, and Ninja reads both characters as separators. */
 static const char empty_word[] = "$^ ";
+
+typedef enum position { AS_TARGET, AS_INPUT, AS_EMPTY_RULE } position;
 
 static bool check_name(const char *path, const char *name, tess_error *error) {
     size_t length = strlen(name);
@@ -38,15 +44,19 @@ static bool is_wildcard_for_others(const char *name) {
 }
 
 /* Returns whether Ninja reads the same name as Make. */
-static bool put_name(FILE *stream, const char *name, bool target) {
+static bool put_name(FILE *stream, const char *name, position where) {
+    bool target = where == AS_TARGET;
     bool escape_brackets = is_wildcard_for_others(name);
     size_t backslashes = 0;
     for (const char *at = name; *at; at++) {
         for (size_t i = 0; *at == ' ' && i < backslashes; i++) fputc('\\', stream);
         backslashes = *at == '\\' ? backslashes + 1 : 0;
         if (*at == '$') fputc('$', stream);
-        if (*at == ';') fputs("\\\\\\", stream); /* Make unquotes it before and after expansion */
-        if (strchr(" #:", *at) || *at == (target ? '%' : '|') || (escape_brackets && *at == '['))
+        /* Make unquotes a semicolon before and after expansion, but a variable's only after. */
+        if (*at == ';')
+            fputs(where == AS_EMPTY_RULE && strchr(name, '=') ? "\\" : "\\\\\\", stream);
+        if (strchr(" #:", *at) || (target && *at == '%') || (where == AS_INPUT && *at == '|') ||
+            (escape_brackets && *at == '['))
             fputc('\\', stream);
         if (target && *at == '=') fputs("$(or =)", stream);
         else fputc(*at, stream);
@@ -54,31 +64,57 @@ static bool put_name(FILE *stream, const char *name, bool target) {
     return !strpbrk(name, ninja_separators) && !escape_brackets && !(target && strpbrk(name, "%="));
 }
 
-static void put_listed_name(FILE *stream, const char *name, bool target, tess_notes *notes) {
-    if (!target && strchr(name, '=')) fputs(empty_word, stream);
-    if (!put_name(stream, name, target))
+static void put_listed_name(FILE *stream, const char *name, position where, tess_notes *notes) {
+    if (where == AS_INPUT && strchr(name, '=')) fputs(empty_word, stream);
+    if (!put_name(stream, name, where))
         tess_warn(notes,
                   "%s: Ninja may misread this name in a depfile and rebuild on every run; "
                   "Make reads it",
                   name);
 }
 
+/* Make splits a target at an equals sign, unless the name comes out of a variable. This is the
+ * assignment to one, after the variable's name. Ninja reads it as two more paths of the input:
+ * "=/../NAME" and "NAME". To Make the first is a harmless second target. */
+static void put_assignment(FILE *stream, const char *name) {
+    char here[PATH_MAX] = "";
+    fputs("=/../", stream);
+    if (*name == '/' && getcwd(here, sizeof here))
+        for (const char *at = here; (at = strchr(at, '/')); at++) fputs("../", stream);
+    put_name(stream, name, AS_EMPTY_RULE);
+    fputc(' ', stream);
+    put_name(stream, name, AS_EMPTY_RULE);
+}
+
 static void put_rule(FILE *stream, const tess_depfile_rule *rule, tess_notes *notes) {
-    put_listed_name(stream, rule->target, true, notes);
+    put_listed_name(stream, rule->target, AS_TARGET, notes);
     fputc(':', stream);
     for (size_t i = 0; i < rule->input_count; i++) {
         fputs(" \\\n  ", stream);
-        put_listed_name(stream, rule->inputs[i], false, notes);
+        put_listed_name(stream, rule->inputs[i], AS_INPUT, notes);
+    }
+    /* Ninja takes a word of an empty rule for an undeclared output, unless an input was spelled the
+     * same. So other spellings follow here, in what only Make reads as a comment. */
+    for (size_t i = 0; i < rule->input_count; i++) {
+        if (!strpbrk(rule->inputs[i], "=|")) continue;
+        fputs(" # ", stream);
+        if (strchr(rule->inputs[i], '=')) put_assignment(stream, rule->inputs[i]);
+        else put_name(stream, rule->inputs[i], AS_EMPTY_RULE);
     }
     fputc('\n', stream);
 }
 
-/* Ninja takes a target that is not spelled like an input for an undeclared output. */
+/* They let Make go on when an input has been renamed. With a percent sign, the rule is a pattern
+ * that matches its own name, and counts only if it has a recipe. */
 static void put_empty_rules(FILE *stream, const tess_depfile_rule *rule) {
     for (size_t i = 0; i < rule->input_count; i++) {
-        if (strpbrk(rule->inputs[i], "%=|")) continue;
-        put_listed_name(stream, rule->inputs[i], true, NULL);
-        fputs(":\n", stream);
+        const char *name = rule->inputs[i];
+        if (strchr(name, '=')) {
+            fputc('`', stream); /* a variable's name to Make, and a separator to Ninja */
+            put_assignment(stream, name);
+            fputs("\n$`", stream);
+        } else put_name(stream, name, AS_EMPTY_RULE);
+        fputs(strchr(name, '%') ? ": ;\n" : ":\n", stream);
     }
 }
 
@@ -101,4 +137,66 @@ bool tess_depfile_write(const char *path, const tess_depfile_rule *rules, size_t
     for (size_t i = 0; i < rule_count; i++) put_rule(output.stream, &rules[i], notes);
     for (size_t i = 0; i < rule_count; i++) put_empty_rules(output.stream, &rules[i]);
     return tess_output_commit(&output, error);
+}
+
+const char *tess_depfile_folder(tess_pool *pool, const char *path) {
+    size_t length = strlen(path);
+    if (strcmp(path, ".") == 0 || tess_has_extension(path, "/.")) return path;
+    char *name = TESS_NEW(pool, char, length + sizeof "/.");
+    if (name) sprintf(name, "%s%s.", path, length == 0 || path[length - 1] == '/' ? "" : "/");
+    return name;
+}
+
+static const char *file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+/* The nearest folder above `path` that exists, or NULL. A `guess` is not followed up to the parent
+ * of the sources, where builds keep their logs. */
+static const char *folder_to_watch(tess_pool *pool, const char *path, bool guess) {
+    char *folder = tess_pool_text(pool, path);
+    for (bool nearest = true; folder; nearest = false) {
+        char *name = (char *)file_name(folder);
+        *name = 0;
+        struct stat status;
+        if (!*folder || stat(folder, &status) == 0) {
+            bool above = strcmp(folder, "../") == 0 || tess_has_extension(folder, "/../");
+            return guess && above && !nearest ? NULL : tess_depfile_folder(pool, folder);
+        }
+        name[-1] = 0;
+    }
+    return NULL;
+}
+
+static bool is_listed(const char *const *paths, size_t count, const char *path) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(paths[i], path) == 0) return true;
+    return false;
+}
+
+/* A file that was found in the end is not waited for. Otherwise most assets would depend on their
+ * whole folder, and saving one would rebuild them all. */
+static bool was_found(const tess_depfile_rule *rule, const char *path) {
+    for (size_t i = 0; i < rule->input_count; i++)
+        if (strcasecmp(file_name(rule->inputs[i]), file_name(path)) == 0) return true;
+    return false;
+}
+
+bool tess_depfile_add_missing(tess_depfile_rule *rule, tess_pool *pool, const char *const *missing,
+                              size_t count) {
+    const char **inputs = TESS_NEW(pool, const char *, rule->input_count + count);
+    if (!inputs) return false;
+    size_t total = 0;
+    for (; total < rule->input_count; total++) inputs[total] = rule->inputs[total];
+    for (size_t i = 0; i < count; i++) {
+        if (was_found(rule, missing[i])) continue;
+        /* The paths that one search tried follow one another, the one that was named first. */
+        bool guess = i > 0 && strcmp(file_name(missing[i - 1]), file_name(missing[i])) == 0;
+        const char *folder = folder_to_watch(pool, missing[i], guess);
+        if (folder && check_name("", folder, NULL) && !is_listed(inputs, total, folder))
+            inputs[total++] = folder;
+    }
+    *rule = (tess_depfile_rule){rule->target, inputs, total};
+    return !pool->failed;
 }

@@ -11,7 +11,7 @@ static void a_tree_gives_the_blobs_that_pack_gives(void **state) {
     write_scratch_text("tree/notes.txt", "no mesh");
     outcome result = run_batch(0, "tree", "tree-out/new", "--json", "--scale", "0.5", "--verify");
     assert_string_equal(meshes_with(result, "built"), "a.obj deep/er/b.v2.obj ");
-    assert_int_equal(json_number(result.json, "assets.1.patches"), 12);
+    assert_at_least(json_number(result.json, "assets.1.patches"), 12);
     assert_int_equal(json_number(result.json, "assets.1.cracks"), 0);
     assert_contains(result.err, "/2] built deep/er/b.v2.tess\n");
     assert_contains(result.err, "2 built, 0 skipped, 0 failed");

@@ -21,6 +21,11 @@ static void check_pack(const char *tool, const char *file, const char *rules) {
     assert_string_equal(build_after(tool, tool, "touch src/b.mtl"), "out/b.tess\n");
     assert_string_equal(build_after(tool, tool, "rm src/odd*"), "out/a.tess\n");
     assert_string_equal(build_after(tool, tool, ":"), "");
+    /* An old date, as an archive gives, must not hide the map. */
+    assert_string_equal(build_after(tool, tool, "mkdir src/textures"), "out/a.tess\n");
+    assert_string_equal(build_after(tool, tool, "cp -p src/a.pgm 'src/textures/odd #1 $x (é).pgm'"),
+                        "out/a.tess\n");
+    assert_string_equal(build_after(tool, tool, "touch src/unrelated"), "");
 }
 
 static void make_repacks_exactly_the_asset_whose_texture_was_touched(void **state) {
@@ -41,17 +46,32 @@ static void ninja_repacks_exactly_the_asset_whose_texture_was_touched(void **sta
                "build out/b.tess: pack src/b.obj\n");
 }
 
+static void a_udim_tile_that_comes_later_is_noticed_beside_the_blob(void **state) {
+    write_asset("tiles/a", 1, "map_Kd a.<UDIM>.pgm");
+    write_height("tiles/a.1002.pgm", 2);
+    write_scratch_text("tiles/Makefile",
+                       "a.tess: a.obj\n\ttesskit pack $< -o $@ --depfile a.d\n-include a.d\n");
+    run_script("cd tiles; make; make -q; sleep 0.02; cp a.tess ../without-tile\n"
+               "cp -p a.1002.pgm a.1001.pgm; make; make -q; ! cmp a.tess ../without-tile");
+}
+
 static void check_stamp(const char *tool, const char *file, const char *rules) {
     const char *folder = text_of("%s-stamp", tool);
-    write_asset(text_of("%s/src/x y/a", folder), 1, "");
+    write_asset(text_of("%s/src/x (y)/a", folder), 1, "");
     write_asset(text_of("%s/src/b", folder), 2, "");
     write_scratch_text(text_of("%s/%s", folder, file), rules);
     assert_contains(build_after(folder, tool, ":"), "2 built");
     assert_string_equal(build_after(folder, tool, ":"), "");
     assert_string_equal(build_after(folder, tool, "cp src/b.pgm src/x*/a.pgm"),
-                        "1 built\nbuilt x y/a.tess\n");
+                        "1 built\nbuilt x (y)/a.tess\n");
     assert_string_equal(build_after(folder, tool, "cp src/b.obj src/c.obj"),
                         "1 built\nbuilt c.tess\n");
+    assert_string_equal(build_after(folder, tool, ":"), "");
+    assert_contains(build_after(folder, tool, "cp src/b.obj src/5%=d.obj"), "1 built");
+    assert_contains(build_after(folder, tool, "mv src/5%=d.obj src/d.obj"), "1 built");
+    assert_contains(build_after(folder, tool, "sed -i '$a map_Kd ../maps/m.pgm' src/b.mtl"),
+                    "3 built");
+    assert_contains(build_after(folder, tool, "mkdir maps; cp -p src/b.pgm maps/m.pgm"), "3 built");
     assert_string_equal(build_after(folder, tool, ":"), "");
     run_script(
         text_of("cd %s; sleep 0.02; : >src/c.obj; for _ in 1 2; do if %s; then exit 1; fi; done",
@@ -84,6 +104,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(make_repacks_exactly_the_asset_whose_texture_was_touched),
         cmocka_unit_test(ninja_repacks_exactly_the_asset_whose_texture_was_touched),
+        cmocka_unit_test(a_udim_tile_that_comes_later_is_noticed_beside_the_blob),
         cmocka_unit_test(make_runs_a_batch_only_when_a_source_changes_or_appears),
         cmocka_unit_test(ninja_runs_a_batch_only_when_a_source_changes_or_appears),
         cmocka_unit_test(without_a_stamp_each_blob_has_a_rule_even_when_skipped),

@@ -11,7 +11,8 @@ static const char *const common_names[] = {
     "plain",    "two  words", "hash#1",      "cost$5",       "$(shell x)", "c:d",   "é 岩",
     "copy (1)", "v[2]",       "back\\slash", "back\\ space", "{a,b}",      "a+@!~", "-dash",
 };
-static const char *const make_only_names[] = {"artist's", "r&d", "a\"b", "a;b", "a|b", "a*?<>^`"};
+static const char *const make_only_names[] = {"artist's", "r&d",     "a\"b",    "a;b",
+                                              "a|b",      "a*?<>^`", "a|b%c=d", "a;b=c#$"};
 
 static void enter_new_folder(void) {
     static int count;
@@ -90,17 +91,30 @@ static void both_tools_follow_odd_names(void **state) {
     }
 }
 
+static void check_renaming(const char *input) {
+    assert_int_equal(rename(input, "renamed"), 0);
+    require(make_rebuilds() && ninja_rebuilds(), "the renaming of %s goes unnoticed", input);
+}
+
 static void percent_and_equals_signs_are_no_patterns_or_assignments(void **state) {
-    const char *const inputs[] = {"my%20map.png", "os=linux.png"};
+    const char *const inputs[] = {"my%20map.png", "os=linux.png", "1%a=b%c.png", "a = b.png",
+                                  "=.png"};
     for (size_t i = 0; i < TESS_COUNT(inputs); i++) {
         enter_new_folder();
         assert_int_equal(write_rule("out.tess", inputs[i]), 0);
         check_make("out.tess", inputs[i]);
         check_ninja("out.tess", inputs[i]);
+        check_renaming(inputs[i]);
         const char *target = text_of("%s.tess", inputs[i]);
         assert_int_equal(write_rule(target, inputs[i]), 1);
         check_make(target, inputs[i]);
     }
+    enter_new_folder();
+    const char *absolute = scratch_path("x=y.png");
+    assert_int_equal(write_rule("out.tess", absolute), 0);
+    check_make("out.tess", absolute);
+    check_ninja("out.tess", absolute);
+    check_renaming(absolute);
 }
 
 static void check_make_only(const char *input) {
@@ -109,6 +123,7 @@ static void check_make_only(const char *input) {
     start_ninja("out.tess", input);
     write_aged(input, -100);
     require(ninja_rebuilds(), "ninja misses a change to %s", input);
+    check_renaming(input);
 }
 
 static void names_that_only_make_can_read_are_warned_of_and_never_stale(void **state) {
