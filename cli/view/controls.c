@@ -121,6 +121,8 @@ void view_controls_type(view_state *state, const view_stats stats[VIEW_SIDES], u
         if (!is_edited(state, side)) continue;
         type_into(&state->styles[side], geometry_controls, key);
         type_into(&state->styles[side], view_controls, key);
+        if (state->styles[side].mode == VIEW_DISTANCE && !state->reference.asset)
+            type_into(&state->styles[side], view_controls, key);
     }
     switch (tolower(key)) {
     case 'f':

@@ -1,6 +1,7 @@
 #include "cli/view/crowd.h"
 
 #include "cli/view/crowd_variants.h"
+#include "cli/view/upright.h"
 #include "formats/base/file.h"
 
 #include <float.h>
@@ -15,6 +16,7 @@ enum { DEFAULT_BUDGET = 2000000 };
 typedef struct crowd {
     const tess_asset *asset;
     const char *path;
+    tess_axis up;
     uint32_t clip;
     size_t count;
     const tess_looks *looks;
@@ -94,7 +96,10 @@ static bool place_instances(crowd *self, tess_error *error) {
     tess_crowd *renderer = renderer_for(self, 0, (tess_renderer_desc){0}, error);
     if (!renderer) return false;
     self->character = bounds_of(renderer);
-    view_crowd_arrange(self->instances, self->count, self->character, longest);
+    view_crowd_arrange(self->instances, self->count, view_upright_bounds(self->up, self->character),
+                       longest);
+    for (size_t i = 1; i < self->count; i++)
+        view_transform_for_asset(self->instances[i].transform, self->up);
     if (!tess_crowd_set_instances(renderer, self->instances, self->count, error)) return false;
     self->bounds = bounds_of(renderer);
     return true;
@@ -116,7 +121,8 @@ static void *create(const tess_asset *asset, const char *path, const view_settin
                               .budget = given->count ? DEFAULT_BUDGET : 0};
     if (given->budget) frame.budget = (uint64_t)given->budget;
     if (!isnan(given->close_pixels)) frame.close_pixels = given->close_pixels;
-    *self = (crowd){asset, path, .count = (size_t)TESS_MAX(given->count, 1), .frame = frame};
+    *self = (crowd){asset, path, view_up_axis(asset, (tess_axis)settings->up),
+                    .count = (size_t)TESS_MAX(given->count, 1), .frame = frame};
     if (choose_clip(self, given->clip, error) && choose_looks(self, &given->looks, error) &&
         place_instances(self, error))
         return self;

@@ -1,6 +1,7 @@
 #include "cli/view/frame.h"
 
 #include "cli/view/hud.h"
+#include "cli/view/upright.h"
 #include "runtime/gl/gl.h"
 
 #include <stdlib.h>
@@ -24,6 +25,7 @@ static const tess_renderer_desc stage_sets[VIEW_STAGE_SETS] = {
 typedef struct pass_storage {
     view_pass pass;
     tess_camera lod_camera;
+    float transform[16];
     view_style style;
 } pass_storage;
 
@@ -53,6 +55,9 @@ static tess_camera camera_for(const view_state *state, view_orbit orbit, v3 offs
 static bool prepare(pass_storage *storage, view_frame *frame, const view_state *state,
                     view_side side, const view_subject *subject, tess_error *error) {
     storage->style = state->styles[side];
+    if (view_shows_reference(state, side))
+        storage->style = view_style_untessellated(&storage->style);
+    view_upright_matrix(storage->transform, subject->up);
     storage->lod_camera =
         camera_for(state, state->frozen ? state->frozen_orbit : state->orbit, subject->offset);
     int set = stage_set_for(&storage->style);
@@ -60,6 +65,7 @@ static bool prepare(pass_storage *storage, view_frame *frame, const view_state *
         frame->renderers[set] = tess_renderer_create(&stage_sets[set], error);
     storage->pass = (view_pass){.desc = {.camera = camera_for(state, state->orbit, subject->offset),
                                          .lod_camera = &storage->lod_camera,
+                                         .transform = storage->transform,
                                          .shape = view_style_shape(&storage->style),
                                          .lod = view_style_lod(&storage->style),
                                          .bind = bind_style,
@@ -97,14 +103,15 @@ tess_capture *view_frame_capture(view_frame *frame, const view_state *state,
 }
 
 static void queue_cracks(view_overlay *overlay, const tess_capture *capture, const uint8_t *flags,
-                         v3 offset) {
+                         const view_subject *subject) {
     for (size_t i = 0; i < capture->triangle_count; i++) {
         const tess_sample *corners = capture->samples + 3 * i;
         for (int k = 0; k < 3; k++)
             if (flags[i] >> k & 1)
-                view_overlay_line(overlay, v3_add(v3_load(corners[k].position), offset),
-                                  v3_add(v3_load(corners[(k + 1) % 3].position), offset),
-                                  CRACK_COLOR);
+                view_overlay_line(
+                    overlay, view_subject_to_scene(subject, v3_load(corners[k].position)),
+                    view_subject_to_scene(subject, v3_load(corners[(k + 1) % 3].position)),
+                    CRACK_COLOR);
     }
 }
 
@@ -117,8 +124,8 @@ static bool mark_cracks(view_overlay *overlay, tess_cracks *total, const view_su
     bool found = flags ? find_cracks(subject, pass, capture, &cracks, flags, error)
                        : tess_fail_memory(error);
     if (found) {
-        queue_cracks(overlay, capture, flags, subject->offset);
-        v3_store(cracks.position, v3_add(v3_load(cracks.position), subject->offset));
+        queue_cracks(overlay, capture, flags, subject);
+        v3_store(cracks.position, view_subject_to_scene(subject, v3_load(cracks.position)));
         view_add_cracks(total, &cracks);
     }
     free(flags);
@@ -146,11 +153,37 @@ static double milliseconds_when_drawn(void) {
     return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
+static bool measure(view_frame *frame, const view_state *state, tess_error *error) {
+    const view_subject *blob = state->scene.subjects;
+    tess_shape shape = view_style_shape(&state->styles[VIEW_RIGHT]), old = frame->measured.shape;
+    if (frame->heat_map.program && view_same_file(&frame->measured.file, &blob->seen) &&
+        shape.surface == old.surface && shape.scale == old.scale &&
+        shape.undisplaced == old.undisplaced)
+        return true;
+    frame->measured.file = blob->seen;
+    frame->measured.shape = shape;
+    return view_heat_map_measure(&frame->heat_map,
+                                 (const tess_asset *[]){blob->asset, state->reference.asset},
+                                 &shape, error);
+}
+
+/* Of several blobs, only the first is held against the reference. */
+static bool draw_distances(view_frame *frame, const view_state *state, view_side side,
+                           const view_pass *pass, tess_error *error) {
+    if (!measure(frame, state, error)) return false;
+    int mesh = view_shows_reference(state, side);
+    view_heat_map_draw(&frame->heat_map, mesh, &pass->desc, view_max_distance(state));
+    frame->stats[side].cost.triangles = frame->heat_map.meshes[mesh].triangle_count;
+    return true;
+}
+
 static bool draw_subject(view_frame *frame, const view_state *state, view_side side,
                          const view_subject *subject, tess_error *error) {
     view_stats *stats = &frame->stats[side];
     pass_storage storage;
     if (!prepare(&storage, frame, state, side, subject, error)) return false;
+    if (storage.style.mode == VIEW_DISTANCE)
+        return draw_distances(frame, state, side, &storage.pass, error);
     double start = milliseconds_when_drawn();
     if (!subject->kind->draw(subject->self, &storage.pass, &stats->cost, error)) return false;
     stats->milliseconds += milliseconds_when_drawn() - start;
@@ -163,9 +196,15 @@ static bool draw_side(view_frame *frame, const view_state *state, view_side side
     view_rect viewport = view_state_viewport(state, side);
     glViewport(viewport.x, viewport.y, viewport.width, viewport.height);
     frame->stats[side] = (view_stats){0};
-    for (size_t i = 0; i < state->scene.count; i++)
-        if (!draw_subject(frame, state, side, &state->scene.subjects[i], error))
-            return tess_fail_in(error, state->scene.subjects[i].path);
+    const view_subject *subjects = state->scene.subjects;
+    size_t count = state->styles[side].mode == VIEW_DISTANCE ? 1 : state->scene.count;
+    view_subject reference = state->reference;
+    reference.up = subjects->up;
+    reference.offset = subjects->offset;
+    if (view_shows_reference(state, side)) subjects = &reference, count = 1;
+    for (size_t i = 0; i < count; i++)
+        if (!draw_subject(frame, state, side, &subjects[i], error))
+            return tess_fail_in(error, subjects[i].path);
     tess_camera camera = camera_for(state, state->orbit, (v3){0, 0, 0});
     view_overlay_flush_lines(&frame->overlay, &camera, CRACK_WIDTH,
                              CRACK_LIFT * state->orbit.distance);
@@ -205,6 +244,7 @@ bool view_frame_draw(view_frame *frame, const view_state *state, tess_error *err
 
 void view_frame_free(view_frame *frame) {
     for (int set = 0; set < VIEW_STAGE_SETS; set++) tess_renderer_free(frame->renderers[set]);
+    view_heat_map_free(&frame->heat_map);
     view_overlay_free(&frame->overlay);
     view_target_free(&frame->target);
 }

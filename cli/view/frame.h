@@ -2,6 +2,7 @@
 #ifndef TESS_VIEW_FRAME_H
 #define TESS_VIEW_FRAME_H
 
+#include "cli/view/heat_map.h"
 #include "cli/view/state.h"
 #include "cli/view/target.h"
 
@@ -11,6 +12,11 @@ typedef struct view_frame {
     view_overlay overlay;
     tess_renderer *renderers[VIEW_STAGE_SETS];
     view_stats stats[VIEW_SIDES];
+    view_heat_map heat_map;
+    struct {
+        struct stat file;
+        tess_shape shape;
+    } measured; /* the blob that the heat map is of */
 } view_frame;
 
 bool view_frame_draw(view_frame *frame, const view_state *state, tess_error *error);

@@ -42,6 +42,18 @@ static void draw_legend(view_overlay *overlay, view_rect *area, int scale, const
     }
 }
 
+static void draw_distance_legend(view_overlay *overlay, view_rect *area, int scale,
+                                 float max_distance) {
+    enum { LAST = TESS_COUNT(density_legend) - 2 };
+    view_word labels[LAST + 1];
+    swatch legend[LAST + 2] = {{0}};
+    for (int i = 0; i <= LAST; i++) {
+        snprintf(labels[i].text, sizeof labels[i].text, "%.2g", (double)max_distance * i / LAST);
+        legend[i] = (swatch){density_legend[i].color, labels[i].text};
+    }
+    draw_legend(overlay, area, scale, legend);
+}
+
 static void label_side(view_overlay *overlay, const view_state *state, view_side side, int scale) {
     const view_style *style = &state->styles[side];
     view_rect area = view_state_viewport(state, side);
@@ -54,6 +66,8 @@ static void label_side(view_overlay *overlay, const view_state *state, view_side
                      view_side_label(state, side).text);
     if (style->mode == VIEW_FACTOR) draw_legend(overlay, &area, scale, factor_legend);
     if (style->mode == VIEW_DENSITY) draw_legend(overlay, &area, scale, density_legend);
+    if (style->mode == VIEW_DISTANCE)
+        draw_distance_legend(overlay, &area, scale, view_max_distance(state));
     if (style->edges) draw_legend(overlay, &area, scale, edge_legend);
 }
 
@@ -107,7 +121,8 @@ void view_hud_draw(view_overlay *overlay, const view_state *state,
     int scale = view_text_scale(state->width, state->height);
     for (int side = view_side_count(state) - 1; side >= 0; side--) {
         label_side(overlay, state, (view_side)side, scale);
-        if (state->styles[side].cracks && !*state->message.text)
+        if (state->styles[side].cracks && !*state->message.text &&
+            !view_shows_reference(state, (view_side)side))
             draw_crack_count(overlay, view_state_viewport(state, (view_side)side), scale,
                              &stats[side].cracks);
     }

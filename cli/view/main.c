@@ -1,6 +1,7 @@
 #include "cli/view/frame.h"
 #include "cli/view/headless.h"
 #include "cli/view/outputs.h"
+#include "cli/view/reference.h"
 #include "cli/view/window.h"
 #include "formats/blob/blob.h"
 #include "runtime/terrain/terrain.h"
@@ -43,6 +44,15 @@ static bool load(cli_run *run, view_state *state, tess_error *error) {
     if (!view_scene_load(&state->scene, run->operands.items, run->operands.count, state->settings,
                          error))
         return false;
+    if (state->settings->reference && !view_reference_load(&state->reference, state->scene.subjects,
+                                                           state->settings, &run->notes, error))
+        return false;
+    for (size_t i = 0; i < state->scene.count && !state->settings->up; i++) {
+        const view_subject *subject = &state->scene.subjects[i];
+        if (subject->up != TESS_AXIS_Y)
+            tess_inform(&run->notes, "%s: its %s axis is up, so it is turned upright (--up)",
+                        subject->path, view_up_names[subject->up]);
+    }
     view_state_place(state);
     if (view_scene_overlaps(&state->scene))
         tess_inform(&run->notes, "the blobs overlap in their own coordinates; --row or the A key "
@@ -57,6 +67,7 @@ static int show_in_window(cli_run *run, view_state *state) {
     bool shown = load(run, state, &error);
     if (shown) cli_say(run, "drawing with %s; Q quits", view_renderer_name());
     shown = shown && view_window_run(window, state, run, &error);
+    view_subject_free(&state->reference);
     view_scene_free(&state->scene);
     view_window_close(window);
     return shown ? CLI_DONE : cli_fail(run, &error);
@@ -69,6 +80,7 @@ static int show_headless(cli_run *run, view_state *state) {
         !view_headless_open(&headless, &error))
         return cli_fail(run, &error);
     int status = load(run, state, &error) ? view_write_outputs(run, state) : cli_fail(run, &error);
+    view_subject_free(&state->reference);
     view_scene_free(&state->scene);
     view_headless_close(&headless);
     return status;
@@ -80,6 +92,8 @@ static int view(cli_run *run, void *given) {
                       settings->terrain.save || run->json);
     view_state state;
     tess_error error;
+    if (settings->reference && run->operands.count > 1)
+        return cli_usage(run, "--reference stands beside one blob, not %zu", run->operands.count);
     if (!view_state_init(&state, settings, windowed, &run->notes, &error))
         return cli_usage(run, "%s", error.text);
     return windowed ? show_in_window(run, &state) : show_headless(run, &state);

@@ -17,7 +17,8 @@ bool view_check_outputs(const view_settings *settings, const cli_list *blobs, te
     const char *const outputs[] = {settings->screenshot, settings->capture, settings->terrain.save};
     for (size_t i = 0; i < TESS_COUNT(outputs); i++)
         if (!is_none_of(outputs[i], blobs, error) ||
-            !is_none_of(outputs[i], &settings->crowd.looks, error))
+            !is_none_of(outputs[i], &settings->crowd.looks, error) ||
+            (outputs[i] && !tess_check_not_input(outputs[i], settings->reference, error)))
             return false;
     if (settings->capture && !tess_has_extension(settings->capture, ".ply") &&
         strchr(basename(settings->capture), '.'))
@@ -44,6 +45,7 @@ static void report_frame(cJSON *json, const view_state *state, const view_frame 
     if (state->split)
         report_side(tess_json_object(json, "left"), &state->styles[VIEW_LEFT],
                     &frame->stats[VIEW_LEFT]);
+    if (state->reference.asset) tess_json_float(json, "max_distance", view_max_distance(state));
     tess_json_text(json, "renderer", view_renderer_name());
     tess_json_count(json, "width", (size_t)state->width);
     tess_json_count(json, "height", (size_t)state->height);
@@ -61,6 +63,7 @@ static void report_frame(cJSON *json, const view_state *state, const view_frame 
         cJSON *blob = tess_json_object(blobs, NULL);
         tess_json_text(blob, "path", subject->path);
         tess_json_text(blob, "kind", subject->kind->name);
+        tess_json_text(blob, "up", view_up_names[subject->up]);
         if (subject->kind->report) subject->kind->report(subject->self, blob);
     }
 }

@@ -5,6 +5,7 @@
 #include "cli/view/crowd.h"
 #include "cli/view/mesh.h"
 #include "cli/view/terrain.h"
+#include "cli/view/upright.h"
 
 #include <tesskit/blob.h>
 
@@ -20,9 +21,13 @@ static struct stat stat_or_zero(const char *path) {
     return stat(path, &status) == 0 ? status : (struct stat){0};
 }
 
-static void unload(view_subject *subject) {
-    subject->kind->free(subject->self);
+void view_subject_free(view_subject *subject) {
+    if (subject->kind) subject->kind->free(subject->self);
     tess_asset_free(subject->asset);
+}
+
+v3 view_subject_to_scene(const view_subject *subject, v3 point) {
+    return v3_add(view_upright(subject->up, point), subject->offset);
 }
 
 static bool load(view_subject *subject, const char *path, const view_settings *settings,
@@ -30,6 +35,7 @@ static bool load(view_subject *subject, const char *path, const view_settings *s
     *subject = (view_subject){.path = path, .seen = stat_or_zero(path)};
     subject->asset = tess_blob_load(path, error);
     if (!subject->asset) return false;
+    subject->up = view_up_axis(subject->asset, (tess_axis)settings->up);
     for (size_t i = 0; i < TESS_COUNT(view_kinds) && !subject->kind; i++)
         if (view_kinds[i]->accepts(subject->asset, settings)) subject->kind = view_kinds[i];
     if (subject->kind) subject->self = subject->kind->create(subject->asset, path, settings, error);
@@ -58,18 +64,24 @@ bool view_scene_load(view_scene *scene, const char *const *paths, size_t count,
 }
 
 void view_scene_free(view_scene *scene) {
-    for (size_t i = 0; i < scene->count; i++) unload(&scene->subjects[i]);
+    for (size_t i = 0; i < scene->count; i++) view_subject_free(&scene->subjects[i]);
     tess_pool_free(&scene->pool);
     *scene = (view_scene){0};
 }
 
+bool view_same_file(const struct stat *a, const struct stat *b) {
+    return a->st_ino == b->st_ino && a->st_size == b->st_size &&
+           a->st_mtim.tv_sec == b->st_mtim.tv_sec && a->st_mtim.tv_nsec == b->st_mtim.tv_nsec;
+}
+
 bool view_subject_changed(const view_subject *subject) {
+    if (S_ISFIFO(subject->seen.st_mode)) return false; /* a pipe can be read only once */
     struct stat now = stat_or_zero(subject->path);
-    const struct stat *then = &subject->seen;
-    if (S_ISFIFO(then->st_mode)) return false; /* a pipe can be read only once */
-    return now.st_ino != then->st_ino || now.st_size != then->st_size ||
-           now.st_mtim.tv_sec != then->st_mtim.tv_sec ||
-           now.st_mtim.tv_nsec != then->st_mtim.tv_nsec;
+    return !view_same_file(&now, &subject->seen);
+}
+
+void view_subject_skip_change(view_subject *subject) {
+    subject->seen = stat_or_zero(subject->path);
 }
 
 bool view_subject_reload(view_subject *subject, const view_settings *settings, tess_error *error) {
@@ -78,14 +90,15 @@ bool view_subject_reload(view_subject *subject, const view_settings *settings, t
         subject->seen = fresh.seen;
         return false;
     }
-    unload(subject);
+    view_subject_free(subject);
     *subject = fresh;
     return true;
 }
 
 static view_bounds own_bounds(const view_subject *subject) {
-    return subject->kind->bounds ? subject->kind->bounds(subject->self)
-                                 : view_asset_bounds(subject->asset);
+    return view_upright_bounds(subject->up, subject->kind->bounds
+                                                ? subject->kind->bounds(subject->self)
+                                                : view_asset_bounds(subject->asset));
 }
 
 static view_bounds placed_bounds(const view_subject *subject) {
@@ -145,7 +158,7 @@ static float fit_surface(const view_subject *subject, view_orbit orbit, float sc
                 float weights[3], position[3];
                 v3_store(weights, v3_scale(coord, 1 / (float)steps));
                 tess_evaluate(position, asset, &shape, patch, weights);
-                v3 point = v3_load(position);
+                v3 point = view_upright(subject->up, v3_load(position));
                 distance = fmaxf(distance, view_orbit_fit(&orbit, &point, 1, aspect));
             }
     return distance;

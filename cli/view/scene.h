@@ -13,7 +13,9 @@ typedef struct view_subject {
     tess_asset *asset;
     const view_kind *kind;
     void *self;
-    v3 offset; /* from its own coordinates to the scene's */
+    /* From its own coordinates to the scene's, it is turned upright and then moved: */
+    tess_axis up;
+    v3 offset;
 } view_subject;
 
 typedef struct view_scene {
@@ -27,7 +29,15 @@ bool view_scene_load(view_scene *scene, const char *const *paths, size_t count,
                      const view_settings *settings, tess_error *error);
 void view_scene_free(view_scene *scene);
 
+/* Accepts a zeroed one. */
+void view_subject_free(view_subject *subject);
+v3 view_subject_to_scene(const view_subject *subject, v3 point);
+
+/* Whether these are of one file, with one content. */
+bool view_same_file(const struct stat *a, const struct stat *b);
 bool view_subject_changed(const view_subject *subject);
+/* It stays as it is, and counts as unchanged until the file changes again. */
+void view_subject_skip_change(view_subject *subject);
 /* On failure the subject stays as it was, and counts as unchanged until the file changes again. */
 bool view_subject_reload(view_subject *subject, const view_settings *settings, tess_error *error);
 

@@ -8,6 +8,8 @@
 
 enum { MAX_CHARACTERS = 1000000 };
 
+const char *const view_up_names[] = {"auto", "x", "y", "z", NULL};
+
 static const cli_option crowd_options[] = {
     {"crowd", CLI_INTEGER, CROWD(count), .argument = "N", .low = 1, .high = MAX_CHARACTERS,
      .help = "show N animated copies of the blob"},
@@ -40,6 +42,15 @@ const cli_option view_options[] = {
     {"split", CLI_FLAG, FIELD(split), .help = "show naive tessellation on the left"},
     {"left", CLI_LIST, FIELD(left), .argument = "NAME[=VALUE],...",
      .help = "split, with these of the options above changed on the left"},
+    {"reference", CLI_PATH, FIELD(reference), .argument = "MESH",
+     .help = "show this mesh, such as the blob's sculpt, on the left"},
+    {"blob-only", CLI_FLAG, FIELD(blob_only),
+     .help = "only measure against it, for --view distance"},
+    {"max-distance", CLI_NUMBER, FIELD(max_distance), .argument = "D", .low = 1e-30,
+     .high = FLT_MAX,
+     .help = "the distance that is drawn red (default: 1/500 of the reference's diagonal)"},
+    {"up", CLI_CHOICE, FIELD(up), .choices = view_up_names,
+     .help = "the blobs' axis that points up (default: as each says, else y)"},
     {"yaw", CLI_NUMBER, FIELD(yaw), .argument = "DEGREES",
      .help = "the camera's angle from +Z toward +X (default: 30)"},
     {"pitch", CLI_NUMBER, FIELD(pitch), .argument = "DEGREES", .low = -90, .high = 90,

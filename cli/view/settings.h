@@ -23,6 +23,10 @@ typedef struct view_settings {
     view_style style;
     bool split;
     cli_list left;
+    const char *reference;
+    bool blob_only;
+    float max_distance;
+    int up; /* a tess_axis */
     float yaw, pitch, distance, zoom, fov, time;
     const char *target, *freeze, *light, *size, *background;
     int msaa;
@@ -32,5 +36,6 @@ typedef struct view_settings {
 } view_settings;
 
 extern const cli_option view_options[];
+extern const char *const view_up_names[]; /* by tess_axis */
 
 #endif

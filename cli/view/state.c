@@ -2,6 +2,7 @@
 
 #include "cli/view/panel.h"
 #include "cli/view/terrain_brushes.h"
+#include "cli/view/upright.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -10,6 +11,7 @@
 enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 800, MIN_SIDE = 8, MAX_SIDE = 16384 };
 enum { DEFAULT_BACKGROUND = 0x30343c, COLOR_DIGITS = 6, ORBIT_NUMBERS = 6 };
 enum { DEFAULT_LIGHT_YAW = -45, DEFAULT_LIGHT_PITCH = 35 };
+#define RED_DISTANCE 2e-3f  /* of the reference's diagonal */
 #define TERRAIN_PITCH 35.0f /* degrees; high enough to look into the ponds */
 
 static bool read_size(view_state *state, const char *text) {
@@ -63,29 +65,46 @@ static bool derive_left(view_state *state, tess_error *error) {
     const cli_list *changes = &state->settings->left;
     view_style *left = &state->styles[VIEW_LEFT];
     *left = state->styles[VIEW_RIGHT];
-    if (!changes->count) left->shape.naive = !left->shape.naive;
+    if (!changes->count && !state->settings->reference) left->shape.naive = !left->shape.naive;
     for (size_t i = 0; i < changes->count; i++)
         if (!view_style_change(left, changes->items[i], error))
             return tess_fail_in(error, "--left");
     return true;
 }
 
+static bool check_reference(const view_state *state, tess_error *error) {
+    const view_settings *given = state->settings;
+    bool measured = state->styles[VIEW_RIGHT].mode == VIEW_DISTANCE ||
+                    state->styles[VIEW_LEFT].mode == VIEW_DISTANCE;
+    const char *needy = measured                      ? "--view distance"
+                        : given->blob_only            ? "--blob-only"
+                        : !isnan(given->max_distance) ? "--max-distance"
+                                                      : NULL;
+    if (given->reference && given->crowd.count)
+        return tess_fail(error, TESS_ERROR_INPUT,
+                         "--reference stands beside one blob, not a crowd");
+    return given->reference || !needy ||
+           tess_fail(error, TESS_ERROR_INPUT, "%s needs --reference MESH", needy);
+}
+
 bool view_state_init(view_state *state, const view_settings *settings, bool windowed,
                      tess_notes *notes, tess_error *error) {
-    *state = (view_state){.settings = settings,
-                          .styles = {settings->style},
-                          .light = {DEFAULT_LIGHT_YAW, DEFAULT_LIGHT_PITCH},
-                          .time = isnan(settings->time) ? 0 : settings->time,
-                          .width = DEFAULT_WIDTH,
-                          .height = DEFAULT_HEIGHT,
-                          .background = DEFAULT_BACKGROUND,
-                          .split = settings->split || settings->left.count,
-                          .frozen = settings->freeze != NULL,
-                          .row = settings->row,
-                          .panel = (windowed || settings->panel) && !settings->no_panel,
-                          .edited = VIEW_SIDES};
+    *state =
+        (view_state){.settings = settings,
+                     .styles = {settings->style},
+                     .light = {DEFAULT_LIGHT_YAW, DEFAULT_LIGHT_PITCH},
+                     .time = isnan(settings->time) ? 0 : settings->time,
+                     .width = DEFAULT_WIDTH,
+                     .height = DEFAULT_HEIGHT,
+                     .background = DEFAULT_BACKGROUND,
+                     .split = (settings->split || settings->left.count || settings->reference) &&
+                              !settings->blob_only,
+                     .frozen = settings->freeze != NULL,
+                     .row = settings->row,
+                     .panel = (windowed || settings->panel) && !settings->no_panel,
+                     .edited = VIEW_SIDES};
     if (!read_texts(state, settings, error) || !check_edits(&settings->terrain, error) ||
-        !derive_left(state, error))
+        !derive_left(state, error) || !check_reference(state, error))
         return false;
     view_style_resolve_lod(&state->styles[VIEW_RIGHT], notes);
     view_style_resolve_lod(&state->styles[VIEW_LEFT], NULL);
@@ -135,7 +154,9 @@ void view_state_place(view_state *state) {
     if (!isnan(given->fov)) orbit->fov = given->fov;
     const view_subject *first = state->scene.subjects;
     if (state->scene.count == 1 && first->kind->initial_bounds && !state->row)
-        view_orbit_frame(orbit, first->kind->initial_bounds(first->self), aspect_of(state));
+        view_orbit_frame(orbit,
+                         view_upright_bounds(first->up, first->kind->initial_bounds(first->self)),
+                         aspect_of(state));
     else frame(state, orbit);
     float target[3];
     if (view_read_numbers(target, 3, given->target) == 3) orbit->target = v3_load(target);
@@ -145,7 +166,17 @@ void view_state_place(view_state *state) {
 }
 
 view_bounds view_state_bounds(const view_state *state) {
-    return view_scene_bounds(&state->scene, largest_scale(state));
+    view_bounds all = view_scene_bounds(&state->scene, largest_scale(state));
+    if (!state->reference.asset) return all;
+    const view_subject *blob = state->scene.subjects;
+    view_bounds more = view_upright_bounds(blob->up, view_asset_bounds(state->reference.asset));
+    return (view_bounds){v3_min(all.low, v3_add(more.low, blob->offset)),
+                         v3_max(all.high, v3_add(more.high, blob->offset))};
+}
+
+float view_max_distance(const view_state *state) {
+    return cli_given_or(state->settings->max_distance,
+                        RED_DISTANCE * view_bounds_size(view_asset_bounds(state->reference.asset)));
 }
 
 view_rect view_state_canvas(const view_state *state) {

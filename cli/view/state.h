@@ -13,6 +13,7 @@ typedef enum view_side { VIEW_RIGHT, VIEW_LEFT, VIEW_SIDES } view_side;
 typedef struct view_state {
     const view_settings *settings;
     view_scene scene;
+    view_subject reference; /* zeroed without one; else a split shows it in place of the scene */
     view_style styles[VIEW_SIDES];
     view_orbit orbit, frozen_orbit;
     float light[2]; /* yaw and pitch, from the camera */
@@ -35,6 +36,13 @@ void view_state_reframe(view_state *state);
 static inline int view_side_count(const view_state *state) {
     return state->split ? VIEW_SIDES : 1;
 }
+
+static inline bool view_shows_reference(const view_state *state, view_side side) {
+    return side == VIEW_LEFT && state->reference.asset;
+}
+
+/* The distance that the heat map draws red. There is a reference. */
+float view_max_distance(const view_state *state);
 
 view_bounds view_state_bounds(const view_state *state);
 /* The picture without the panel, and one side's part of that. */

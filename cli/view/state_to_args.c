@@ -56,6 +56,13 @@ static void append_crowd(view_text *text, const view_crowd_settings *crowd) {
         append_quoted(text, "look", crowd->looks.items[i]);
 }
 
+static void append_reference(view_text *text, const view_state *state) {
+    const view_settings *given = state->settings;
+    append_quoted(text, "reference", given->reference);
+    if (!state->split) append(text, " --blob-only");
+    if (!isnan(given->max_distance)) append_numbers(text, "max-distance", &given->max_distance, 1);
+}
+
 view_text view_state_to_args(const view_state *state) {
     const view_orbit *orbit = &state->orbit, *frozen = &state->frozen_orbit;
     view_rect canvas = view_state_canvas(state);
@@ -78,6 +85,8 @@ view_text view_state_to_args(const view_state *state) {
     if (state->settings->background) append(&text, " --background %06x", state->background);
     append(&text, " --msaa %d", state->settings->msaa);
     append_crowd(&text, &state->settings->crowd);
+    if (state->settings->up) append(&text, " --up %s", view_up_names[state->settings->up]);
+    if (state->reference.asset) append_reference(&text, state);
     append_styles(&text, state);
     return text;
 }
@@ -86,6 +95,10 @@ view_text view_side_label(const view_state *state, view_side side) {
     const view_style *own = &state->styles[side], *other = &state->styles[!side];
     cli_table table = view_style_table();
     view_text text = {""};
+    if (state->reference.asset) {
+        const char *path = side == VIEW_LEFT ? state->reference.path : state->scene.subjects->path;
+        append(&text, "%s", strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
+    }
     for (const cli_option *row = table.rows; row < table.rows + table.count; row++) {
         view_word value = view_style_value(own, row);
         if (!differ(own, other, row) || strcmp(value.text, "off") == 0) continue;

@@ -14,8 +14,8 @@
 const char *const view_lod_names[] = {"error",      "uniform", "distance", "screen",
                                       "silhouette", "density", NULL};
 const char *const view_relief_names[] = {"displacement", "bump", "parallax", NULL};
-const char *const view_mode_names[] = {"shaded",  "clay",    "barycentric", "factor",
-                                       "density", "normals", "checker",     NULL};
+const char *const view_mode_names[] = {"shaded",  "clay",    "barycentric", "factor", "density",
+                                       "normals", "checker", "distance",    NULL};
 
 const cli_option view_style_options[] = {
     {.kind = CLI_GROUP, .offset = FIELD(shape), .group = cli_shape_options},
@@ -149,6 +149,15 @@ tess_lod view_style_lod(const view_style *style) {
         (MODE(ERROR) | MODE(SILHOUETTE) | MODE(DENSITY)) >> style->lod & 1)
         return (tess_lod){.mode = TESS_LOD_UNIFORM, .level = 1, .no_cull = style->no_cull};
     return lod;
+}
+
+view_style view_style_untessellated(const view_style *style) {
+    view_style plain = *style;
+    plain.lod = TESS_LOD_UNIFORM;
+    plain.level = 1;
+    plain.shape.spacing = TESS_SPACING_DEFAULT;
+    plain.cracks = false;
+    return plain;
 }
 
 view_word view_style_value(const view_style *style, const cli_option *option) {

@@ -17,7 +17,8 @@ typedef enum view_mode {
     VIEW_FACTOR,
     VIEW_DENSITY,
     VIEW_NORMALS,
-    VIEW_CHECKER
+    VIEW_CHECKER,
+    VIEW_DISTANCE /* to the reference; heat_map.h draws it */
 } view_mode;
 
 /* Numbers are NaN where the runtime's default holds. */
@@ -47,6 +48,8 @@ void view_style_resolve_lod(view_style *style, tess_notes *notes);
 float view_style_level(const view_style *style);
 tess_shape view_style_shape(const view_style *style);
 tess_lod view_style_lod(const view_style *style);
+/* The same view of a mesh's own triangles. */
+view_style view_style_untessellated(const view_style *style);
 
 /* An option's value as view_style_change() reads it; "on" for a flag that is set. */
 view_word view_style_value(const view_style *style, const cli_option *option);

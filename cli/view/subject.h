@@ -74,6 +74,10 @@ typedef struct view_kind {
     /* Returns whether it took the event, before the viewer's own controls see it. Whoever takes a
      * press gets the drags and the release, and the camera stays still. */
     bool (*handle)(void *self, const view_event *event);
+    /* Whether it holds edits that would be lost with it. A kind that can has save() too, which says
+     * in `message` where they went, or why not. */
+    bool (*has_unsaved_edits)(const void *self);
+    bool (*save)(void *self, tess_error *message);
     /* Whether the picture depends on the time. Otherwise it is redrawn only after an event. */
     bool (*animates)(const void *self);
 } view_kind;

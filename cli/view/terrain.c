@@ -35,7 +35,7 @@ typedef struct terrain_editor {
     v3 last_dab;
     tess_terrain_region dirty; /* edited, and not yet on the GPU */
     bool has_dirty;
-    size_t dabs, saved_dabs;
+    size_t dabs, saved_dabs, given_dabs;
     char saved_as[PATH_MAX];
 } terrain_editor;
 
@@ -72,6 +72,7 @@ static void *create(const tess_asset *asset, const char *path, const view_settin
     *self = (terrain_editor){.asset = (tess_asset *)asset,
                              .path = path,
                              .scale = 1,
+                             .given_dabs = settings->terrain.edits.count,
                              .radius = view_default_radius(asset->terrain)};
     for (size_t i = 0; i < settings->terrain.edits.count; i++) {
         tess_terrain_brush brush;
@@ -141,11 +142,19 @@ static void choose_name(terrain_editor *self) {
                  (int)TESS_MIN(stem, sizeof self->saved_as - NAME_MAX), self->path, number);
 }
 
-static void save(terrain_editor *self, tess_error *message) {
+static bool save(void *given, tess_error *message) {
+    terrain_editor *self = given;
     if (!*self->saved_as) choose_name(self);
-    if (!tess_blob_save(self->saved_as, self->asset, NULL, NULL, message)) return;
+    if (!tess_blob_save(self->saved_as, self->asset, NULL, NULL, message)) return false;
     self->saved_dabs = self->dabs;
     tess_error_set(message, TESS_OK, "saved as %s", self->saved_as);
+    return true;
+}
+
+/* Those of --edit are made again whenever the terrain is loaded. */
+static bool has_unsaved_edits(const void *given) {
+    const terrain_editor *self = given;
+    return self->dabs > TESS_MAX(self->saved_dabs, self->given_dabs);
 }
 
 static bool take_key(terrain_editor *self, const view_event *event) {
@@ -214,4 +223,6 @@ const view_kind view_terrain_kind = {.name = "terrain",
                                      .capture = capture,
                                      .describe = describe,
                                      .report = report,
-                                     .handle = handle};
+                                     .handle = handle,
+                                     .has_unsaved_edits = has_unsaved_edits,
+                                     .save = save};

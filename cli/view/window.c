@@ -14,9 +14,20 @@
 #define DEGREES_PER_HEIGHT 240.0f
 #define ZOOM_PER_NOTCH 0.87f
 #define ZOOM_RANGE 1e4f /* the distance stays within this factor of the scene's size */
-enum { MIN_WINDOW_SIDE = 64 };
+enum { MIN_WINDOW_SIDE = 64, ESCAPE = 27 };
 
 typedef enum drag { NO_DRAG, ORBIT, PAN, LIGHT, TOOL } drag;
+
+/* What would drop unsaved edits, and waits for the user's word. */
+typedef enum request_kind { NO_REQUEST, QUIT, OPEN, RELOAD } request_kind;
+
+typedef struct request {
+    request_kind kind;
+    size_t subject;     /* to reload */
+    const char **paths; /* to open */
+    size_t path_count;
+    tess_pool pool;
+} request;
 
 typedef struct session {
     GLFWwindow *window;
@@ -28,12 +39,13 @@ typedef struct session {
     float x, y;   /* the mouse, in the framebuffer's pixels */
     drag drag;
     size_t tool_holder; /* the subject that took the press */
+    request request;
 } session;
 
-/* Any input takes the last message away and asks for a new frame. */
+/* Any input asks for a new frame, and takes the last message away unless that is a question. */
 static session *begin_input(GLFWwindow *window) {
     session *self = glfwGetWindowUserPointer(window);
-    self->state->message = (tess_error){0};
+    if (!self->request.kind) self->state->message = (tess_error){0};
     self->stale = true;
     return self;
 }
@@ -65,10 +77,149 @@ static void copy_flags(session *self) {
     tess_error_set(&self->state->message, TESS_OK, "copied and printed the flags of this view");
 }
 
+static void end_drag(session *self) {
+    if (self->drag == TOOL) offer_to(self, self->tool_holder, VIEW_RELEASE, 0);
+    self->drag = NO_DRAG;
+}
+
+static void report_failed_load(session *self, const tess_error *error) {
+    tess_error_set(&self->state->message, error->status, "%s; still showing what was there before",
+                   error->text);
+    cli_say(self->run, "warning: %s", self->state->message.text);
+}
+
+static void open_blobs(session *self, const char *const *paths, size_t count) {
+    view_state *state = self->state;
+    tess_error error;
+    if (!view_scene_load(&state->scene, paths, count, state->settings, &error)) {
+        report_failed_load(self, &error);
+        return;
+    }
+    state->frozen = false;
+    view_scene_arrange(&state->scene, state->row);
+    view_state_reframe(state);
+}
+
+static void reload(session *self, view_subject *subject) {
+    view_state *state = self->state;
+    tess_error error;
+    if (!view_subject_reload(subject, state->settings, &error)) {
+        report_failed_load(self, &error);
+        return;
+    }
+    view_scene_arrange(&state->scene, state->row);
+    tess_error_set(&state->message, TESS_OK, "reloaded %s", subject->path);
+    cli_say(self->run, "%s", state->message.text);
+}
+
+static void clear_request(session *self) {
+    tess_pool_free(&self->request.pool);
+    self->request = (request){0};
+}
+
+static void carry_out(session *self) {
+    const request *asked = &self->request;
+    if (asked->kind == QUIT) glfwSetWindowShouldClose(self->window, GLFW_TRUE);
+    if (asked->kind == OPEN) open_blobs(self, asked->paths, asked->path_count);
+    if (asked->kind == RELOAD) reload(self, &self->state->scene.subjects[asked->subject]);
+    clear_request(self);
+}
+
+/* The first subject whose edits the request would drop, or NULL. */
+static const view_subject *at_risk(const session *self) {
+    const view_scene *scene = &self->state->scene;
+    for (size_t i = 0; i < scene->count; i++) {
+        const view_subject *subject = &scene->subjects[i];
+        bool affected = self->request.kind != RELOAD || self->request.subject == i;
+        if (affected && subject->kind->has_unsaved_edits &&
+            subject->kind->has_unsaved_edits(subject->self))
+            return subject;
+    }
+    return NULL;
+}
+
+static void ask_or_carry_out(session *self) {
+    static const char *const outcomes[] = {
+        [QUIT] = "quit", [OPEN] = "open the dropped files", [RELOAD] = "load the changed file"};
+    const view_subject *subject = at_risk(self);
+    end_drag(self);
+    self->stale = true;
+    if (!subject) {
+        carry_out(self);
+        return;
+    }
+    tess_error *message = &self->state->message;
+    tess_error_set(
+        message, TESS_ERROR_INPUT,
+        "%s has unsaved edits. Discard them and %s? Y discards, S saves a copy first, N goes back",
+        subject->path, outcomes[self->request.kind]);
+    cli_say(self->run, "%s", message->text);
+}
+
+static void request_quit(session *self) {
+    clear_request(self);
+    self->request.kind = QUIT;
+    ask_or_carry_out(self);
+}
+
+static bool save_edits(session *self) {
+    for (const view_subject *subject = at_risk(self); subject; subject = at_risk(self)) {
+        bool saved = subject->kind->save(subject->self, &self->state->message);
+        cli_say(self->run, "%s%s", saved ? "" : "warning: ", self->state->message.text);
+        if (!saved) return false;
+    }
+    return true;
+}
+
+/* Other keys are no answer, so that a held or doubled Q loses nothing. */
+static void answer(session *self, unsigned key) {
+    bool save = key == 's' || key == 'S', discard = key == 'y' || key == 'Y';
+    if (!save && !discard && key != 'n' && key != 'N' && key != ESCAPE) return;
+    self->state->message = (tess_error){0};
+    if (discard || (save && save_edits(self))) carry_out(self);
+    if (self->request.kind == RELOAD)
+        view_subject_skip_change(&self->state->scene.subjects[self->request.subject]);
+    clear_request(self);
+}
+
+static void on_drop(GLFWwindow *window, int count, const char **paths) {
+    session *self = begin_input(window);
+    if (count < 1) return;
+    clear_request(self);
+    request *asked = &self->request;
+    asked->paths = TESS_NEW(&asked->pool, const char *, (size_t)count);
+    while (asked->paths && asked->path_count < (size_t)count) {
+        asked->paths[asked->path_count] = tess_pool_text(&asked->pool, paths[asked->path_count]);
+        asked->path_count++;
+    }
+    if (asked->pool.failed) {
+        tess_fail_memory(&self->state->message);
+        clear_request(self);
+        return;
+    }
+    asked->kind = OPEN;
+    ask_or_carry_out(self);
+}
+
+static void on_close(GLFWwindow *window) {
+    glfwSetWindowShouldClose(window, GLFW_FALSE);
+    request_quit(begin_input(window));
+}
+
+static void watch_files(session *self) {
+    const view_scene *scene = &self->state->scene;
+    for (size_t i = 0; i < scene->count && self->drag != TOOL && !self->request.kind; i++) {
+        if (!view_subject_changed(&scene->subjects[i])) continue;
+        self->request = (request){RELOAD, .subject = i};
+        ask_or_carry_out(self);
+    }
+}
+
 static void on_character(GLFWwindow *window, unsigned character) {
     session *self = begin_input(window);
-    if (offer(self, VIEW_TYPED, character) < self->state->scene.count) return;
-    if (character == 'q' || character == 'Q') glfwSetWindowShouldClose(window, GLFW_TRUE);
+    if (self->request.kind) answer(self, character);
+    else if (offer(self, VIEW_TYPED, character) < self->state->scene.count) return;
+    else if (character == 'q' || character == 'Q' || character == ESCAPE) request_quit(self);
     else if (character == 'p' || character == 'P') copy_flags(self);
     else view_controls_type(self->state, self->frame.stats, character);
 }
@@ -76,14 +227,9 @@ static void on_character(GLFWwindow *window, unsigned character) {
 static void on_key(GLFWwindow *window, int key, int scancode, int action, int modifiers) {
     (void)scancode;
     if (action != GLFW_PRESS || modifiers & (GLFW_MOD_ALT | GLFW_MOD_SUPER)) return;
-    if (key == GLFW_KEY_ESCAPE) on_character(window, 'q');
+    if (key == GLFW_KEY_ESCAPE) on_character(window, ESCAPE);
     if (key == GLFW_KEY_HOME) on_character(window, 'r');
     if (key == GLFW_KEY_TAB) on_character(window, '\t');
-}
-
-static void end_drag(session *self) {
-    if (self->drag == TOOL) offer_to(self, self->tool_holder, VIEW_RELEASE, 0);
-    self->drag = NO_DRAG;
 }
 
 static void on_button(GLFWwindow *window, int button, int action, int modifiers) {
@@ -92,6 +238,7 @@ static void on_button(GLFWwindow *window, int button, int action, int modifiers)
     if (action != GLFW_PRESS || self->x < (float)view_state_canvas(self->state).x) return;
     if (button != GLFW_MOUSE_BUTTON_LEFT || modifiers & GLFW_MOD_SHIFT) self->drag = PAN;
     else if (modifiers & GLFW_MOD_CONTROL) self->drag = LIGHT;
+    else if (self->request.kind) self->drag = ORBIT;
     else {
         self->tool_holder = offer(self, VIEW_PRESS, 0);
         self->drag = self->tool_holder < self->state->scene.count ? TOOL : ORBIT;
@@ -126,27 +273,6 @@ static void on_wheel(GLFWwindow *window, double sideways, double notches) {
                                        size / ZOOM_RANGE, size * ZOOM_RANGE);
 }
 
-static void report_failed_load(session *self, const tess_error *error) {
-    tess_error_set(&self->state->message, error->status, "%s; still showing what was there before",
-                   error->text);
-    cli_say(self->run, "warning: %s", self->state->message.text);
-}
-
-static void on_drop(GLFWwindow *window, int count, const char **paths) {
-    session *self = begin_input(window);
-    view_state *state = self->state;
-    tess_error error;
-    end_drag(self);
-    if (count < 1) return;
-    if (!view_scene_load(&state->scene, paths, (size_t)count, state->settings, &error)) {
-        report_failed_load(self, &error);
-        return;
-    }
-    state->frozen = false;
-    view_scene_arrange(&state->scene, state->row);
-    view_state_reframe(state);
-}
-
 static void on_resize(GLFWwindow *window, int width, int height) {
     session *self = glfwGetWindowUserPointer(window);
     if (width < 1 || height < 1) return; /* minimized */
@@ -157,23 +283,6 @@ static void on_resize(GLFWwindow *window, int width, int height) {
 
 static void on_expose(GLFWwindow *window) {
     ((session *)glfwGetWindowUserPointer(window))->exposed = true;
-}
-
-static void watch_files(session *self) {
-    view_state *state = self->state;
-    for (size_t i = 0; i < state->scene.count && self->drag != TOOL; i++) {
-        view_subject *subject = &state->scene.subjects[i];
-        if (!view_subject_changed(subject)) continue;
-        tess_error error;
-        self->stale = true;
-        if (!view_subject_reload(subject, state->settings, &error)) {
-            report_failed_load(self, &error);
-            continue;
-        }
-        view_scene_arrange(&state->scene, state->row);
-        tess_error_set(&state->message, TESS_OK, "reloaded %s", subject->path);
-        cli_say(self->run, "%s", state->message.text);
-    }
 }
 
 /* Finding cracks reads every triangle back, which can fail where drawing does not. */
@@ -206,6 +315,7 @@ static void set_callbacks(session *self) {
     glfwSetCursorPosCallback(self->window, on_motion);
     glfwSetScrollCallback(self->window, on_wheel);
     glfwSetDropCallback(self->window, on_drop);
+    glfwSetWindowCloseCallback(self->window, on_close);
     glfwSetFramebufferSizeCallback(self->window, on_resize);
     glfwSetWindowRefreshCallback(self->window, on_expose);
     double x = 0, y = 0;
@@ -231,6 +341,7 @@ bool view_window_run(GLFWwindow *window, view_state *state, cli_run *run, tess_e
         if (moving) state->time += (float)(glfwGetTime() - start);
         watch_files(&self);
     }
+    clear_request(&self);
     view_frame_free(&self.frame);
     return drawn;
 }

@@ -113,6 +113,52 @@ static void the_mouse_digs_fills_and_plants_and_the_copy_reloads(void **state) {
     await_view(copy, flags);
 }
 
+static double dug_depth(const char *path) {
+    tess_asset *asset = loaded(path);
+    float height = tess_terrain_height(asset->terrain, -3, -3);
+    tess_asset_free(asset);
+    return -height;
+}
+
+static void unsaved_edits_are_not_dropped_without_asking(void **state) {
+    tess_bytes lawn = read_file(lawn_blob());
+    const char *blob = write_scratch("asked.tess", lawn.data, lawn.size);
+    const char *dug = "--size 240x320 " FROM_ABOVE " --edit dig:-3,-3";
+    open_viewer(blob, FROM_ABOVE);
+    xdo(text_of("%s click 1 key q", over(-3, -3)));
+    await_output("Discard them and quit?");
+    xdo("key q q n");
+    viewer_flags();
+    drop_file(garden_blob());
+    await_output("Discard them and open the dropped files?");
+    xdo("key Escape");
+    viewer_flags();
+    write_scratch("asked.tess", lawn.data, lawn.size);
+    await_output("Discard them and load the changed file?");
+    xdo("key n");
+    viewer_flags();
+    await_view(blob, dug);
+
+    write_scratch("asked.tess", lawn.data, lawn.size);
+    await_output("Discard them and load the changed file?");
+    xdo("key y");
+    await_output("reloaded");
+    await_view(blob, "--size 240x320 " FROM_ABOVE);
+    assert_false(file_exists(scratch_path("asked.edit-1.tess")));
+
+    xdo(text_of("%s click 1 key Escape", over(-3, -3)));
+    await_output("Discard them and quit?");
+    xdo("key s");
+    assert_int_equal(viewer_exit_status(), 0);
+    assert_near(dug_depth(scratch_path("asked.edit-1.tess")), 0.2, 0.005);
+}
+
+static void edits_by_flag_need_no_question(void **state) {
+    open_viewer(lawn_blob(), FROM_ABOVE " --edit dig:0,0");
+    xdo("key q");
+    assert_int_equal(viewer_exit_status(), 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(edits_by_flag_are_drawn_verified_and_saved),
@@ -120,6 +166,8 @@ int main(void) {
         cmocka_unit_test(the_frozen_view_shows_the_fall_off),
         cmocka_unit_test_teardown(the_mouse_digs_fills_and_plants_and_the_copy_reloads,
                                   close_viewer),
+        cmocka_unit_test_teardown(unsaved_edits_are_not_dropped_without_asking, close_viewer),
+        cmocka_unit_test_teardown(edits_by_flag_need_no_question, close_viewer),
     };
     return cmocka_run_group_tests(tests, start_desktop, stop_desktop);
 }
