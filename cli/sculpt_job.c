@@ -62,7 +62,7 @@ int cli_sculpt_check(cli_run *run, const cli_sculpt_settings *settings,
                          first_given(heights));
     if (settings->map_size && !isnan(settings->tolerance))
         return cli_usage(run, "give --map-size or --tolerance, not both");
-    if (settings->bake_normals && reading->normal_map)
+    if (settings->bake_normals && reading->normal_map && !reading->normal_role)
         return cli_usage(run, "give --bake-normals or --normal-map, not both");
     reading->no_height = true;
     return CLI_DONE;
@@ -94,9 +94,10 @@ static bool adopt_bake(cli_sculpt_job *job, tess_pool *pool) {
         const tess_sculpt_maps *maps = &bake->maps[bake->material_maps[i]];
         tess_material_origin *origin = &origins[i];
         *origin = import->origins[bake->cage_materials[i]];
-        origin->height = path;
-        if (material->color.image == &maps->color) origin->color = path;
-        if (maps->normal.texels) origin->normal = path;
+        origin->height = origin->maps[TESS_MAP_HEIGHT] = path;
+        if (material->color.image == &maps->color)
+            origin->color = origin->maps[TESS_MAP_COLOR] = path;
+        if (maps->normal.texels) origin->normal = origin->maps[TESS_MAP_NORMAL] = path;
         if (maps->tile) origin->tile = maps->tile;
     }
     import->source = bake->source;
