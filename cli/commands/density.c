@@ -20,7 +20,7 @@ static const cli_option options[] = {
      .offset = offsetof(density_settings, output),
      .argument = "OUT.png",
      .required = true,
-     .help = "the density map, in 8-bit grey"},
+     .help = "the density map, in 8-bit grey: .png, .tif, .tga, .bmp or .hdr"},
     {.name = "gain",
      .kind = CLI_NUMBER,
      .offset = offsetof(density_settings, gain),
@@ -66,7 +66,7 @@ static void describe(const density_job *job, uint32_t index, const tess_image *d
     tess_json_text(entry, "output", job->outputs[index]);
     tess_json_count(entry, "width", density->width);
     tess_json_count(entry, "height", density->height);
-    tess_json_text(entry, "channel", cli_channel_names[file->channel]);
+    tess_json_text(entry, "channel", tess_channel_names[file->channel]);
     tess_json_float(entry, "gain", used->gain);
     tess_json_float(entry, "threshold", threshold);
     tess_json_float(entry, "mean_density", mean);
@@ -93,7 +93,7 @@ static bool map_file(density_job *job, tess_pool *pool, uint32_t index) {
     tess_density_options used = tess_density_defaults(&asked, height, coverage);
     tess_image density;
     if (!tess_density_map(&density, pool, height, wrap, coverage, &used, &job->error) ||
-        !tess_image_write(job->outputs[index], &density, &job->error))
+        !cli_write_picture(job->outputs[index], &density, &job->error))
         return false;
     describe(job, index, &density, &used);
     return true;

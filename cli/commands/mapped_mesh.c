@@ -16,8 +16,13 @@ const cli_option cli_mapping_options[] = {
     {.name = "height-channel",
      .kind = CLI_CHOICE,
      .offset = offsetof(cli_mapping_settings, height_channel),
-     .choices = cli_channel_names,
+     .choices = tess_channel_names,
      .help = "the channel that holds the height"},
+    {.name = "height-layer",
+     .kind = CLI_TEXT,
+     .offset = offsetof(cli_mapping_settings, height_layer),
+     .argument = "NAME",
+     .help = "the layer, part or channel of an OpenEXR file that holds the height"},
     {.name = "wrap",
      .kind = CLI_CHOICE,
      .offset = offsetof(cli_mapping_settings, wrap),
@@ -146,10 +151,13 @@ static bool read_files(loader *self) {
     cli_mapped_mesh *result = self->result;
     result->heights = TESS_NEW(&self->run->pool, tess_image, result->file_count);
     if (!result->heights) return tess_fail_memory(&self->error);
+    tess_image_options options = {.layer = self->settings->height_layer,
+                                  .notes = &self->run->notes};
     for (size_t i = 0; i < result->file_count; i++) {
         cli_image_file *file = &result->files[i];
         file->channel = (tess_channel)self->settings->height_channel;
-        if (!tess_image_read(&file->image, &self->run->pool, file->path, &self->error) ||
+        if (!tess_image_read_with(&file->image, NULL, &self->run->pool, file->path, &options,
+                                  &self->error) ||
             !tess_height_from_image(&result->heights[i], &self->run->pool, &file->image,
                                     &file->channel, file->path, &self->run->notes, &self->error))
             return false;
@@ -248,4 +256,24 @@ int cli_mapped_mesh_outputs(const char ***paths, const cli_mapped_mesh *self, cl
         (*paths)[i] = path;
     }
     return CLI_DONE;
+}
+
+bool cli_convert_image(tess_image *image, tess_pool *pool, tess_texel type) {
+    if (image->type == type) return true;
+    tess_image converted = tess_image_new(pool, image->width, image->height, image->channels, type);
+    if (!converted.texels) return false;
+    for (size_t i = 0; i < (size_t)image->width * image->height * image->channels; i++)
+        tess_texel_set(&converted, i, tess_texel_get(image, i));
+    *image = converted;
+    return true;
+}
+
+bool cli_write_picture(const char *path, const tess_image *picture, tess_error *error) {
+    tess_pool pool = {0};
+    tess_image written = *picture;
+    bool ok = (cli_convert_image(&written, &pool, tess_image_output_type(path, picture->type)) ||
+               tess_fail_memory(error)) &&
+              tess_image_write(path, &written, error);
+    tess_pool_free(&pool);
+    return ok;
 }

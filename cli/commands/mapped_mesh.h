@@ -9,7 +9,7 @@
 typedef struct cli_mapping_settings {
     int height_channel; /* a tess_channel */
     int wrap;           /* a tess_wrap; -1 until given */
-    const char *material;
+    const char *material, *height_layer;
     float weld;
     cli_import_settings import;
 } cli_mapping_settings;
@@ -42,5 +42,12 @@ int cli_mapped_mesh_read(cli_mapped_mesh *self, cli_run *run, const char *mesh, 
 /* One path per file from the value of `option`, none of them an input. Returns the exit status. */
 int cli_mapped_mesh_outputs(const char ***paths, const cli_mapped_mesh *self, cli_run *run,
                             const char *option, const char *pattern);
+
+/* Replaces the image by a copy of `type` from `pool`, unless it has that type. False for lack of
+ * memory. */
+bool cli_convert_image(tess_image *image, tess_pool *pool, tess_texel type);
+
+/* Writes an 8-bit image, as floats to a format that has nothing else. */
+bool cli_write_picture(const char *path, const tess_image *picture, tess_error *error);
 
 #endif

@@ -15,7 +15,7 @@ static const char *const depth_names[] = {"8", "16", "float", NULL}; /* as in te
 typedef struct seams_settings {
     const char *output, *heatmap;
     int method, band, dilate, depth;
-    bool all_channels, height_only, keep_channels, check;
+    bool all_channels, height_only, keep_channels, change_shared, check;
     float max_gap;
     cli_mapping_settings mapping;
 } seams_settings;
@@ -26,7 +26,7 @@ static const cli_option options[] = {
      .kind = CLI_PATH,
      .offset = offsetof(seams_settings, output),
      .argument = "OUT",
-     .help = "the repaired image: .png, .tif or .exr"},
+     .help = "the repaired image: .png, .tif, .exr, .tga, .bmp or .hdr"},
     {.name = "method",
      .kind = CLI_CHOICE,
      .offset = offsetof(seams_settings, method),
@@ -52,7 +52,7 @@ static const cli_option options[] = {
      .offset = offsetof(seams_settings, depth),
      .initial = -1,
      .choices = depth_names,
-     .help = "bits per value of the output (default 16, or float for float input and .exr)"},
+     .help = "bits per value of the output (default: 16 or float, as far as its format allows)"},
     {.name = "all-channels",
      .kind = CLI_FLAG,
      .offset = offsetof(seams_settings, all_channels),
@@ -65,6 +65,10 @@ static const cli_option options[] = {
      .kind = CLI_FLAG,
      .offset = offsetof(seams_settings, keep_channels),
      .help = "write every channel, also where one grey channel would do"},
+    {.name = "change-shared",
+     .kind = CLI_FLAG,
+     .offset = offsetof(seams_settings, change_shared),
+     .help = "also repair seams whose texels are read elsewhere, as where a map tiles"},
     {.name = "check",
      .kind = CLI_FLAG,
      .offset = offsetof(seams_settings, check),
@@ -140,22 +144,15 @@ static bool choose_type(seams_job *job) {
     for (size_t i = 0; i < job->mesh.file_count; i++)
         floats = floats || job->mesh.files[i].image.type == TESS_TEXEL_F32;
     job->type = floats ? TESS_TEXEL_F32 : TESS_TEXEL_U16;
+    if (settings->output) job->type = tess_image_output_type(settings->output, job->type);
     if (settings->depth >= 0 && !settings->check) job->type = (tess_texel)settings->depth;
     for (size_t i = 0; i < job->mesh.file_count; i++)
         if (!check_values(job, &job->mesh.files[i])) return false;
     return (settings->check || tess_image_check_output(settings->output, job->type, &job->error)) &&
            (!settings->heatmap ||
-            tess_image_check_output(settings->heatmap, TESS_TEXEL_U8, &job->error));
-}
-
-static bool convert(tess_image *image, tess_pool *pool, tess_texel type) {
-    if (image->type == type) return true;
-    tess_image converted = tess_image_new(pool, image->width, image->height, image->channels, type);
-    if (!converted.texels) return false;
-    for (size_t i = 0; i < (size_t)image->width * image->height * image->channels; i++)
-        tess_texel_set(&converted, i, tess_texel_get(image, i));
-    *image = converted;
-    return true;
+            tess_image_check_output(settings->heatmap,
+                                    tess_image_output_type(settings->heatmap, TESS_TEXEL_U8),
+                                    &job->error));
 }
 
 /* Many readers cut a 16-bit file of several channels to 8 bits, which reopens the seams. So one
@@ -174,6 +171,20 @@ static bool writes_height_alone(seams_job *job, const cli_image_file *file,
     return true;
 }
 
+/* HDR files round their floats, which reopens the seams a little. */
+static bool measure_as_written(seams_job *job, const tess_seam_image *images) {
+    if (!job->outputs || !tess_has_extension(job->settings->output, ".hdr")) return true;
+    for (size_t i = 0; i < job->mesh.file_count; i++)
+        tess_image_round_for_output(images[i].image, job->outputs[i]);
+    tess_seam_report written;
+    if (!tess_seams_repair_channels(&written, &job->mesh.atlas, images,
+                                    &(tess_seam_options){.method = TESS_SEAMS_NONE}, &job->error))
+        return false;
+    job->report.gap_after = written.gap_after;
+    job->report.rms_after = written.rms_after;
+    return true;
+}
+
 static bool repair(seams_job *job) {
     const seams_settings *settings = job->settings;
     tess_seam_image *images = TESS_NEW(&job->run->pool, tess_seam_image, job->mesh.file_count);
@@ -185,7 +196,7 @@ static bool repair(seams_job *job) {
             file->image = job->mesh.heights[i];
             images[i] = (tess_seam_image){.image = &file->image};
         }
-        if (job->outputs && !convert(&file->image, &job->run->pool, job->type))
+        if (job->outputs && !cli_convert_image(&file->image, &job->run->pool, job->type))
             return tess_fail_memory(&job->error);
     }
     /* Other materials may read the texels that this one leaves unused. */
@@ -193,8 +204,10 @@ static bool repair(seams_job *job) {
                  : settings->mapping.material ? 0
                                               : TESS_DEFAULT_DILATION;
     tess_seam_options how = {settings->check ? TESS_SEAMS_NONE : (tess_seam_method)settings->method,
-                             (uint32_t)settings->band, .dilation = dilate ? dilate : -1};
-    return tess_seams_repair_channels(&job->report, &job->mesh.atlas, images, &how, &job->error);
+                             (uint32_t)settings->band, .dilation = dilate ? dilate : -1,
+                             .change_shared = settings->change_shared};
+    return tess_seams_repair_channels(&job->report, &job->mesh.atlas, images, &how, &job->error) &&
+           measure_as_written(job, images);
 }
 
 static bool write_heatmaps(seams_job *job) {
@@ -203,7 +216,7 @@ static bool write_heatmaps(seams_job *job) {
         tess_pool pool = {0};
         tess_image picture;
         ok = tess_seams_heatmap(&picture, &pool, &job->mesh.atlas, i, 0, &job->error) &&
-             tess_image_write(job->heatmaps[i], &picture, &job->error);
+             cli_write_picture(job->heatmaps[i], &picture, &job->error);
         tess_pool_free(&pool);
     }
     return ok;
@@ -229,7 +242,7 @@ static void record(const seams_job *job) {
         tess_json_count(entry, "width", file->image.width);
         tess_json_count(entry, "height", file->image.height);
         tess_json_text(entry, "channel",
-                       job->settings->all_channels ? "all" : cli_channel_names[file->channel]);
+                       job->settings->all_channels ? "all" : tess_channel_names[file->channel]);
     }
     tess_json_count(result, "seam_edges", report->seam_edges);
     tess_json_float(result, "gap_before", report->gap_before * STEPS);
@@ -243,6 +256,7 @@ static void record(const seams_job *job) {
     tess_json_count(result, "shared_texels", report->shared_texels);
     tess_json_float(result, "shared_change", report->shared_change * STEPS);
     tess_json_count(result, "skipped_edges", report->skipped_edges);
+    tess_json_count(result, "shared_edges", report->shared_edges);
 }
 
 static void summarise(const seams_job *job) {
@@ -254,12 +268,18 @@ static void summarise(const seams_job *job) {
                   "uses away from any seam; to keep those, give each face texels of its own",
                   job->mesh.pattern, report->shared_texels,
                   (double)(report->shared_change * STEPS));
-    if (report->skipped_edges)
+    if (report->shared_edges)
+        tess_warn(&run->notes,
+                  "%s: %zu of %zu seam edges were left open, because the surface also uses their "
+                  "texels away from any seam; 'tesskit pack' blends those on the surface, and "
+                  "--change-shared repairs them here all the same",
+                  job->mesh.pattern, report->shared_edges, report->seam_edges);
+    if (report->skipped_edges > report->shared_edges)
         tess_warn(
             &run->notes,
             "%s: %zu of %zu seam edges were left open: they cross the map so often that closing "
             "them would flatten it; unwrap the mesh without overlaps",
-            job->mesh.pattern, report->skipped_edges, report->seam_edges);
+            job->mesh.pattern, report->skipped_edges - report->shared_edges, report->seam_edges);
     const cli_image_file *first = job->mesh.files;
     if (job->outputs && first->image.channels > 1 && job->type == TESS_TEXEL_U16 &&
         !job->settings->all_channels)
@@ -272,10 +292,18 @@ static void summarise(const seams_job *job) {
             report->seam_edges, (double)(report->gap_before * STEPS),
             (double)(report->rms_before * STEPS));
     if (job->outputs)
-        cli_say(run, "%s: gap up to %.3g (rms %.3g); method %s, depth %s, %zu texels changed",
+        cli_say(run,
+                "%s: gap up to %.3g (rms %.3g); method %s, depth %s, %zu texels changed; "
+                "largest change away from any seam %.3g",
                 job->settings->output, (double)(report->gap_after * STEPS),
                 (double)(report->rms_after * STEPS), cli_seam_method_names[job->settings->method],
-                depth_names[job->type], report->changed_texels);
+                depth_names[job->type], report->changed_texels,
+                (double)(report->shared_change * STEPS));
+}
+
+/* Heights that are coded in several channels are repaired, and written, as they decode. */
+static bool is_coded(int channel) {
+    return channel == TESS_CHANNEL_TERRARIUM || channel == TESS_CHANNEL_MAPBOX;
 }
 
 static int process(seams_job *job) {
@@ -290,6 +318,8 @@ static int process(seams_job *job) {
         status = cli_mapped_mesh_outputs(&job->heatmaps, &job->mesh, run, "--heatmap",
                                          settings->heatmap);
     if (status != CLI_DONE) return status;
+    for (size_t i = 0; is_coded(settings->mapping.height_channel) && i < job->mesh.file_count; i++)
+        job->mesh.files[i].image = job->mesh.heights[i];
     /* The heights may share texels with the images, so they are drawn before the repair. */
     if (!choose_type(job) || !write_heatmaps(job) || !repair(job) || !write_images(job))
         return cli_fail(run, &job->error);
@@ -312,6 +342,10 @@ static int run_seams(cli_run *run, void *given) {
         return cli_usage(run, "-o OUT or --check is required");
     if (settings->height_only && (settings->all_channels || settings->keep_channels))
         return cli_usage(run, "--height-only excludes --all-channels and --keep-channels");
+    if (is_coded(settings->mapping.height_channel) &&
+        (settings->all_channels || settings->keep_channels))
+        return cli_usage(run, "coded heights are written decoded; leave out --all-channels and "
+                              "--keep-channels");
     if (settings->output && settings->heatmap && strcmp(settings->output, settings->heatmap) == 0)
         return cli_usage(run, "-o and --heatmap name the same file");
     seams_job job = {run, settings, .outputs = NULL};

@@ -2,7 +2,7 @@
 #ifndef TESS_DENSITY_DENSITY_H
 #define TESS_DENSITY_DENSITY_H
 
-#include "mesh/cage.h"
+#include "raster/coverage.h"
 
 typedef struct tess_density_options {
     float gain, threshold; /* 0 for defaults that suit the image; a negative threshold is none */
@@ -20,9 +20,7 @@ bool tess_density_map(tess_image *density, tess_pool *pool, const tess_image *he
                       const tess_density_options *options, tess_error *error);
 
 /* Sets `density` in four details per triangle of the cage. All sides of an edge get one value. */
-bool tess_density_of_patches(tess_detail *details, const tess_cage *cage,
-                             const tess_material *materials, size_t material_count,
-                             const tess_map *maps, size_t map_count,
+bool tess_density_of_patches(tess_detail *details, const tess_atlas_coverage *coverage,
                              const tess_density_options *options, tess_error *error);
 
 #endif

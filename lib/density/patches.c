@@ -102,15 +102,14 @@ static void read_triangles(void *context, size_t begin, size_t end, uint32_t wor
     for (size_t i = begin; i < end; i++) read_triangle(job, job->use->triangles[i]);
 }
 
-static bool read_image(tess_detail *details, const tess_charts *charts, uint32_t index,
-                       const tess_density_options *options) {
+static bool read_image(tess_detail *details, const tess_charts *charts, const uint8_t *coverage,
+                       uint32_t index, const tess_density_options *options) {
     const tess_image *height = &charts->atlas.images[index];
     const tess_image_use *use = &charts->uses[index];
     density_job job = {details, charts, use, {.level_count = 1}, HUGE_VAL};
     tess_pool pool = {0};
-    const uint8_t *coverage = tess_charts_cover(&pool, charts, index, options->threads);
-    bool ok = coverage && tess_density_map(job.maxima.levels, &pool, height, use->wrap, coverage,
-                                           options, NULL);
+    bool ok =
+        tess_density_map(job.maxima.levels, &pool, height, use->wrap, coverage, options, NULL);
     if (ok && tess_charts_overlap_heavily(charts, index)) {
         job.share =
             MIN_SHARE + MAX_PASSES * height->width * height->height / (double)use->triangle_count;
@@ -137,20 +136,15 @@ static void agree_on_edges(tess_detail *details, const tess_topology *topology) 
         *side_density(details, side) = *side_density(details, topology->dominant[side]);
 }
 
-bool tess_density_of_patches(tess_detail *details, const tess_cage *cage,
-                             const tess_material *materials, size_t material_count,
-                             const tess_map *maps, size_t map_count,
+bool tess_density_of_patches(tess_detail *details, const tess_atlas_coverage *coverage,
                              const tess_density_options *options, tess_error *error) {
-    for (size_t i = 0; i < DETAILS * cage->topology.triangle_count; i++) details[i].density = 1;
-    if (map_count == 0) return true;
-    tess_pool pool = {0};
-    tess_atlas atlas;
-    tess_charts charts;
-    bool ok = tess_atlas_of_maps(&atlas, &pool, cage, materials, material_count, maps, map_count) &&
-              tess_charts_find(&charts, &pool, &atlas);
-    for (uint32_t i = 0; ok && i < map_count; i++)
-        if (charts.uses[i].triangle_count) ok = read_image(details, &charts, i, options);
-    if (ok) agree_on_edges(details, &cage->topology);
-    tess_pool_free(&pool);
-    return ok || tess_fail_memory(error);
+    const tess_atlas *atlas = &coverage->charts.atlas;
+    for (size_t i = 0; i < DETAILS * atlas->cage->topology.triangle_count; i++)
+        details[i].density = 1;
+    for (uint32_t i = 0; i < atlas->image_count; i++)
+        if (coverage->texels[i] &&
+            !read_image(details, &coverage->charts, coverage->texels[i], i, options))
+            return tess_fail_memory(error);
+    agree_on_edges(details, &atlas->cage->topology);
+    return true;
 }

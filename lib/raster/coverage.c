@@ -84,3 +84,13 @@ uint8_t *tess_charts_cover(tess_pool *pool, const tess_charts *charts, uint32_t 
     tess_parallel_for(threads, size->height, rows, cover_stripe, &job);
     return job.coverage;
 }
+
+bool tess_atlas_cover(tess_atlas_coverage *coverage, tess_pool *pool, const tess_atlas *atlas,
+                      uint32_t threads) {
+    coverage->texels = TESS_ZEROED(pool, uint8_t *, atlas->image_count);
+    if (!coverage->texels || !tess_charts_find(&coverage->charts, pool, atlas)) return false;
+    for (uint32_t i = 0; i < atlas->image_count; i++)
+        if (coverage->charts.uses[i].triangle_count)
+            coverage->texels[i] = tess_charts_cover(pool, &coverage->charts, i, threads);
+    return !pool->failed;
+}

@@ -19,4 +19,14 @@ bool tess_charts_overlap_heavily(const tess_charts *charts, uint32_t image);
 uint8_t *tess_charts_cover(tess_pool *pool, const tess_charts *charts, uint32_t image,
                            uint32_t threads);
 
+/* The charts and the coverage of every image, for all stages that need them. */
+typedef struct tess_atlas_coverage {
+    tess_charts charts;
+    uint8_t **texels; /* per image; NULL if no triangle reads it */
+} tess_atlas_coverage;
+
+/* Fails only for lack of memory. */
+bool tess_atlas_cover(tess_atlas_coverage *coverage, tess_pool *pool, const tess_atlas *atlas,
+                      uint32_t threads);
+
 #endif

@@ -19,7 +19,8 @@ static void store_channel(const tess_image *image, uint32_t channel, const tess_
 
 static void keep_worst(tess_seam_report *worst, const tess_seam_report *report) {
 #define KEEP(field) (worst->field = TESS_MAX(worst->field, report->field))
-    KEEP(seam_edges), KEEP(skipped_edges), KEEP(changed_texels), KEEP(shared_texels);
+    KEEP(seam_edges), KEEP(skipped_edges), KEEP(shared_edges), KEEP(changed_texels),
+        KEEP(shared_texels);
     KEEP(gap_before), KEEP(gap_after), KEEP(rms_before), KEEP(rms_after), KEEP(shared_change);
 #undef KEEP
 }

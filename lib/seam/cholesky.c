@@ -1,7 +1,7 @@
 /* Sparse left-looking Cholesky factorisation, as in George and Liu, "Computer Solution of Large
  * Sparse Positive Definite Systems", laid out by Liu, "The Role of Elimination Trees in Sparse
  * Factorization". The arithmetic runs in one fixed order, so the bits are the same everywhere. */
-#include "seam/sparse.h"
+#include "seam/linear.h"
 
 #include <string.h>
 

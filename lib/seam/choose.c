@@ -1,5 +1,7 @@
 #include "seam/choose.h"
 
+#include "seam/shared.h"
+
 /* Where charts lie over an image this many times and seams cross this share of the texels, each
  * seam ties the map to itself somewhere else, and only a flat map would satisfy them all. */
 #define CROWDED_OVERLAP 2.5
@@ -47,31 +49,41 @@ static void add_segment(map_load *self, const tess_texel_segment *segment, doubl
     }
 }
 
-bool tess_seams_choose(tess_seams *chosen, tess_pool *pool, const tess_seams *seams,
-                       const tess_charts *charts, const tess_image *images,
-                       const tess_map_coverage *maps) {
-    *chosen =
-        (tess_seams){seams->materials, TESS_NEW(pool, tess_seam, seams->count), 0, seams->sides};
-    map_load *map_loads = TESS_ZEROED(pool, map_load, charts->atlas.image_count);
-    for (size_t i = 0; map_loads && i < charts->atlas.image_count; i++) {
-        size_t area = (size_t)images[i].width * images[i].height;
+static map_load *measure_loads(tess_pool *pool, const tess_seams *seams, const tess_charts *charts,
+                               const tess_map_coverage *maps) {
+    const tess_image *images = charts->atlas.images;
+    map_load *loads = TESS_ZEROED(pool, map_load, charts->atlas.image_count);
+    for (size_t i = 0; loads && i < charts->atlas.image_count; i++) {
+        size_t area = maps[i].coverage ? (size_t)images[i].width * images[i].height : 0;
         uint32_t used = 0;
         for (size_t at = 0; at < area; at++) used += maps[i].coverage[at] != TESS_TEXEL_UNUSED;
-        map_loads[i].used_texels = used;
+        loads[i].used_texels = used;
         if (charts->uses[i].area > CROWDED_OVERLAP * used)
-            map_loads[i].crossed = TESS_ZEROED(pool, uint8_t, area / 8 + 1);
+            loads[i].crossed = TESS_ZEROED(pool, uint8_t, area / 8 + 1);
     }
-    if (!map_loads || pool->failed) return false;
+    if (!loads || pool->failed) return NULL;
     for (size_t i = 0; i < seams->count; i++) {
         tess_segment_pair pair = tess_seam_segments(seams, i, images);
         for (int side = 0; side < 2 && is_traceable(&pair); side++)
-            add_segment(&map_loads[pair.segments[side].map], &pair.segments[side], pair.length);
+            add_segment(&loads[pair.segments[side].map], &pair.segments[side], pair.length);
     }
+    return loads;
+}
+
+bool tess_seams_choose(tess_seams *chosen, uint8_t *choices, tess_pool *pool,
+                       const tess_seams *seams, const tess_charts *charts,
+                       const tess_map_coverage *maps, bool change_shared) {
+    *chosen = (tess_seams){seams->materials, .items = TESS_NEW(pool, tess_seam, seams->count)};
+    const map_load *loads = measure_loads(pool, seams, charts, maps);
+    if (!loads) return false;
     for (size_t i = 0; i < seams->count; i++) {
-        tess_segment_pair pair = tess_seam_segments(seams, i, images);
-        if (is_traceable(&pair) && !is_crowded(&map_loads[pair.segments[0].map]) &&
-            !is_crowded(&map_loads[pair.segments[1].map]))
-            chosen->items[chosen->count++] = seams->items[i];
+        tess_segment_pair pair = tess_seam_segments(seams, i, charts->atlas.images);
+        if (!is_traceable(&pair) || is_crowded(&loads[pair.segments[0].map]) ||
+            is_crowded(&loads[pair.segments[1].map]))
+            choices[i] = TESS_SEAM_CROWDED;
+        else if (!change_shared && tess_pair_is_shared(&pair, maps)) choices[i] = TESS_SEAM_SHARED;
+        else choices[i] = TESS_SEAM_REPAIRED;
+        if (choices[i] == TESS_SEAM_REPAIRED) chosen->items[chosen->count++] = seams->items[i];
     }
     return true;
 }

@@ -1,7 +1,7 @@
 /* Nested dissection by level sets: George and Liu, "An Automatic Nested Dissection Algorithm for
  * Irregular Finite Element Problems". The texels along seams form a network of thin ribbons, so a
  * few cuts leave pieces that are best eliminated from end to end. */
-#include "seam/sparse.h"
+#include "seam/linear.h"
 
 #include "base/vec.h"
 

@@ -65,7 +65,7 @@ typedef struct finder {
     const tess_atlas *atlas;
     tess_pool *pool;
     tess_seams *seams;
-    size_t capacity;
+    size_t capacity, edge_capacity;
 } finder;
 
 /* False for a side that no change to a map could make follow another. */
@@ -110,7 +110,10 @@ static bool add_edge(finder *self, uint32_t dominant) {
             if (agrees(&pair)) continue;
             seams->items = tess_pool_reserve(self->pool, seams->items, &self->capacity,
                                              seams->count + 1, sizeof seam);
-            if (!seams->items) return false;
+            seams->edges = tess_pool_reserve(self->pool, seams->edges, &self->edge_capacity,
+                                             seams->count + 1, sizeof *seams->edges);
+            if (!seams->items || !seams->edges) return false;
+            seams->edges[seams->edge_count++] = (tess_seam_edge){.sides = {first_sides[i], side}};
             seams->items[seams->count++] = seam;
             seams->sides[side / 3] |= (uint8_t)(1U << side % 3);
             seams->sides[first_sides[i] / 3] |= (uint8_t)(1U << first_sides[i] % 3);
@@ -130,6 +133,7 @@ static bool merge_copies(tess_seams *seams, tess_pool *pool) {
     for (size_t i = 0; i < seams->count; i++) {
         uint32_t number = tess_numbering_add(&distinct, hash_seam(&seams->items[i]));
         if (number == TESS_NO_NUMBER) return false;
+        seams->edges[i].seam = number;
         if (number == count) seams->items[count++] = seams->items[i];
         else seams->items[number].edge_count += seams->items[i].edge_count;
     }
@@ -143,7 +147,7 @@ bool tess_seams_find(tess_seams *seams, tess_pool *pool, const tess_charts *char
     *seams = (tess_seams){charts->atlas.materials,
                           .sides = TESS_ZEROED(pool, uint8_t, topology->triangle_count)};
     if (!seams->sides) return false;
-    finder self = {&charts->atlas, pool, seams, 0};
+    finder self = {&charts->atlas, pool, seams, 0, 0};
     for (uint32_t i = 0; i < topology->triangle_count; i++) {
         if (!charts->outline[i]) continue;
         for (uint32_t side = 3 * i; side < 3 * i + 3; side++)

@@ -18,11 +18,18 @@ typedef struct tess_seam {
     uint32_t edge_count;     /* mirrored and instanced edges share one seam */
 } tess_seam;
 
+/* Where a seam lies on the cage. The pairs of one edge's sides follow one another. */
+typedef struct tess_seam_edge {
+    uint32_t sides[2], seam;
+} tess_seam_edge;
+
 typedef struct tess_seams {
     const tess_material *materials;
     tess_seam *items;
     size_t count;
     uint8_t *sides; /* per triangle: bit e is set if its edge e is a seam */
+    tess_seam_edge *edges;
+    size_t edge_count;
 } tess_seams;
 
 /* Fails only for lack of memory. */
@@ -57,7 +64,24 @@ typedef struct tess_cell {
     uint32_t x[2], y[2];
 } tess_cell;
 
-tess_cell tess_segment_cell(const tess_texel_segment *segment, double place);
+/* The corner of the cell at `place`; on a wall, of the cell ahead. */
+static inline void tess_segment_corner(int32_t corner[2], const tess_texel_segment *segment,
+                                       double place) {
+    const double nudge = 1e-6; /* texels */
+    for (int axis = 0; axis < 2; axis++)
+        corner[axis] = tess_floor(segment->start[axis] + segment->delta[axis] * place +
+                                  copysign(nudge, segment->delta[axis]));
+}
+
+static inline tess_cell tess_segment_cell(const tess_texel_segment *segment, double place) {
+    tess_cell cell;
+    tess_segment_corner(cell.corner, segment, place);
+    for (int i = 0; i < 2; i++) {
+        cell.x[i] = tess_wrap_texel(cell.corner[0] + i, segment->image->width, segment->wrap[0]);
+        cell.y[i] = tess_wrap_texel(cell.corner[1] + i, segment->image->height, segment->wrap[1]);
+    }
+    return cell;
+}
 
 /* The bilinear weights of the cell's texels, times the segment's gain. */
 static inline void tess_segment_weights(double weights[4], const tess_texel_segment *segment,
@@ -82,10 +106,12 @@ bool tess_pair_next_piece(tess_piece *piece, const tess_segment_pair *pair);
 double tess_pair_gap_at(const tess_segment_pair *pair, double place);
 
 typedef struct tess_gap {
-    float widest, rms;
+    double widest;
+    double squares, length; /* integrated along the seam */
 } tess_gap;
 
-/* Exact, unless the seams are millions of texels long: then the longest are sampled. */
-tess_gap tess_seams_gap(const tess_seams *seams, const tess_image *images);
+/* Fills a gap per seam; it is zero where an image has no texels. Exact, unless the seams are
+ * millions of texels long: then the longest are sampled. */
+void tess_seams_measure(tess_gap *gaps, const tess_seams *seams, const tess_image *images);
 
 #endif

@@ -1,21 +1,8 @@
 /* Walking along a seam from cell to cell, and measuring its gap. */
 #include "seam/edges.h"
 
-#define NUDGE 1e-6         /* texels; carries a place on a cell's wall into the cell ahead */
 #define MEASURE_BUDGET 8e6 /* texels of seam that are measured exactly */
 enum { MIN_SAMPLES = 4, MAX_SAMPLES = 4096 };
-
-tess_cell tess_segment_cell(const tess_texel_segment *segment, double place) {
-    tess_cell cell;
-    for (int axis = 0; axis < 2; axis++)
-        cell.corner[axis] = tess_floor(segment->start[axis] + segment->delta[axis] * place +
-                                       copysign(NUDGE, segment->delta[axis]));
-    for (int i = 0; i < 2; i++) {
-        cell.x[i] = tess_wrap_texel(cell.corner[0] + i, segment->image->width, segment->wrap[0]);
-        cell.y[i] = tess_wrap_texel(cell.corner[1] + i, segment->image->height, segment->wrap[1]);
-    }
-    return cell;
-}
 
 bool tess_pair_next_piece(tess_piece *piece, const tess_segment_pair *pair) {
     if (piece->end >= 1) return false;
@@ -46,11 +33,7 @@ double tess_pair_gap_at(const tess_segment_pair *pair, double place) {
     return gap;
 }
 
-typedef struct gap_sums {
-    double widest, squares, length;
-} gap_sums;
-
-static void measure_piece(gap_sums *sum, const tess_segment_pair *pair, const tess_piece *piece) {
+static void measure_piece(tess_gap *sum, const tess_segment_pair *pair, const tess_piece *piece) {
     const double places[3] = {piece->begin, (piece->begin + piece->end) / 2, piece->end};
     double gaps[3] = {pair->offset, pair->offset, pair->offset};
     for (int side = 0; side < 2; side++) {
@@ -75,7 +58,7 @@ static void measure_piece(gap_sums *sum, const tess_segment_pair *pair, const te
     sum->length += length;
 }
 
-static void measure_samples(gap_sums *sum, const tess_segment_pair *pair, int count) {
+static void measure_samples(tess_gap *sum, const tess_segment_pair *pair, int count) {
     for (int i = 0; i < count; i++) {
         double gap = fabs(tess_pair_gap_at(pair, (double)i / (count - 1)));
         sum->widest = TESS_MAX(sum->widest, gap);
@@ -84,20 +67,20 @@ static void measure_samples(gap_sums *sum, const tess_segment_pair *pair, int co
     }
 }
 
-tess_gap tess_seams_gap(const tess_seams *seams, const tess_image *images) {
-    gap_sums sum = {0};
+void tess_seams_measure(tess_gap *gaps, const tess_seams *seams, const tess_image *images) {
     double budget = MEASURE_BUDGET;
     for (size_t i = 0; i < seams->count; i++) {
         tess_segment_pair pair = tess_seam_segments(seams, i, images);
+        gaps[i] = (tess_gap){0};
+        if (!pair.segments[0].image->texels || !pair.segments[1].image->texels) continue;
         if (pair.length <= TESS_MAX(TESS_MIN(budget, TESS_MAX_SEGMENT_LENGTH), MIN_SAMPLES)) {
             budget -= pair.length;
             for (tess_piece piece = {0}; tess_pair_next_piece(&piece, &pair);)
-                measure_piece(&sum, &pair, &piece);
+                measure_piece(&gaps[i], &pair, &piece);
         } else {
             double share = MEASURE_BUDGET / (double)seams->count;
-            measure_samples(&sum, &pair, (int)tess_clamp((float)share, MIN_SAMPLES, MAX_SAMPLES));
+            measure_samples(&gaps[i], &pair,
+                            (int)tess_clamp((float)share, MIN_SAMPLES, MAX_SAMPLES));
         }
     }
-    return (tess_gap){(float)sum.widest,
-                      sum.length > 0 ? (float)sqrt(sum.squares / sum.length) : 0};
 }

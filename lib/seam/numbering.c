@@ -33,6 +33,7 @@ uint32_t tess_numbering_add(tess_numbering *numbering, uint64_t hash) {
     return found->number;
 }
 
-bool tess_numbering_has(const tess_numbering *numbering, uint64_t hash) {
-    return numbering->slots && find(numbering->slots, numbering->capacity, hash)->taken;
+uint32_t tess_numbering_find(const tess_numbering *numbering, uint64_t hash) {
+    const slot *found = numbering->slots ? find(numbering->slots, numbering->capacity, hash) : NULL;
+    return found && found->taken ? found->number : TESS_NO_NUMBER;
 }

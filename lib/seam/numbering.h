@@ -16,6 +16,7 @@ typedef struct tess_numbering {
 
 /* TESS_NO_NUMBER for lack of memory. */
 uint32_t tess_numbering_add(tess_numbering *numbering, uint64_t hash);
-bool tess_numbering_has(const tess_numbering *numbering, uint64_t hash);
+/* TESS_NO_NUMBER if it was never added. */
+uint32_t tess_numbering_find(const tess_numbering *numbering, uint64_t hash);
 
 #endif

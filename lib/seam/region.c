@@ -14,8 +14,8 @@ static bool add_block(tess_region *region) {
 
 bool tess_region_begin(tess_region *region, tess_pool *pool, const tess_image *images,
                        const tess_map_coverage *maps, size_t image_count) {
-    *region =
-        (tess_region){pool, images, maps, .tiles = TESS_ZEROED(pool, uint32_t *, image_count)};
+    *region = (tess_region){pool, images, maps, image_count,
+                            .tiles = TESS_ZEROED(pool, uint32_t *, image_count)};
     if (!region->tiles) return false;
     for (size_t i = 0; i < image_count; i++) {
         size_t columns = images[i].width / TESS_TILE_SIDE + 1;
@@ -43,23 +43,9 @@ uint32_t tess_region_add(tess_region *region, uint32_t map, uint32_t x, uint32_t
     return *tess_region_slot(region, map, x, y) = (uint32_t)region->count++;
 }
 
-bool tess_region_add_cell(uint32_t nodes[4], tess_region *region, uint32_t map,
-                          const tess_cell *cell) {
-    for (int i = 0; i < 4; i++) {
-        nodes[i] = tess_region_add(region, map, cell->x[i % 2], cell->y[i / 2]);
-        if (nodes[i] == TESS_NO_NUMBER) return false;
-    }
-    return true;
-}
-
 void tess_region_commit(tess_region *region) {
     for (size_t i = 0; i < region->count; i++) {
-        tess_node *node = &region->nodes[i];
-        if (node->change == 0) continue;
-        const tess_image *image = &region->images[node->map];
-        const float *range = region->maps[node->map].range;
-        size_t at = (size_t)node->y * image->width + node->x;
-        tess_texel_set(image, at, tess_clamp(node->value + node->change, range[0], range[1]));
-        node->change = tess_texel_get(image, at) - node->value;
+        const tess_node *node = &region->nodes[i];
+        tess_region_change(region, node->map, node->x, node->y, node->change);
     }
 }

@@ -8,9 +8,20 @@
 /* What a repair knows about an image besides its texels. */
 typedef struct tess_map_coverage {
     uint8_t *coverage;
+    uint64_t *shared; /* a bit per texel, as in shared.h, that holds only near seams; or NULL */
     tess_wrap wrap[2];
     float range[2]; /* that repaired texels stay within */
 } tess_map_coverage;
+
+/* Words per row of `shared`. */
+static inline size_t tess_shared_stride(const tess_image *image) {
+    return (image->width + 63) / 64;
+}
+
+static inline bool tess_texel_is_shared(const tess_map_coverage *map, const tess_image *image,
+                                        uint32_t x, uint32_t y) {
+    return map->shared && map->shared[y * tess_shared_stride(image) + x / 64] >> x % 64 & 1;
+}
 
 typedef struct tess_node {
     uint32_t map;
@@ -22,11 +33,16 @@ typedef struct tess_region {
     tess_pool *pool;
     const tess_image *images;
     const tess_map_coverage *maps;
+    size_t image_count;
     tess_node *nodes;
     size_t count, capacity;
     uint32_t **tiles;  /* per image and square of texels: its block in `numbers`; 0 is empty */
     uint32_t *numbers; /* per texel of each block: its node, or TESS_NO_NUMBER */
     size_t block_count, block_capacity;
+    bool change_shared; /* a spread may reach into shared texels */
+    /* What has been stored in the images: */
+    size_t changed_texels, shared_texels;
+    float shared_change;
 } tess_region;
 
 enum { TESS_TILE_SIDE = 16, TESS_TILE_TEXELS = TESS_TILE_SIDE * TESS_TILE_SIDE };
@@ -56,8 +72,17 @@ static inline uint32_t tess_region_find(const tess_region *region, uint32_t map,
 
 /* The texel's node, made if need be; TESS_NO_NUMBER on failure. */
 uint32_t tess_region_add(tess_region *region, uint32_t map, uint32_t x, uint32_t y);
-bool tess_region_add_cell(uint32_t nodes[4], tess_region *region, uint32_t map,
-                          const tess_cell *cell);
+
+static inline bool tess_region_add_cell(uint32_t nodes[4], tess_region *region, uint32_t map,
+                                        const tess_cell *cell) {
+    for (int i = 0; i < 4; i++) {
+        nodes[i] = tess_region_find(region, map, cell->x[i % 2], cell->y[i / 2]);
+        if (nodes[i] != TESS_NO_NUMBER) continue;
+        nodes[i] = tess_region_add(region, map, cell->x[i % 2], cell->y[i / 2]);
+        if (nodes[i] == TESS_NO_NUMBER) return false;
+    }
+    return true;
+}
 
 /* The texel one step left, right, down or up of a node, for directions 0 to 3. */
 static inline void tess_region_step(uint32_t texel[2], const tess_region *region,
@@ -82,7 +107,23 @@ static inline float tess_region_allowed(const tess_region *region, const tess_no
     return tess_clamp(change, range[0] - node->value, range[1] - node->value);
 }
 
-/* Stores the changes in the images, and leaves in each node what rounding has kept of its own. */
+/* Changes a texel of an image, within its range, and counts what rounding has kept of that. */
+static inline void tess_region_change(tess_region *region, uint32_t map, uint32_t x, uint32_t y,
+                                      float change) {
+    if (change == 0) return;
+    const tess_image *image = &region->images[map];
+    const float *range = region->maps[map].range;
+    size_t at = (size_t)y * image->width + x;
+    float before = tess_texel_get(image, at);
+    tess_texel_set(image, at, tess_clamp(before + change, range[0], range[1]));
+    float kept = fabsf(tess_texel_get(image, at) - before);
+    region->changed_texels += kept != 0;
+    if (!tess_texel_is_shared(&region->maps[map], image, x, y)) return;
+    region->shared_texels += kept != 0;
+    region->shared_change = TESS_MAX(region->shared_change, kept);
+}
+
+/* Stores the nodes' changes in the images. */
 void tess_region_commit(tess_region *region);
 
 #endif

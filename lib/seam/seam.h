@@ -15,12 +15,12 @@ bool tess_seams_repair_channels(tess_seam_report *report, const tess_atlas *atla
                                 const tess_seam_image *images, const tess_seam_options *options,
                                 tess_error *error);
 
-/* Gives each height map, whose level 0 is set and whose texels `pool` owns, a repaired level 0
- * and a repaired chain of mip levels. Other maps are left alone. The report is level 0's. */
-bool tess_seams_repair_maps(tess_seam_report *report, tess_pool *pool, tess_map *maps,
-                            size_t map_count, const tess_cage *cage, const tess_material *materials,
-                            size_t material_count, const tess_seam_options *options,
-                            tess_error *error);
+/* `maps` are those of the atlas, with only level 0, and `pool` owns their texels. Gives each that
+ * is a height map a repaired level 0 and a repaired chain of mip levels, and the seams that stay
+ * open `bands` from `pool`, or NULL. The report is level 0's. It uses the coverage up. */
+bool tess_seams_repair_maps(tess_seam_report *report, const tess_seam_bands **bands,
+                            tess_pool *pool, tess_map *maps, const tess_atlas_coverage *coverage,
+                            const tess_seam_options *options, tess_error *error);
 
 /* An 8-bit RGB picture of one image, at most `max_side` wide or high (0: its own size), with its
  * seams coloured by their gap. */

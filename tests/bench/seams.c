@@ -46,13 +46,17 @@ static void cook_maps(void *context) {
     const work *self = context;
     tess_pool pool = {0};
     tess_map map = {1, {fresh_height(&pool, self)}};
-    const tess_atlas *atlas = &self->atlas;
-    tess_detail *details = TESS_NEW(&pool, tess_detail, 4 * atlas->cage->topology.triangle_count);
+    tess_atlas atlas = self->atlas;
+    atlas.images = map.levels;
+    atlas.image_count = atlas.material_count = 1;
+    tess_detail *details = TESS_NEW(&pool, tess_detail, 4 * atlas.cage->topology.triangle_count);
+    tess_atlas_coverage coverage;
+    const tess_seam_bands *bands;
     tess_error error;
-    assert_ok(tess_seams_repair_maps(&(tess_seam_report){0}, &pool, &map, 1, atlas->cage,
-                                     atlas->materials, 1, &self->options, &error) &&
-                  tess_density_of_patches(details, atlas->cage, atlas->materials, 1, &map, 1,
-                                          &(tess_density_options){0}, &error),
+    require(tess_atlas_cover(&coverage, &pool, &atlas, 0), "out of memory");
+    assert_ok(tess_density_of_patches(details, &coverage, &(tess_density_options){0}, &error) &&
+                  tess_seams_repair_maps(&(tess_seam_report){0}, &bands, &pool, &map, &coverage,
+                                         &self->options, &error),
               error);
     tess_pool_free(&pool);
 }

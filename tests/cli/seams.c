@@ -203,7 +203,8 @@ static void repairs_between_the_images_of_materials(void **state) {
     rough_file("left.png", TESS_TEXEL_U16);
     rough_file("right.png", TESS_TEXEL_U8);
     const char *in = scratch_path("<MATERIAL>.png"), *out = scratch_path("<MATERIAL>.tif");
-    run_ok("tesskit", "seams", pair_file("left"), in, "-o", out);
+    run_ok("tesskit", "seams", pair_file("left"), in, "-o", out, "--wrap", "repeat",
+           "--change-shared");
     assert_at_least(pair_gap("left.png", "right.png", TESS_WRAP_REPEAT), 20);
     assert_at_most(pair_gap("left.tif", "right.tif", TESS_WRAP_REPEAT), 0.5);
     assert_contains(run_ok("tesskit", "seams", pair_file("./left"), in, "-o", out).err,
@@ -213,7 +214,13 @@ static void repairs_between_the_images_of_materials(void **state) {
 static void warns_of_shared_texels_unless_restricted_to_a_material(void **state) {
     const char *in = rough_file("in.png", TESS_TEXEL_U16), *out = scratch_path("out.png"),
                *mesh = pair_file("left");
-    outcome both = run_ok("tesskit", "seams", mesh, in, "-o", out, "--json");
+    outcome left = run_ok("tesskit", "seams", mesh, in, "-o", out, "--json");
+    assert_int_equal(json_number(left.json, "shared_edges"), 1);
+    assert_near(json_number(left.json, "shared_change"), 0, 0);
+    assert_contains(left.err, "--change-shared");
+    assert_true(same_channel(channel_of(in, 0), channel_of(out, 0)));
+    outcome both = run_ok("tesskit", "seams", mesh, in, "-o", out, "--json", "--change-shared");
+    assert_at_most(json_number(both.json, "gap_after"), 0.5);
     assert_at_least(json_number(both.json, "shared_texels"), SIDE);
     assert_contains(both.err, "also uses");
     outcome one = run_ok("tesskit", "seams", mesh, in, "-o", out, "--json", "--material", "left");
@@ -234,6 +241,29 @@ static void follows_the_materials_wrap_mode(void **state) {
     assert_contains(run_failing(1, "tesskit", "seams", clamped, in, "--check").err,
                     "over the limit");
     run_ok("tesskit", "seams", clamped, in, "--check", "--wrap", "repeat");
+}
+
+/* The reported gap must be the file's, after whatever its format rounds. */
+static void writes_tga_bmp_and_hdr(void **state) {
+    const char *in = rough_file("in.png", TESS_TEXEL_U16), *cube = cube_file();
+    const char *const names[] = {"out.tga", "out.bmp", "out.hdr"};
+    for (size_t i = 0; i < TESS_COUNT(names); i++) {
+        const char *out = scratch_path(names[i]);
+        outcome done = run_ok("tesskit", "seams", cube, in, "-o", out, "--json", "--heatmap",
+                              scratch_path(text_of("heat_%s", names[i])));
+        assert_string_equal(json_text(done.json, "depth"), i < 2 ? "8" : "float");
+        seam_scene scene = scene_of(cube_mesh(), read_height(out, TESS_TEXEL_F32));
+        double gap = widest_gap(&scene);
+        assert_at_most(gap, 1.25);
+        assert_near(json_number(done.json, "gap_after"), gap, 0.1);
+        run_ok("tesskit", "density", in, "-o", out);
+        run_ok("tesskit", "density", in, "-o", scratch_path("density.png"));
+        const tess_image *written = read_height(out, TESS_TEXEL_F32),
+                         *expected = read_height(scratch_path("density.png"), TESS_TEXEL_F32);
+        for (size_t at = 0; at < (size_t)SIDE * SIDE; at++)
+            assert_near(tess_texel_get(written, at), tess_texel_get(expected, at), 1.0 / 255);
+    }
+    run_failing(1, "tesskit", "seams", cube, in, "-o", scratch_path("x.tga"), "--depth", "16");
 }
 
 static void refuses_what_would_lose_data(void **state) {
@@ -269,6 +299,7 @@ int main(void) {
         cmocka_unit_test(repairs_between_the_images_of_materials),
         cmocka_unit_test(warns_of_shared_texels_unless_restricted_to_a_material),
         cmocka_unit_test(follows_the_materials_wrap_mode),
+        cmocka_unit_test(writes_tga_bmp_and_hdr),
         cmocka_unit_test(refuses_what_would_lose_data),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

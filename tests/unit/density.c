@@ -114,10 +114,13 @@ static void rounding_is_no_detail(void **state) {
 
 static bool try_details(tess_detail *details, const tess_atlas *atlas, tess_density_options options,
                         tess_error *error) {
-    tess_map maps[SCENE_ROOM];
-    for (int i = 0; i < SCENE_ROOM; i++) maps[i] = (tess_map){1, {atlas->images[i]}};
-    return tess_density_of_patches(details, atlas->cage, atlas->materials, SCENE_ROOM, maps,
-                                   SCENE_ROOM, &options, error);
+    tess_pool pool = {0};
+    tess_atlas_coverage coverage;
+    bool ok =
+        (tess_atlas_cover(&coverage, &pool, atlas, options.threads) || tess_fail_memory(error)) &&
+        tess_density_of_patches(details, &coverage, &options, error);
+    tess_pool_free(&pool);
+    return ok;
 }
 
 static const tess_detail *details_of(const seam_scene *scene, tess_density_options options) {

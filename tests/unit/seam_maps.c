@@ -2,16 +2,22 @@
 #include "seam/seam.h"
 #include "tests/support/seam_figures.h"
 
+static bool repair_maps(tess_map *maps, tess_pool *pool, const tess_atlas *atlas,
+                        tess_seam_options options, tess_error *error) {
+    tess_atlas_coverage coverage;
+    const tess_seam_bands *bands;
+    return (tess_atlas_cover(&coverage, pool, atlas, options.threads) || tess_fail_memory(error)) &&
+           tess_seams_repair_maps(&(tess_seam_report){0}, &bands, pool, maps, &coverage, &options,
+                                  error);
+}
+
 static void cook_maps(tess_map maps[SCENE_ROOM], const seam_scene *scene,
                       tess_seam_options options) {
     seam_scene copy = scene_copy(scene);
     for (int i = 0; i < SCENE_ROOM; i++) maps[i] = (tess_map){1, {copy.images[i]}};
-    tess_seam_report report;
+    tess_atlas atlas = scene_atlas(&copy);
     tess_error error;
-    assert_ok(tess_seams_repair_maps(&report, test_pool(), maps, SCENE_ROOM,
-                                     scene_atlas(scene).cage, scene->materials, SCENE_ROOM,
-                                     &options, &error),
-              error);
+    assert_ok(repair_maps(maps, test_pool(), &atlas, options, &error), error);
 }
 
 static double gap_on(seam_scene scene, const tess_map *maps, uint32_t level) {
@@ -132,9 +138,10 @@ static bool try_everything(void *context, tess_error *error) {
     tess_pool pool = {0};
     tess_map map = {1, {{24, 24, 1, TESS_TEXEL_U16, copy.texels}}};
     tess_image picture;
-    bool ok = tess_seams_repair_maps(&(tess_seam_report){0}, &pool, &map, 1, copy.atlas.cage,
-                                     copy.atlas.materials, 1,
-                                     &(tess_seam_options){copy.method, .threads = 1}, error) &&
+    copy.atlas.images = map.levels;
+    copy.atlas.image_count = copy.atlas.material_count = 1;
+    bool ok = repair_maps(&map, &pool, &copy.atlas, (tess_seam_options){copy.method, .threads = 1},
+                          error) &&
               tess_seams_heatmap(&picture, &pool, &copy.atlas, 0, 0, error);
     tess_pool_free(&pool);
     return ok;

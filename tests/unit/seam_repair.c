@@ -4,6 +4,7 @@
 #define CLOSED 0.5 /* steps */
 #define OPEN 20.0
 #define DEFAULTS ((tess_seam_options){0})
+#define CHANGE_SHARED ((tess_seam_options){.change_shared = true})
 
 static const float two_charts[2][4] = {{0.07f, 0.11f, 0.41f, 0.83f}, {0.56f, 0.2f, 0.93f, 0.71f}};
 
@@ -20,9 +21,9 @@ static tess_seam_report repair(const seam_scene *scene, tess_seam_options option
 }
 
 /* The seams start open and end closed, and the report says by how much. */
-static tess_seam_report check_closes(const seam_scene *scene) {
+static tess_seam_report check_closes_with(const seam_scene *scene, tess_seam_options options) {
     double before = widest_gap(scene);
-    tess_seam_report report = repair(scene, DEFAULTS);
+    tess_seam_report report = repair(scene, options);
     double after = widest_gap(scene);
     assert_at_least(before, OPEN);
     assert_at_most(after, CLOSED);
@@ -30,6 +31,10 @@ static tess_seam_report check_closes(const seam_scene *scene) {
     assert_near(report.gap_after * 255.0, after + 0.07, 0.071);
     assert_int_equal(report.skipped_edges, 0);
     return report;
+}
+
+static tess_seam_report check_closes(const seam_scene *scene) {
+    return check_closes_with(scene, DEFAULTS);
 }
 
 static bool same_texels(const tess_image *a, const tess_image *b) {
@@ -94,7 +99,7 @@ static void closes_charts_one_texel_apart(void **state) {
     const float charts[3][4] = {
         {0.1f, 0.1f, 0.3f, 0.9f}, {0.52f, 0.2f, 0.8f, 0.7f}, {0.31f, 0.15f, 0.51f, 0.8f}};
     seam_scene scene = scene_of(strip_mesh(charts, 3), rough(100, 100));
-    check_closes(&scene);
+    check_closes_with(&scene, CHANGE_SHARED);
 }
 
 static void closes_mirrored_charts_without_calling_them_damaged(void **state) {
@@ -108,24 +113,72 @@ static void closes_mirrored_charts_without_calling_them_damaged(void **state) {
     assert_int_equal(report.shared_texels, 0);
 }
 
-static void reports_what_a_tiling_map_suffers_elsewhere(void **state) {
+static void leaves_a_tiling_map_alone_unless_asked(void **state) {
     const float charts[2][4] = {{0, 0, 3.3f, 1}, {0.7f, 0.25f, 2.9f, 1.25f}};
-    seam_scene before = scene_of(strip_mesh(charts, 2), rough(128, 128)),
-               after = scene_copy(&before);
-    tess_seam_report report = check_closes(&after);
-    assert_int_equal(report.shared_texels, report.changed_texels);
-    assert_near(report.shared_change * 255.0, interior_change(&before, &after, -1), 1e-3);
+    for (uint32_t width = 128; width >= 100; width -= 28) {
+        seam_scene before = scene_of(strip_mesh(charts, 2), rough(width, 128)),
+                   after = scene_copy(&before);
+        tess_seam_report report = repair(&after, DEFAULTS);
+        assert_true(same_texels(before.images, after.images));
+        assert_true(report.shared_edges == 1 && report.skipped_edges == 1);
+        assert_true(report.gap_after == report.gap_before);
+        report = check_closes_with(&after, CHANGE_SHARED);
+        assert_int_equal(report.shared_texels, report.changed_texels);
+        assert_near(report.shared_change * 255.0, interior_change(&before, &after, -1), 1e-3);
+    }
 }
 
 static void reports_a_chart_that_lies_over_a_seam(void **state) {
     const float charts[3][4] = {
         {0.1f, 0.1f, 0.3f, 0.9f}, {0.6f, 0.2f, 0.9f, 0.7f}, {0.05f, 0.4f, 0.5f, 0.5f}};
-    seam_scene scene = scene_of(strip_mesh(charts, 3), rough(200, 200));
-    tess_seam_report report = check_closes(&scene);
-    /* The third chart is 20 texels high, and the first one's band up to 14 wide where it crosses.
+    seam_scene scene = scene_of(strip_mesh(charts, 3), rough(200, 200)), copy = scene_copy(&scene);
+    assert_int_equal(repair(&copy, DEFAULTS).shared_edges, 1);
+    tess_seam_report report = check_closes_with(&scene, CHANGE_SHARED);
+    /* The third chart reads 22 rows, and the first one's repair is up to 14 wide where it crosses.
      */
-    assert_in_range(report.shared_texels, 20 * 8, 20 * 16);
+    assert_in_range(report.shared_texels, 22 * 8, 22 * 16);
     assert_at_least(report.shared_change, 0.01);
+}
+
+/* The third chart ends four texels from the first one's seam, with an open border. */
+static void a_repair_stops_short_of_shared_texels(void **state) {
+    const float charts[3][4] = {
+        {0.1f, 0.1f, 0.3f, 0.9f}, {0.6f, 0.2f, 0.9f, 0.7f}, {0.02f, 0.4f, 0.28f, 0.5f}};
+    seam_scene before = scene_of(strip_mesh(charts, 3), rough(200, 200)),
+               after = scene_copy(&before);
+    check_closes(&after);
+    for (size_t at = 85 * 200 + 50; at < 95 * 200; at += 200) {
+        for (size_t x = 0; x < 7; x++)
+            assert_true(tess_texel_get(after.images, at + x) ==
+                        tess_texel_get(before.images, at + x));
+    }
+    after = scene_copy(&before);
+    assert_at_least(check_closes_with(&after, CHANGE_SHARED).shared_texels, 20);
+}
+
+static void closes_seams_too_long_to_solve_at_once(void **state) {
+    const float charts[2][4] = {{0.1f, 0.01f, 0.4f, 0.99f}, {0.6f, 0.13f, 0.9f, 0.91f}};
+    tess_source strip = strip_mesh(charts, 2);
+    for (size_t i = 0; i < strip.vertex_count; i++)
+        ((float *)strip.uvs)[2 * i] += (strip.uvs[2 * i + 1] - 0.5f) * 0.1f;
+    seam_scene scene = scene_of(strip, rough(64, 20000));
+    check_closes(&scene);
+}
+
+/* The same step all along a seam must get the same repair in every row. */
+static void windows_and_tiles_leave_no_trace(void **state) {
+    enum { WIDTH = 256, ROWS = 30000 };
+    const float charts[2][4] = {{0, 0, 131.3f / WIDTH, 1}, {180.6f / WIDTH, 0, 240.0f / WIDTH, 1}};
+    tess_image image = tess_image_new(test_pool(), WIDTH, ROWS, 1, TESS_TEXEL_U8);
+    for (size_t i = 0; i < (size_t)WIDTH * ROWS; i++)
+        ((uint8_t *)image.texels)[i] = i % WIDTH < 160 ? 20 : 220;
+    seam_scene scene = scene_of(strip_mesh(charts, 2), &image);
+    assert_at_most(repair(&scene, (tess_seam_options){.dilation = -1}).gap_after, 1.0 / 255);
+    const uint8_t *texels = image.texels;
+    assert_in_range(texels[127], 30, 110);
+    for (size_t row = 1; row < ROWS; row++)
+        for (size_t x = 120; x < 190; x++)
+            require(abs(texels[row * WIDTH + x] - texels[x]) <= 1, "texel %zu, %zu", x, row);
 }
 
 static void closes_between_materials_in_displacement(void **state) {
@@ -291,7 +344,8 @@ static void skips_huge_uvs_and_repairs_the_rest(void **state) {
         seam_scene scene = scene_of(strip_mesh(charts, 3), rough(64, 64));
         set_wrap(scene.materials, (tess_wrap)(i % 3));
         tess_seam_report report =
-            repair(&scene, (tess_seam_options){.method = (tess_seam_method)(i / 3 % 3)});
+            repair(&scene, (tess_seam_options){.method = (tess_seam_method)(i / 3 % 3),
+                                               .change_shared = true});
         assert_int_equal(report.seam_edges, 2);
         assert_int_equal(report.skipped_edges, 1);
         scene.source.triangle_count = 4;
@@ -344,7 +398,7 @@ static void closes_meshes_with_every_defect(void **state) {
         scene_add(&scene, 1, rough_image(70, 90, TESS_TEXEL_F32, seed));
         scene.materials[1].scale = 0.5f;
         set_wrap(scene.materials, (tess_wrap)(seed % 3));
-        check_closes(&scene);
+        check_closes_with(&scene, CHANGE_SHARED);
     }
 }
 
@@ -377,7 +431,10 @@ int main(void) {
         cmocka_unit_test(sides_a_period_apart_agree_only_under_repeat),
         cmocka_unit_test(closes_charts_one_texel_apart),
         cmocka_unit_test(closes_mirrored_charts_without_calling_them_damaged),
-        cmocka_unit_test(reports_what_a_tiling_map_suffers_elsewhere),
+        cmocka_unit_test(leaves_a_tiling_map_alone_unless_asked),
+        cmocka_unit_test(a_repair_stops_short_of_shared_texels),
+        cmocka_unit_test(closes_seams_too_long_to_solve_at_once),
+        cmocka_unit_test(windows_and_tiles_leave_no_trace),
         cmocka_unit_test(reports_a_chart_that_lies_over_a_seam),
         cmocka_unit_test(closes_between_materials_in_displacement),
         cmocka_unit_test(closes_between_udim_tiles),

@@ -21,6 +21,9 @@ typedef struct tess_seam_options {
     uint32_t threads;        /* default: one per core */
     int32_t dilation;        /* texels that the charts grow by; negative: none */
     float weld_distance;     /* as in tess_cook_options */
+    /* Also repair the seams whose texels the surface reads elsewhere, as where a map tiles. The
+     * repair then shows there too. */
+    bool change_shared;
     uint64_t reserved[8];
 } tess_seam_options;
 
@@ -31,8 +34,13 @@ struct tess_seam_report {
     float rms_before, rms_after; /* of the gap, over the seams' length */
     size_t changed_texels;       /* not counting dilation */
     size_t shared_texels;        /* changed, yet read by the surface away from any seam */
-    float shared_change;         /* the largest such change */
-    size_t skipped_edges;        /* seams that were left open */
+    float shared_change;  /* the largest change away from any seam: 0 without change_shared */
+    size_t skipped_edges; /* seams that were left open */
+    size_t shared_edges;  /* of those, the ones that change_shared would close */
+    /* Only from tess_cook(): the seams that have a band, and so count as closed above, and the
+     * widest gap that a renderer without bands shows there as a step. */
+    size_t blended_edges;
+    float blended_gap;
     uint64_t reserved[8];
 };
 
