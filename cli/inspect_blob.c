@@ -1,5 +1,6 @@
 #include "cli/inspect_blob.h"
 
+#include "cli/progress.h"
 #include "cli/terrain_facts.h"
 #include "formats/blob/blob.h"
 #include "formats/extract/asset_json.h"
@@ -126,6 +127,7 @@ int cli_inspect_blob(cli_run *run, const char *path, const char *folder) {
     tess_error error;
     tess_asset *asset = tess_blob_load_listed(&listing, path, &error);
     if (!asset) return cli_fail(run, &error);
+    cli_progress_stop();
     if (run->json) record(run->result, path, asset, &listing);
     else print(path, asset, &listing);
     bool done = !folder || tess_extract(folder, asset, path, &error);

@@ -10,7 +10,7 @@ typedef struct settings {
 } settings;
 
 static const cli_option options[] = {
-    {"extract", CLI_PATH, offsetof(settings, extract), .argument = "DIR",
+    {"extract", CLI_PATH, offsetof(settings, extract), .argument = "OUTDIR",
      .help = "write a blob's buffers and maps there as plain files, with a JSON index"},
     {.kind = CLI_GROUP, .offset = offsetof(settings, import), .group = cli_import_options},
     {.kind = CLI_GROUP, .offset = offsetof(settings, cage), .group = cli_cage_options},

@@ -7,13 +7,13 @@
 #include "base/error.h"
 #include "base/parallel.h"
 #include "base/vec.h"
+#include "formats/blob/zlib_stream.h"
 
-#include <libdeflate.h>
-#include <stdatomic.h>
 #include <string.h>
 
 enum {
     BLOCK_TARGET = 1 << 20,
+    THOROUGH_LEVEL = 6,
     LEVEL = 1,            /* higher levels take several times as long to save a few per cent */
     BATCH_PER_THREAD = 4, /* blocks compressed between two appends; bounds the scratch memory */
     MAX_RATIO = 1032,     /* DEFLATE spends at least two bits on a run of 258 bytes */
@@ -39,6 +39,13 @@ static void split_planes(uint8_t *restrict planes, const uint8_t *restrict recor
                          size_t stride) {
     size_t count = size / stride;
     for (size_t byte = 0; byte < stride; byte++) planes[byte * count] = records[byte];
+    if (stride == 2) { /* 16-bit heights are most of most blobs, and this loop vectorises */
+        for (size_t i = 1; i < count; i++) {
+            planes[i] = (uint8_t)(records[2 * i] - records[2 * i - 2]);
+            planes[count + i] = (uint8_t)(records[2 * i + 1] - records[2 * i - 1]);
+        }
+        return;
+    }
     for (size_t first = 1; first < count; first += TILE)
         for (size_t byte = 0, end = TESS_MIN(first + TILE, count); byte < stride; byte++)
             for (size_t i = first; i < end; i++)
@@ -60,7 +67,7 @@ static void join_planes(uint8_t *restrict records, const uint8_t *restrict plane
 typedef struct deflation {
     const tess_chunk *chunk;
     const uint8_t *data;
-    struct libdeflate_compressor *compressors[TESS_MAX_THREADS];
+    tess_deflater *compressors[TESS_MAX_THREADS];
     uint32_t threads;
     uint8_t *planes; /* a block per thread */
     uint8_t *slots;  /* per block of a batch: its length and its stream */
@@ -79,8 +86,8 @@ static void deflate_block(void *context, size_t slot, size_t end, uint32_t worke
         input = planes;
     }
     uint8_t *output = job->slots + slot * job->slot_size;
-    uint32_t length = (uint32_t)libdeflate_zlib_compress(
-        job->compressors[worker], input, size, output + LENGTH_SIZE, job->slot_size - LENGTH_SIZE);
+    uint32_t length =
+        (uint32_t)tess_deflate(job->compressors[worker], output + LENGTH_SIZE, input, size);
     memcpy(output, &length, LENGTH_SIZE);
 }
 
@@ -103,22 +110,22 @@ static tess_byte_span deflate_batches(deflation *job, size_t batch, tess_pool *p
     return (tess_byte_span){tess_pool_resize(pool, stored, size, 1), size};
 }
 
-tess_byte_span tess_blocks_deflate(tess_chunk *chunk, const void *data, uint32_t threads,
-                                   tess_pool *pool) {
+tess_byte_span tess_blocks_deflate(tess_chunk *chunk, const void *data, bool thorough,
+                                   uint32_t threads, tess_pool *pool) {
     size_t whole_records = (size_t)(BLOCK_TARGET / chunk->record_size) * chunk->record_size;
     chunk->block_size = (uint32_t)TESS_MIN(whole_records, chunk->size);
     deflation job = {.chunk = chunk, .data = data};
     job.threads = (uint32_t)TESS_MIN(tess_thread_count(threads), block_count(chunk));
-    job.slot_size = LENGTH_SIZE + libdeflate_zlib_compress_bound(NULL, chunk->block_size);
+    job.slot_size = LENGTH_SIZE + tess_deflate_bound(chunk->block_size);
     job.planes = tess_pool_alloc(pool, job.threads, chunk->block_size);
     bool ready = job.planes != NULL;
     for (uint32_t i = 0; ready && i < job.threads; i++) {
-        job.compressors[i] = libdeflate_alloc_compressor(LEVEL);
+        job.compressors[i] = tess_deflater_new(thorough ? THOROUGH_LEVEL : LEVEL);
         ready = job.compressors[i] != NULL;
     }
     tess_byte_span stored = {0};
     if (ready) stored = deflate_batches(&job, (size_t)job.threads * BATCH_PER_THREAD, pool);
-    for (uint32_t i = 0; i < job.threads; i++) libdeflate_free_compressor(job.compressors[i]);
+    for (uint32_t i = 0; i < job.threads; i++) tess_deflater_free(job.compressors[i]);
     tess_pool_release(pool, job.planes);
     return stored;
 }
@@ -126,9 +133,9 @@ tess_byte_span tess_blocks_deflate(tess_chunk *chunk, const void *data, uint32_t
 typedef struct inflation {
     const tess_chunk *chunk;
     tess_byte_span *streams;
-    struct libdeflate_decompressor *decompressors[TESS_MAX_THREADS];
+    tess_inflater *decompressors[TESS_MAX_THREADS];
     uint8_t *planes, *data;
-    atomic_bool failed;
+    bool failed[TESS_MAX_THREADS];
 } inflation;
 
 static void inflate_block(void *context, size_t block, size_t end, uint32_t worker) {
@@ -139,11 +146,9 @@ static void inflate_block(void *context, size_t block, size_t end, uint32_t work
     uint8_t *records = job->data + block * chunk->block_size;
     uint8_t *output = split ? job->planes + (size_t)worker * block_bytes(chunk, 0) : records;
     tess_byte_span stream = job->streams[block];
-    size_t size = block_bytes(chunk, block), used = 0;
-    if (libdeflate_zlib_decompress_ex(job->decompressors[worker], stream.data, stream.size, output,
-                                      size, &used, NULL) != LIBDEFLATE_SUCCESS ||
-        used != stream.size)
-        job->failed = true;
+    size_t size = block_bytes(chunk, block);
+    if (!tess_inflate(job->decompressors[worker], output, size, stream.data, stream.size))
+        job->failed[worker] = true;
     else if (split) join_planes(records, output, size, chunk->record_size);
 }
 
@@ -171,14 +176,17 @@ static bool inflate_streams(inflation *job, tess_pool *pool, tess_error *error) 
     job->planes = tess_pool_alloc(pool, threads, block_bytes(chunk, 0));
     bool ready = job->data && job->planes;
     for (uint32_t i = 0; ready && i < threads; i++) {
-        job->decompressors[i] = libdeflate_alloc_decompressor();
+        job->decompressors[i] = tess_inflater_new();
         ready = job->decompressors[i] != NULL;
     }
     if (ready) tess_parallel_for(threads, count, 1, inflate_block, job);
-    for (uint32_t i = 0; i < threads; i++) libdeflate_free_decompressor(job->decompressors[i]);
+    for (uint32_t i = 0; i < threads; i++) tess_inflater_free(job->decompressors[i]);
     tess_pool_release(pool, job->planes);
     if (!ready) return tess_fail_memory(error);
-    return !job->failed || tess_fail_damaged(error, "chunk %.4s does not inflate", chunk->tag);
+    for (uint32_t i = 0; i < threads; i++)
+        if (job->failed[i])
+            return tess_fail_damaged(error, "chunk %.4s does not inflate", chunk->tag);
+    return true;
 }
 
 static bool fail_claim(const tess_chunk *chunk, tess_error *error) {

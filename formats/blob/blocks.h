@@ -7,10 +7,10 @@
 
 enum { TESS_MAX_BLOCK_SIZE = 1 << 24 };
 
-/* Compresses `data` as `chunk` asks, and sets its block size. The bytes come from `pool`; they are
- * NULL if memory ran out. */
-tess_byte_span tess_blocks_deflate(tess_chunk *chunk, const void *data, uint32_t threads,
-                                   tess_pool *pool);
+/* Compresses `data` as `chunk` asks, and sets its block size; `thorough` spends time to save bytes.
+ * The bytes come from `pool`; they are NULL if memory ran out. */
+tess_byte_span tess_blocks_deflate(tess_chunk *chunk, const void *data, bool thorough,
+                                   uint32_t threads, tess_pool *pool);
 
 /* The chunk's `size` bytes from `pool`, or NULL. Nothing large is allocated for a size that the
  * stored bytes could not yield. */

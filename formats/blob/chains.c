@@ -1,4 +1,5 @@
 /* The form in which a map goes to the GPU, where that is not its plain texels. */
+#include "base/bc_decode.h"
 #include "base/mips.h"
 #include "formats/blob/records.h"
 #include "formats/blob/section.h"
@@ -83,6 +84,14 @@ static bool read_chain(tess_mip_chain *chain, tess_blob_reader *in, const tess_c
     return true;
 }
 
+/* A compact blob leaves out the texels that a chain's first level decodes to. */
+static bool derive_texels(tess_image *image, const tess_mip_chain *chain, tess_blob_reader *in) {
+    if (image->texels || !tess_format_has_blocks(chain->format)) return true;
+    image->texels = tess_blob_allocate(in, (size_t)image->width * image->height, image->channels);
+    if (image->texels) tess_bc_decode(image, chain->format, chain->levels->bytes);
+    return image->texels != NULL;
+}
+
 static bool fill_roles(tess_mip_chain *chains, const tess_asset *asset, tess_blob_reader *in) {
     tess_mip_chain *described = tess_blob_allocate(in, asset->map_count, sizeof *described);
     if (!described) return false;
@@ -105,7 +114,10 @@ static bool read_chains(tess_asset *asset, tess_blob_reader *in) {
         uint32_t map = records[i].map;
         if (map >= asset->map_count || (i && map <= records[i - 1].map))
             return tess_fail_damaged(in->error, "mip chain %zu is out of place", i);
-        if (!read_chain(&chains[map], in, &records[i], asset->maps[map].levels)) return false;
+        tess_image *base = (tess_image *)asset->maps[map].levels;
+        if (!read_chain(&chains[map], in, &records[i], base) ||
+            !derive_texels(base, &chains[map], in))
+            return false;
     }
     more->chain_count = asset->map_count;
     more->chains = chains;

@@ -3,8 +3,8 @@
 #include "base/error.h"
 #include "base/vec.h"
 #include "formats/blob/blocks.h"
+#include "formats/blob/zlib_stream.h"
 
-#include <libdeflate.h>
 #include <string.h>
 
 enum {
@@ -35,7 +35,7 @@ static bool check_header(tess_blob_header *header, const uint8_t *bytes, size_t 
         return tess_fail_damaged(error, "%zu bytes cannot hold %u chunks", size,
                                  header->chunk_count);
     size_t end = sizeof *header + header->chunk_count * sizeof(tess_chunk);
-    return libdeflate_crc32(0, bytes + CRC_START, end - CRC_START) == header->crc ||
+    return tess_crc32(0, bytes + CRC_START, end - CRC_START) == header->crc ||
            tess_fail_damaged(error, "%s fails its checksum", "the directory");
 }
 
@@ -59,8 +59,7 @@ static bool check_chunk(const tess_container *container, const tess_chunk *chunk
             return tess_fail_damaged(error, "the padding before chunk %.4s is not zero",
                                      chunk->tag);
     *end = chunk->offset + chunk->stored_size;
-    return libdeflate_crc32(0, container->bytes + chunk->offset, chunk->stored_size) ==
-               chunk->crc ||
+    return tess_crc32(0, container->bytes + chunk->offset, chunk->stored_size) == chunk->crc ||
            tess_fail_damaged(error, "chunk %.4s fails its checksum", chunk->tag);
 }
 
@@ -121,7 +120,8 @@ static bool encode_chunk(tess_byte_span *stored, tess_chunk *chunk, const void *
                          const tess_blob_options *options, tess_pool *pool) {
     if (!options->store && chunk->encoding != TESS_ENCODING_STORED &&
         chunk->size >= SMALLEST_COMPRESSED) {
-        *stored = tess_blocks_deflate(chunk, data, options->threads, pool);
+        *stored =
+            tess_blocks_deflate(chunk, data, tess_blob_is_compact(options), options->threads, pool);
         if (!stored->data) return false;
         if (stored->size < chunk->size) return true;
         tess_pool_release(pool, (void *)stored->data);
@@ -153,14 +153,14 @@ bool tess_builder_seal(tess_builder *builder, const tess_blob_options *options, 
         append(builder, zeros, -builder->file_size % TESS_BLOB_ALIGNMENT);
         chunk->offset = builder->file_size;
         chunk->stored_size = stored.size;
-        chunk->crc = libdeflate_crc32(0, stored.data, stored.size);
+        chunk->crc = tess_crc32(0, stored.data, stored.size);
         append(builder, stored.data, stored.size);
     }
     memcpy(header->magic, TESS_BLOB_MAGIC, sizeof header->magic);
     header->version = TESS_BLOB_VERSION;
     header->file_size = builder->file_size;
     header->chunk_count = (uint32_t)count;
-    uint32_t crc = libdeflate_crc32(0, (uint8_t *)header + CRC_START, sizeof *header - CRC_START);
-    header->crc = libdeflate_crc32(crc, builder->chunks, directory_size);
+    uint32_t crc = tess_crc32(0, (uint8_t *)header + CRC_START, sizeof *header - CRC_START);
+    header->crc = tess_crc32(crc, builder->chunks, directory_size);
     return true;
 }

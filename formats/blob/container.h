@@ -43,6 +43,10 @@ bool tess_container_open(tess_container *container, tess_pool *pool, const void 
 void *tess_container_unpack(const tess_container *container, const tess_chunk *chunk,
                             tess_pool *pool, tess_error *error);
 
+static inline bool tess_blob_is_compact(const tess_blob_options *options) {
+    return options->extension && options->extension->compact;
+}
+
 /* Writing: add the chunks, seal, then put the spans one after another. */
 
 typedef struct tess_builder {

@@ -1,4 +1,5 @@
 /* Bytes or a file as an asset. */
+#include "base/progress.h"
 #include "formats/blob/blob.h"
 
 #include <string.h>
@@ -56,6 +57,7 @@ static bool is_all_stored(const tess_container *container) {
 
 static bool load(tess_asset *asset, tess_blob_reader *in, const char *path) {
     tess_bytes file;
+    tess_progress_stage("reading the blob");
     if (!tess_file_read(&file, in->pool, path, in->error)) return false;
     if (!tess_container_open(&in->container, in->pool, file.data, file.size, in->error))
         return tess_fail_in(in->error, path);
@@ -83,7 +85,8 @@ tess_asset *tess_blob_load(const char *path, tess_error *error) {
 
 bool tess_is_blob_file(const char *path) {
     struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rbe") : NULL;
+    FILE *file =
+        stat(path, &status) == 0 && (status.st_mode & S_IFMT) == S_IFREG ? fopen(path, "rb") : NULL;
     if (!file) return false;
     char magic[sizeof TESS_BLOB_MAGIC - 1];
     bool matches = fread(magic, sizeof magic, 1, file) == 1 &&

@@ -1,18 +1,26 @@
-/* An asset as bytes or as a file. Its large arrays are borrowed, never copied. */
+#include "formats/blob/encode.h"
+
+#include "base/progress.h"
 #include "base/reserved.h"
-#include "formats/blob/blob.h"
+#include "formats/blob/sections.h"
 
 #include <string.h>
 
-static bool build(tess_blob_writer *out, const tess_asset *asset, const tess_blob_options *options,
-                  tess_error *error) {
+bool tess_blob_build(tess_blob_writer *out, const tess_asset *asset,
+                     const tess_blob_options *options, tess_error *error) {
     if (!asset) return tess_fail(error, TESS_ERROR_INPUT, "there is no asset to encode");
     static const tess_blob_options defaults;
     if (!options) options = &defaults;
-    if (!TESS_CHECK_RESERVED(options, tess_blob_options, error) ||
+    if (!TESS_CHECK_EXTENDED(options, tess_blob_options, error) ||
         !tess_check_asset_reserved(asset, error))
         return false;
+    out->compact = tess_blob_is_compact(options);
+    out->threads = options->threads;
+    if (out->compact && options->store)
+        return tess_fail(error, TESS_ERROR_INPUT,
+                         "a blob cannot be both stored and compact; choose one");
     if (!tess_sections_check(asset, error)) return tess_fail_in(error, "the asset is not valid");
+    tess_progress_stage("compressing");
     tess_sections_write(out, asset);
     if (out->names_size > UINT32_MAX)
         return tess_fail(error, TESS_ERROR_LIMIT, "the names take more than 4 GB; shorten them");
@@ -36,29 +44,12 @@ static tess_blob *join_spans(const tess_builder *builder, tess_error *error) {
 tess_blob *tess_blob_encode(const tess_asset *asset, const tess_blob_options *options,
                             tess_error *error) {
     tess_blob_writer out = {0};
-    tess_blob *blob = build(&out, asset, options, error) ? join_spans(&out.builder, error) : NULL;
+    tess_blob *blob =
+        tess_blob_build(&out, asset, options, error) ? join_spans(&out.builder, error) : NULL;
     tess_pool_free(&out.builder.pool);
     return blob;
 }
 
 void tess_blob_free(tess_blob *blob) {
     tess_owner_free(blob);
-}
-
-static bool write_spans(const char *path, const tess_builder *builder, tess_error *error) {
-    tess_output output;
-    if (!tess_output_open(&output, path, error)) return false;
-    for (size_t i = 0; i < builder->span_count && !ferror(output.stream); i++)
-        fwrite(builder->spans[i].data, 1, builder->spans[i].size, output.stream);
-    return tess_output_commit(&output, error);
-}
-
-bool tess_blob_save(const char *path, const tess_asset *asset, const tess_blob_options *options,
-                    size_t *size, tess_error *error) {
-    tess_blob_writer out = {0};
-    bool saved = build(&out, asset, options, error) ? write_spans(path, &out.builder, error)
-                                                    : tess_fail_in(error, path);
-    if (size) *size = out.builder.file_size;
-    tess_pool_free(&out.builder.pool);
-    return saved;
 }

@@ -15,7 +15,7 @@ enum {
                     TESS_EDGE_BORDER | TESS_EDGE_PINNED | TESS_EDGE_INTERSECTION
 };
 
-enum { VERTICES, INDICES, PATCHES, DETAILS, INTERSECTIONS };
+enum { VERTICES, INDICES, PATCHES, DETAILS, INTERSECTIONS, COMPACT_VERTICES, COMPACT_INDICES };
 
 static const tess_chunk_kind kinds[] = {
     [VERTICES] = {"VERT", TESS_CHUNK_REQUIRED, TESS_ENCODING_ZLIB_PLANES},
@@ -23,6 +23,8 @@ static const tess_chunk_kind kinds[] = {
     [PATCHES] = {"PTCH", TESS_CHUNK_REQUIRED, TESS_ENCODING_ZLIB_PLANES},
     [DETAILS] = {"DETL", TESS_CHUNK_REQUIRED, TESS_ENCODING_ZLIB},
     [INTERSECTIONS] = {"XSEC", TESS_CHUNK_OPTIONAL, TESS_ENCODING_ZLIB},
+    [COMPACT_VERTICES] = {"VERC", TESS_CHUNK_REQUIRED, TESS_ENCODING_ZLIB_PLANES},
+    [COMPACT_INDICES] = {"INDC", TESS_CHUNK_REQUIRED, TESS_ENCODING_ZLIB_PLANES},
 };
 
 static bool is_unit(const float vector[3]) {
@@ -101,6 +103,69 @@ static bool check_patches(const tess_asset *asset, tess_error *error) {
            check_details(asset, error);
 }
 
+static void xor_bytes(uint8_t *restrict bytes, const uint8_t *restrict with, size_t size) {
+    for (size_t i = 0; i < size; i++) bytes[i] ^= with[i];
+}
+
+/* Away from hard edges a direction is the normal, and becomes zeros. This is its own inverse. */
+static void xor_directions(void *vertices, const tess_asset *asset) {
+    tess_vertex *vertex = vertices;
+    for (uint32_t i = 0; i < asset->vertex_count; i++, vertex++)
+        xor_bytes((uint8_t *)vertex->direction, (const uint8_t *)vertex->normal,
+                  sizeof vertex->normal);
+}
+
+/* Away from seams each further index is that of the patch's own corner there. Likewise. */
+static void xor_indices(void *indices, const tess_asset *asset) {
+    tess_slots slots = tess_layout_slots(asset->layout);
+    size_t size = asset->index_size,
+           pairs_end = slots.dominant_corners ? slots.dominant_corners : slots.size;
+    uint8_t *patch = indices;
+    for (uint32_t i = 0; i < asset->patch_count; i++, patch += slots.size * size)
+        for (size_t slot = 3; slot < slots.size; slot++) {
+            size_t corner = slot < pairs_end ? (slot - 2) / 2 % 3 : slot - pairs_end;
+            xor_bytes(patch + slot * size, patch + corner * size, size);
+        }
+}
+
+typedef void xor_fn(void *records, const tess_asset *asset);
+
+/* An array that has a plain kind of chunk and a compact one. */
+typedef struct twofold_array {
+    const tess_chunk_kind *plain, *compact;
+    xor_fn *transform;
+    size_t count, record_size;
+} twofold_array;
+
+static twofold_array vertex_array(const tess_asset *asset) {
+    return (twofold_array){&kinds[VERTICES], &kinds[COMPACT_VERTICES], xor_directions,
+                           asset->vertex_count, sizeof(tess_vertex)};
+}
+
+static twofold_array index_array(const tess_asset *asset) {
+    return (twofold_array){&kinds[INDICES], &kinds[COMPACT_INDICES], xor_indices,
+                           asset->patch_count,
+                           (size_t)tess_layout_slots(asset->layout).size * asset->index_size};
+}
+
+static void write_array(tess_blob_writer *out, twofold_array array, const void *records,
+                        const tess_asset *asset) {
+    void *copy = out->compact && array.count
+                     ? tess_pool_copy(&out->builder.pool, records, array.count, array.record_size)
+                     : NULL;
+    if (copy) array.transform(copy, asset);
+    tess_blob_add(out, copy ? array.compact : array.plain, copy ? copy : records, array.count,
+                  array.record_size);
+}
+
+static const void *read_array(twofold_array array, const tess_asset *asset, tess_blob_reader *in) {
+    bool compact = tess_blob_peek(in, array.compact) != NULL;
+    const void *records =
+        tess_blob_take(in, compact ? array.compact : array.plain, array.count, array.record_size);
+    if (records && compact) array.transform((void *)records, asset);
+    return records;
+}
+
 /* The first reader refuses TESS_EDGE_INTERSECTION, so that flag goes into a chunk that it skips. */
 static void write_patch_records(tess_blob_writer *out, const tess_patch *patches, size_t count) {
     unsigned flags = 0;
@@ -122,9 +187,8 @@ static void write_patch_records(tess_blob_writer *out, const tess_patch *patches
 
 static void write_patches(tess_blob_writer *out, const tess_asset *asset) {
     size_t count = asset->patch_count;
-    tess_blob_add(out, &kinds[VERTICES], asset->vertices, asset->vertex_count, sizeof(tess_vertex));
-    tess_blob_add(out, &kinds[INDICES], asset->indices, count,
-                  (size_t)tess_layout_slots(asset->layout).size * asset->index_size);
+    write_array(out, vertex_array(asset), asset->vertices, asset);
+    write_array(out, index_array(asset), asset->indices, asset);
     write_patch_records(out, asset->patches, count);
     tess_blob_add(out, &kinds[DETAILS], asset->details, count * TESS_DETAILS_PER_PATCH,
                   sizeof(tess_detail));
@@ -141,10 +205,8 @@ static bool read_intersections(tess_patch *patches, size_t count, tess_blob_read
 
 static bool read_patches(tess_asset *asset, tess_blob_reader *in) {
     size_t count = asset->patch_count;
-    size_t patch_bytes = (size_t)tess_layout_slots(asset->layout).size * asset->index_size;
-    asset->vertices =
-        tess_blob_take(in, &kinds[VERTICES], asset->vertex_count, sizeof(tess_vertex));
-    if (asset->vertices) asset->indices = tess_blob_take(in, &kinds[INDICES], count, patch_bytes);
+    asset->vertices = read_array(vertex_array(asset), asset, in);
+    if (asset->vertices) asset->indices = read_array(index_array(asset), asset, in);
     if (asset->indices)
         asset->patches = tess_blob_take(in, &kinds[PATCHES], count, sizeof(tess_patch));
     if (asset->patches)

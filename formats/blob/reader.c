@@ -55,6 +55,10 @@ const void *tess_blob_take_list(size_t *count, tess_blob_reader *in, const tess_
     return tess_blob_take(in, kind, *count, record_size);
 }
 
+void tess_blob_release(tess_blob_reader *in, const void *records) {
+    if (!in->in_place) tess_pool_release(in->pool, (void *)records);
+}
+
 bool tess_blob_skip(tess_blob_reader *in, const tess_chunk_kind *kind, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         if (!tess_blob_peek(in, kind)) return check_size(NULL, kind, 0, 0, in->error);

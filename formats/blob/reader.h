@@ -34,6 +34,9 @@ const void *tess_blob_take(tess_blob_reader *in, const tess_chunk_kind *kind, si
 const void *tess_blob_take_list(size_t *count, tess_blob_reader *in, const tess_chunk_kind *kind,
                                 size_t limit, size_t record_size);
 
+/* Frees what was taken and is no longer needed. */
+void tess_blob_release(tess_blob_reader *in, const void *records);
+
 /* Passes over `count` chunks of a kind, whatever they hold. */
 bool tess_blob_skip(tess_blob_reader *in, const tess_chunk_kind *kind, uint32_t count);
 

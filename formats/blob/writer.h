@@ -7,6 +7,8 @@
 
 typedef struct tess_blob_writer {
     tess_builder builder;
+    bool compact;
+    uint32_t threads;
     char *names;
     size_t names_size, names_capacity;
     uint32_t *name_bytes; /* the field that receives their final size */

@@ -1,4 +1,5 @@
 /* Choosing the reader for an image file. */
+#include "base/progress.h"
 #include "formats/image/codec.h"
 #include "formats/image/image.h"
 
@@ -149,6 +150,7 @@ static bool check_header(const char *path, uint64_t size, const tess_image_optio
 
 bool tess_image_read_with(tess_image *image, tess_image_facts *facts, tess_pool *pool,
                           const char *path, const tess_image_options *options, tess_error *error) {
+    tess_progress_stage("reading maps");
     struct stat status;
     uint64_t size =
         stat(path, &status) == 0 && S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;

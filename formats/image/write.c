@@ -1,4 +1,5 @@
 /* Choosing the writer for an image file. */
+#include "base/progress.h"
 #include "formats/image/codec.h"
 #include "formats/image/image.h"
 
@@ -51,6 +52,7 @@ bool tess_image_check_output(const char *path, tess_texel type, tess_error *erro
 
 bool tess_image_write(const char *path, const tess_image *image, tess_error *error) {
     if (!tess_image_check_output(path, image->type, error)) return false;
+    tess_progress_stage("writing maps");
     tess_pool scratch = {0};
     tess_bytes bytes;
     bool written = format_of(path)->encode(&bytes, &scratch, image, error)

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "base/progress.h"
 #include "base/texels.h"
 #include "height/poisson.h"
 
@@ -141,6 +142,7 @@ bool tess_height_from_normals(tess_height_result *result, tess_pool *pool,
                               tess_error *error) {
     if (normals->channels < 3)
         return tess_fail(error, TESS_ERROR_INPUT, "a normal map needs colour channels");
+    tess_progress_stage("integrating the slopes");
     slopes field = {.normals = normals};
     if (!find_encoding(&field, error)) return false;
     *result = (tess_height_result){

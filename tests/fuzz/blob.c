@@ -16,6 +16,8 @@ static void add_seeds(tess_asset *asset) {
         fuzz_add_seed(blob->bytes, blob->size);
         tess_blob_free(blob);
     }
+    tess_bytes compact = stored_compact(tess_owner_pool(asset), asset);
+    fuzz_add_seed(compact.data, compact.size);
     tess_asset_free(asset);
 }
 
@@ -37,8 +39,9 @@ void fuzz_seeds(void) {
     add_seeds(plot_asset());
 }
 
-static void encode_again(const tess_asset *asset, bool store) {
-    tess_blob *blob = tess_blob_encode(asset, &(tess_blob_options){.store = store}, NULL);
+static void encode_again(const tess_asset *asset, uint32_t form) {
+    const tess_blob_options plain = {.store = form % 2};
+    tess_blob *blob = tess_blob_encode(asset, form == 3 ? &compact_options : &plain, NULL);
     fuzz_require(blob);
     tess_asset *again = tess_blob_decode(blob->bytes, blob->size, NULL);
     fuzz_require(again);
@@ -76,7 +79,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     tess_asset *asset = tess_blob_decode(header, size, &error);
     free(header);
     fuzz_require(asset || error.text[0]);
-    if (asset) encode_again(asset, choice >> 31);
+    if (asset) encode_again(asset, choice >> 30);
     if (asset &&
         (asset->terrain ? tess_quad_count(asset->terrain) : asset->patch_count) <= MOST_PATCHES)
         tessellate(asset, choice);

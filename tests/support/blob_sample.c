@@ -1,11 +1,13 @@
 #include "tests/support/blob_sample.h"
 
 #include "base/asset.h"
+#include "base/bc_decode.h"
 #include "base/mips.h"
 #include "base/texels.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <tesskit/seam.h>
 #include <tesskit/terrain.h>
 #include <zlib.h>
 
@@ -174,6 +176,20 @@ static void extend_materials(tess_asset *asset, tess_pool *pool) {
     materials[2].extension = tess_pool_copy(pool, &bare, 1, sizeof bare);
 }
 
+/* Patch 0 lies in the second band, and patch 2 in both. */
+static const tess_seam_bands *new_bands(tess_pool *pool, uint32_t patch_count) {
+    const tess_seam_band list[] = {{{{2, 3}, {4, 5}}, {0, 1}, 0.25f},
+                                   {{{0, 1}, {1, 2}}, {0, 0}, 0.5f}};
+    uint32_t *starts = TESS_NEW(pool, uint32_t, patch_count + 1);
+    for (uint32_t i = 0; i <= patch_count; i++) starts[i] = i == 0 ? 0 : i <= 2 ? 1 : 3;
+    const tess_seam_bands bands = {2,
+                                   tess_pool_copy(pool, list, 1, sizeof list),
+                                   starts,
+                                   tess_pool_copy(pool, (uint32_t[]){1, 0, 1}, 3, sizeof(uint32_t)),
+                                   {0}};
+    return tess_pool_copy(pool, &bands, 1, sizeof bands);
+}
+
 tess_asset *extended_asset(uint32_t quads) {
     tess_asset *asset = strip_asset(quads);
     tess_pool *pool = tess_owner_pool(asset);
@@ -190,10 +206,12 @@ tess_asset *extended_asset(uint32_t quads) {
     const tess_mip_chain chains[] = {{0},
                                      new_chain(pool, &asset->maps[1], TESS_FORMAT_BC3_SRGB, 4),
                                      new_chain(pool, &asset->maps[2], TESS_FORMAT_BC5, 1)};
+    tess_bc_decode(asset->maps[2].levels, TESS_FORMAT_BC5, chains[2].levels->bytes);
     const tess_asset_extension more = {.chain_count = TESS_COUNT(chains),
                                        .chains = tess_pool_copy(pool, chains, 1, sizeof chains),
                                        .colors = colors,
                                        .displacement_mask = mask,
+                                       .seam_bands = new_bands(pool, asset->patch_count),
                                        .units = {0.01f, TESS_AXIS_Z}};
     asset->extension = tess_pool_copy(pool, &more, 1, sizeof more);
     return asset;
@@ -216,6 +234,20 @@ tess_asset *plot_asset(void) {
                                .size = {6, 5},
                                .min_factor = 2},
         NULL);
+}
+
+const tess_blob_options compact_options = {
+    .extension = &(const tess_blob_options_extension){.compact = true}};
+
+tess_bytes stored_compact(tess_pool *pool, const tess_asset *asset) {
+    tess_blob_writer out = {.compact = true};
+    tess_sections_write(&out, asset);
+    if (!tess_builder_seal(&out.builder, &(tess_blob_options){.store = true}, NULL)) abort();
+    tess_bytes blob = {TESS_NEW(pool, uint8_t, out.builder.file_size), 0};
+    for (size_t i = 0; i < out.builder.span_count; blob.size += out.builder.spans[i++].size)
+        memcpy(blob.data + blob.size, out.builder.spans[i].data, out.builder.spans[i].size);
+    tess_pool_free(&out.builder.pool);
+    return blob;
 }
 
 void mend_checksums(tess_bytes blob) {

@@ -12,12 +12,18 @@
 tess_asset *strip_asset(uint32_t quads);
 
 /* The strip with everything that lies behind the extension pointers. Map 1 has a full BC3 chain,
- * and map 2 one level of BC5. */
+ * and map 2 one level of BC5, which decodes to its texels. testdata/frozen holds that of 8 quads.
+ */
 tess_asset *extended_asset(uint32_t quads);
 
 /* A terrain of 3 x 2 quads that uses every field, with a hole in its mask. testdata/frozen holds it
  * too. */
 tess_asset *plot_asset(void);
+
+extern const tess_blob_options compact_options;
+
+/* The chunks of a compact blob with no compression, so that an edit reaches their readers. */
+tess_bytes stored_compact(tess_pool *pool, const tess_asset *asset);
 
 /* Brings the checksums up to date after an edit. The blob must be aligned, and hold a header. */
 void mend_checksums(tess_bytes blob);

@@ -4,6 +4,7 @@
 #include "base/material.h"
 #include "base/texels.h"
 
+#include <tesskit/seam.h>
 #include <tesskit/terrain.h>
 
 #define assert_same_field(a, b, field)                                                             \
@@ -71,6 +72,13 @@ static void assert_same_chains(const tess_asset *a, const tess_asset *b) {
     }
 }
 
+static void assert_same_bands(const tess_seam_bands *a, const tess_seam_bands *b, size_t patches) {
+    require(a && b && a->band_count == b->band_count, "the numbers of seam bands differ");
+    assert_same_array(a->bands, b->bands, a->band_count * sizeof *a->bands);
+    assert_same_array(a->starts, b->starts, (patches + 1) * sizeof *a->starts);
+    assert_same_array(a->indices, b->indices, a->starts[patches] * sizeof *a->indices);
+}
+
 static void assert_same_extension(const tess_asset *a, const tess_asset *b) {
     const tess_asset_extension none = {0};
     const tess_asset_extension *x = a->extension ? a->extension : &none,
@@ -81,6 +89,8 @@ static void assert_same_extension(const tess_asset *a, const tess_asset *b) {
     if (x->displacement_mask || y->displacement_mask)
         assert_same_array(x->displacement_mask, y->displacement_mask,
                           a->vertex_count * sizeof(float));
+    if (x->seam_bands || y->seam_bands)
+        assert_same_bands(x->seam_bands, y->seam_bands, a->patch_count);
     assert_same_chains(a, b);
 }
 
@@ -109,13 +119,21 @@ void assert_same_asset(const tess_asset *a, const tess_asset *b) {
     if (a->terrain && b->terrain) assert_same_terrain(a->terrain, b->terrain);
 }
 
-tess_bytes encoded(const tess_asset *asset, bool store) {
+static tess_bytes encoded_with(const tess_asset *asset, const tess_blob_options *options) {
     tess_error error;
-    tess_blob *blob = tess_blob_encode(asset, &(tess_blob_options){.store = store}, &error);
+    tess_blob *blob = tess_blob_encode(asset, options, &error);
     assert_ok(blob, error);
     tess_bytes copy = {tess_pool_copy(test_pool(), blob->bytes, blob->size, 1), blob->size};
     tess_blob_free(blob);
     return copy;
+}
+
+tess_bytes encoded(const tess_asset *asset, bool store) {
+    return encoded_with(asset, &(tess_blob_options){.store = store});
+}
+
+tess_bytes encoded_compact(const tess_asset *asset) {
+    return encoded_with(asset, &compact_options);
 }
 
 tess_chunk *chunk_in(tess_bytes blob, const char *tag) {

@@ -10,6 +10,7 @@ void assert_same_asset(const tess_asset *a, const tess_asset *b);
 
 /* A writable copy of the asset's blob. */
 tess_bytes encoded(const tess_asset *asset, bool store);
+tess_bytes encoded_compact(const tess_asset *asset);
 
 /* The directory entry of the first chunk with this tag. */
 tess_chunk *chunk_in(tess_bytes blob, const char *tag);

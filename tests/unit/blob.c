@@ -3,6 +3,8 @@
 
 #include "formats/blob/records.h"
 
+#include <tesskit/seam.h>
+
 enum { MANY_QUADS = 70000 }; /* 32-bit indices, and several blocks in a chunk */
 
 static tess_asset *decoded(tess_bytes blob) {
@@ -164,7 +166,8 @@ static void defaults_take_no_chunk(void **state) {
 static void only_the_mask_is_required(void **state) {
     tess_asset *asset = extended_asset(4);
     tess_bytes blob = encoded(asset, false);
-    const char *optional[] = {"BIND", "PBRF", "BASE", "MIPS", "MIPL", "VCOL", "UNIT", "XSEC"};
+    const char *optional[] = {"BIND", "PBRF", "BASE", "MIPS", "MIPL", "VCOL",
+                              "UNIT", "XSEC", "BAND", "BNDC", "BNDI"};
     for (size_t i = 0; i < TESS_COUNT(optional); i++)
         assert_int_equal(chunk_in(blob, optional[i])->flags, 0);
     assert_int_equal(chunk_in(blob, "MASK")->flags, TESS_CHUNK_REQUIRED);
@@ -192,8 +195,10 @@ static void roles_and_formats_of_later_releases_are_skipped(void **state) {
 
 static void reserved_words_are_refused(void **state) {
     tess_asset *asset = extended_asset(4);
-    tess_blob_options options = {0};
+    tess_blob_options options = {.extension = &(tess_blob_options_extension){0}};
     const void *words[] = {options.reserved,
+                           options.extension->reserved,
+                           asset->extension->seam_bands->reserved,
                            asset->reserved,
                            asset->extension->reserved,
                            asset->materials[1].reserved,
@@ -232,6 +237,7 @@ static void any_allocation_may_fail(void **state) {
     tess_asset *asset = extended_asset(16);
     for (int store = 0; store < 2; store++)
         fail_each_allocation(take_trip, &(trip){asset, scratch_path("a.tess"), {.store = store}});
+    fail_each_allocation(take_trip, &(trip){asset, scratch_path("a.tess"), compact_options});
     tess_asset_free(asset);
 }
 

@@ -52,8 +52,13 @@ static void any_flipped_bit_is_refused(void **state) {
 /* Whatever gets past mended checksums must be an asset that the writer takes back. */
 static void damage_behind_good_checksums_does_no_harm(void **state) {
     size_t refused = 0, accepted = 0;
-    for (int store = 0; store < 2; store++) {
-        tess_bytes good = strip_blob(store), blob = strip_blob(store);
+    tess_asset *source = extended_asset(8);
+    const tess_bytes forms[] = {strip_blob(false), strip_blob(true),
+                                stored_compact(test_pool(), source)};
+    tess_asset_free(source);
+    for (size_t form = 0; form < TESS_COUNT(forms); form++) {
+        tess_bytes good = forms[form],
+                   blob = {TESS_NEW(test_pool(), uint8_t, good.size), good.size};
         for (size_t at = 0; at < blob.size; at++) {
             memcpy(blob.data, good.data, good.size);
             blob.data[at] ^= 0xc1;
@@ -163,6 +168,9 @@ static const edit broken_rules[] = {
     {"MIPS", FIELD(tess_chain_record, level_count), 5, "map 1 cannot have 5 levels"},
     {"MIPS", FIELD(tess_chain_record, level_count), 3, "MIPL is left over"},
     {"XSEC", 0, 1, 2, "a patch of material 0"},
+    {"BAND", 4, 4, 18, "seam band 0"},
+    {"BNDC", 1, 1, 1, "chunk BNDI does not hold"},
+    {"BNDI", 0, 4, 2, "lists of seam bands"},
     {"MASK", 17 * 4, 4, TWO_BITS, "mask of vertex 17"},
     {"UNIT", FIELD(tess_units, metres_per_unit), MINUS_ONE_BITS, "the unit or the up axis"},
     {"UNIT", FIELD(tess_units, up), 4, "the unit or the up axis"},

@@ -2,6 +2,7 @@
 #include "tests/support/blobs.h"
 
 #include "base/texels.h"
+#include "tests/support/meshes.h"
 
 #include <tesskit/terrain.h>
 #include <zlib.h>
@@ -201,6 +202,10 @@ static void the_manual_describes_the_optional_chunks(void **state) {
     assert_memory_equal(chunk(file, "MIPL", 4, 1, 16), more->chains[2].levels[0].bytes, 16);
     assert_memory_equal(chunk(file, "VCOL", 0, 18, 8), more->colors, 18 * 8);
     assert_memory_equal(chunk(file, "MASK", 0, 18, 4), more->displacement_mask, 18 * 4);
+    assert_memory_equal(chunk(file, "BAND", 0, 2, 24),
+                        ((uint32_t[]){2, 3, 4, 5, 1 << 16, 0x3e800000}), 24);
+    assert_memory_equal(chunk(file, "BNDC", 0, 16, 1), ((uint8_t[16]){1, 0, 2}), 16);
+    assert_memory_equal(chunk(file, "BNDI", 0, 3, 4), ((uint32_t[]){1, 0, 1}), 12);
     const uint8_t *units = chunk(file, "UNIT", 0, 1, 8);
     assert_field(units, more->units.metres_per_unit);
     assert_int_equal(u32(units + 4), 3);
@@ -224,7 +229,74 @@ static void version_1_files_still_open(void **state) {
     tess_asset_free(expected);
 }
 
+/* The 16-bit levels of a TEXC chunk, with rows as in the manual. */
+static uint16_t *undo_prediction(const uint8_t *bytes, int width, int height,
+                                 const uint16_t *parent, int parent_width) {
+    int n = width * height, step = (int)u32(bytes);
+    const uint8_t *modes = bytes + 4, *planes = modes + height;
+    uint16_t *q = TESS_NEW(test_pool(), uint16_t, 3 * n), *mean = q + n, *texels = mean + n;
+    for (int i = 0; i < n; i++) {
+        int x = i % width, y = i / width, at = 2 * (y * parent_width + x), mode = modes[y];
+        mean[i] = parent ? (parent[at] + parent[at + 1] + parent[at + parent_width] +
+                            parent[at + parent_width + 1] + 2) /
+                               4
+                         : 0;
+        int t[2][3] = {{0}}; /* rows back, columns back */
+        for (int k = 1; k < 6; k++) {
+            int from = i - k / 3 * width - k % 3;
+            if (k % 3 <= x && k / 3 <= y % 256)
+                t[k / 3][k % 3] = q[from] - (mode & 8 ? mean[from] : 0);
+        }
+        int a = t[0][1], b = t[1][0], c = t[1][1], z = planes[i] | planes[n + i] << 8;
+        int guesses[] = {0, a, a + ((int16_t)(b - a) >> 1), a + b - c,
+                         b + 2 * (a - c) - (t[0][2] - t[1][2])};
+        q[i] = (uint16_t)(guesses[mode & 7] + (z % 2 ? -(z + 1) / 2 : z / 2) +
+                          (mode & 8 ? mean[i] : 0));
+        texels[i] =
+            (uint16_t)(q[i] * step + (step > 1 ? planes[2 * n + i] | planes[3 * n + i] << 8 : 0));
+    }
+    return texels;
+}
+
+static void the_manual_suffices_for_compact_heights(void **state) {
+    enum { WIDTH = 32, HEIGHT = 600 };
+    tess_source source = cube_mesh();
+    uint16_t *texels = TESS_NEW(test_pool(), uint16_t, WIDTH * HEIGHT);
+    uint64_t seed = 1;
+    for (int i = 0; i < WIDTH * HEIGHT; i++) {
+        int x = i % WIDTH, y = i / WIDTH,
+            kinds[] = {y, x * y % 251, x * x * y % 256, 100 + (int)random_below(&seed, 9)};
+        texels[i] = (uint16_t)(kinds[y / 8 % 4] % 256 * 257 + (i % 97 == 0));
+    }
+    displace_mesh(&source, &(tess_image){WIDTH, HEIGHT, 1, TESS_TEXEL_U16, texels}, 0.1f);
+    tess_asset *asset = tess_cook(&source, &(tess_cook_options){.seams = TESS_SEAMS_NONE}, NULL);
+    const uint8_t *file = encoded_compact(asset).data;
+    const uint16_t *level = NULL;
+    for (int k = 0; k < 4; k++) {
+        int width = WIDTH >> k, height = HEIGHT >> k;
+        level =
+            undo_prediction(chunk(file, "TEXC", k, 4 + height + (k ? 2 : 4) * width * height, 1),
+                            width, height, level, 2 * width);
+        assert_memory_equal(level, asset->maps->levels[k].texels, 2 * width * height);
+    }
+    tess_asset_free(asset);
+}
+
 /* Frozen like those two. */
+static void the_first_compact_and_extended_files_still_open(void **state) {
+    tess_asset *expected = extended_asset(8);
+    const char *paths[] = {"testdata/frozen/v1-extended.tess", "testdata/frozen/v1-compact.tess"};
+    for (size_t i = 0; i < TESS_COUNT(paths); i++) {
+        tess_error error;
+        tess_asset *asset = tess_blob_load(paths[i], &error);
+        assert_ok(asset, error);
+        assert_same_asset(asset, expected);
+        tess_asset_free(asset);
+    }
+    tess_asset_free(expected);
+}
+
+/* Frozen too. */
 static void a_version_1_terrain_still_opens_and_follows_the_manual(void **state) {
     const char *path = "testdata/frozen/v1-terrain.tess";
     tess_error error;
@@ -253,6 +325,8 @@ int main(void) {
         cmocka_unit_test(the_manual_suffices_to_load_a_blob),
         cmocka_unit_test(the_manual_describes_the_optional_chunks),
         cmocka_unit_test(version_1_files_still_open),
+        cmocka_unit_test(the_manual_suffices_for_compact_heights),
+        cmocka_unit_test(the_first_compact_and_extended_files_still_open),
         cmocka_unit_test(a_version_1_terrain_still_opens_and_follows_the_manual),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,10 +10,18 @@
 
 #include "asset.h"
 
+typedef struct tess_blob_options_extension {
+    /* A smaller blob that loads as the very same asset, more slowly. Readers of the first release
+     * refuse it. Not together with `store`. */
+    bool compact;
+    uint64_t reserved[8];
+} tess_blob_options_extension;
+
 typedef struct tess_blob_options {
     bool store;       /* no compression: the chunks can be uploaded straight from the file */
     uint32_t threads; /* default: one per core */
-    uint64_t reserved[4];
+    uint64_t reserved[3];
+    TESS_POINTER(const tess_blob_options_extension, extension);
 } tess_blob_options;
 
 typedef struct tess_blob {
