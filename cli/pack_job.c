@@ -118,7 +118,13 @@ static int verify(const cli_pack_job *job, cli_run *run, uint32_t threads) {
 
 bool cli_write_depfile(const cli_pack_job *job, tess_notes *notes, tess_error *error) {
     tess_depfile_rule rule = {job->output, job->inputs.items, job->inputs.count};
-    if (!tess_depfile_write(job->depfile, &rule, 1, notes, error)) return false;
+    tess_pool pool = {0};
+    bool written =
+        (tess_depfile_add_missing(&rule, &pool, job->missing.items, job->missing.count) ||
+         tess_fail_memory(error)) &&
+        tess_depfile_write(job->depfile, &rule, 1, notes, error);
+    tess_pool_free(&pool);
+    if (!written) return false;
     /* Two spellings of one new name show only once the file exists. */
     if (tess_check_not_input(job->output, job->depfile, NULL)) return true;
     remove(job->depfile);

@@ -5,8 +5,10 @@
 #include "cli/names.h"
 #include "formats/extract/asset_json.h"
 
+#include <tesskit/seam.h>
+
 #define STEPS 255.0f       /* 8-bit steps in a map's unit */
-#define VISIBLE_STEPS 1.0f /* a smaller gap or change is lost in an 8-bit map's own rounding */
+#define VISIBLE_STEPS 1.0f /* a smaller gap is lost in an 8-bit map's own rounding */
 
 static void report_mesh(cli_run *run, const tess_import *import, const tess_cook_report *report) {
     cJSON *json = tess_json_object(run->result, "mesh");
@@ -84,20 +86,24 @@ static void report_seams(cli_run *run, const tess_cook_options *options, bool di
     tess_json_count(run->result, "shared_texels", report->shared_texels);
     tess_json_float(run->result, "shared_change", change);
     tess_json_count(run->result, "skipped_edges", report->skipped_seam_edges);
-    if (displaced && report->seam_edges)
-        cli_say(run, "widest seam gap in 8-bit steps: %.3g before, %.3g after (--seams %s)",
-                (double)before, (double)after, method);
-    if (report->skipped_seam_edges)
-        tess_warn(&run->notes,
-                  "%zu seam edges were not repaired, and will show a step: they cross the map so "
-                  "often that a repair would flatten it; unwrap the mesh without overlaps",
-                  report->skipped_seam_edges);
-    if (report->shared_texels)
-        tess_notes_add(&run->notes, change >= VISIBLE_STEPS,
-                       "the seam repair changed %zu texels that other parts of the surface share, "
-                       "by up to %.3g 8-bit steps; give those charts texels of their own, or use "
-                       "--seams none",
-                       report->shared_texels, (double)change);
+    const tess_seam_report *seams = options->extension->seam_report;
+    tess_json_count(run->result, "blended_edges", seams->blended_edges);
+    tess_json_float(run->result, "blended_gap", seams->blended_gap * STEPS);
+    if (!displaced || !report->seam_edges) return;
+    cli_say(run,
+            "widest seam gap in 8-bit steps: %.3g before, %.3g after (--seams %s); largest change "
+            "away from any seam: %.3g",
+            (double)before, (double)after, method, (double)change);
+    if (seams->blended_edges)
+        cli_say(run,
+                "%zu seam edges cannot be repaired in the map, and are blended on the surface "
+                "instead",
+                seams->blended_edges);
+    if (options->seams == TESS_SEAMS_SOLVE && after > VISIBLE_STEPS)
+        tess_warn(
+            &run->notes,
+            "a step of %.3g 8-bit steps remains at a seam; `tesskit seams --heatmap` shows where",
+            (double)after);
 }
 
 static void report_layout_limits(cli_run *run, const tess_asset *asset,

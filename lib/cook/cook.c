@@ -1,6 +1,7 @@
 #include "base/asset.h"
 #include "base/error.h"
 #include "base/parallel.h"
+#include "base/progress.h"
 #include "base/reserved.h"
 #include "base/vec.h"
 #include "cook/stages.h"
@@ -79,6 +80,7 @@ static bool build_cage(tess_cook_job *self, tess_error *error) {
 }
 
 static bool prepare_mesh(tess_cook_job *self, tess_error *error) {
+    tess_progress_stage("preparing the cage");
     if (!tess_cook_subdivision(self, error) || !build_cage(self, error) ||
         !tess_measure_reaches(self, error) || !tess_cook_bases(self, error) ||
         !tess_cook_refinement(self, error))
@@ -90,6 +92,7 @@ static bool prepare_mesh(tess_cook_job *self, tess_error *error) {
 }
 
 static bool build_patches(tess_cook_job *self, tess_error *error) {
+    tess_progress_stage("building patches");
     tess_asset *asset = self->asset;
     tess_pool *pool = tess_owner_pool(asset);
     asset->index_size = tess_index_size_for(asset->vertex_count);

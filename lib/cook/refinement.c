@@ -13,12 +13,13 @@
 /* Of a material's relief, from its lowest to its highest: what the top factor must lose somewhere
  * before the material is split by default, and what it may still lose afterwards. */
 #define PLAINLY_LOST 0.2f
-#define STILL_LOST 0.02f
+#define STILL_LOST 0.01f
 
 /* Patches are split no finer than this many texels a side, by default and with a tolerance. */
 #define FINEST_TEXELS ((float)TESS_MAX_FACTOR)
 #define FINEST_TOLERANCE_TEXELS 4.0f
 
+#define PINNED_RAMP_TEXELS 8.0f
 #define NEARLY_LONGEST 0.8f /* of a triangle's longest edge; such edges are cut along with it */
 
 enum { MOST_RIM_PASSES = 4, MOST_DETAIL_PASSES = 32 };
@@ -48,9 +49,12 @@ static bool make_draft(refiner *self) {
     return true;
 }
 
+static bool is_pinned(const tess_cook_job *job, uint32_t side) {
+    return job->options->pin_borders && job->cage.topology.ring[side] == side;
+}
+
 static bool may_cut(const tess_cook_job *job, uint32_t side) {
-    return !(job->options->pin_borders && job->cage.topology.ring[side] == side) &&
-           tess_side_can_be_cut(&job->cage, side);
+    return !is_pinned(job, side) && tess_side_can_be_cut(&job->cage, side);
 }
 
 /* Generated normals also split at the tight folds of a coarse organic cage, whose map belongs to
@@ -139,7 +143,8 @@ static size_t mark_long_edges(const refiner *self, bool *cuts, uint32_t triangle
     const tess_topology *topology = &job->cage.topology;
     float lengths[3], longest = 0;
     tess_edge_texels(lengths, &job->cage, job->asset, triangle);
-    for (uint32_t edge = 0; edge < 3; edge++) longest = TESS_MAX(longest, lengths[edge]);
+    for (uint32_t edge = 0; edge < 3; edge++)
+        if (may_cut(job, 3 * triangle + edge)) longest = TESS_MAX(longest, lengths[edge]);
     size_t added = 0;
     for (uint32_t side = 3 * triangle; side < 3 * triangle + 3; side++) {
         size_t sides = 1;
@@ -180,6 +185,20 @@ static float *choose_tolerances(tess_cook_job *job, const float *errors) {
     return tolerances;
 }
 
+/* A pinned edge stays whole, so its triangle only gets thinner, until it is no more than the ramp
+ * from the undisplaced border. */
+static bool is_pinned_sliver(const tess_cook_job *job, uint32_t triangle) {
+    for (uint32_t edge = 0; edge < 3; edge++) {
+        if (!is_pinned(job, 3 * triangle + edge)) continue;
+        float lengths[3];
+        tess_edge_texels(lengths, &job->cage, job->asset, triangle);
+        float base = lengths[edge], a = lengths[(edge + 1) % 3], b = lengths[(edge + 2) % 3];
+        float foot = (base + (a - b) * (a + b) / base) / 2;
+        if ((a - foot) * (a + foot) < PINNED_RAMP_TEXELS * PINNED_RAMP_TEXELS) return true;
+    }
+    return false;
+}
+
 /* Returns how many patches it listed, and reports them. */
 static size_t list_coarse_patches(coarse_patch *list, tess_cook_job *job, const float *errors,
                                   const float *tolerances) {
@@ -187,7 +206,7 @@ static size_t list_coarse_patches(coarse_patch *list, tess_cook_job *job, const 
     job->cage_report.coarse_error = 0;
     for (uint32_t triangle = 0; triangle < job->cage.topology.triangle_count; triangle++) {
         float tolerance = tolerances[job->cage.triangle_materials[triangle]];
-        if (!(errors[triangle] > tolerance)) continue;
+        if (!(errors[triangle] > tolerance) || is_pinned_sliver(job, triangle)) continue;
         list[count++] = (coarse_patch){errors[triangle] / tolerance, triangle};
         job->cage_report.coarse_error = TESS_MAX(job->cage_report.coarse_error, errors[triangle]);
     }

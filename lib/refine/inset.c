@@ -28,7 +28,7 @@ static bool stays_behind(const tess_insets *insets, const tess_topology *topolog
     const tess_inset *inset = inset_of(insets, corner);
     uint32_t twin = topology->ring[side];
     if (!inset || inset->border == side) return false;
-    return twin == side ||
+    return twin == side || topology->ring[twin] != side ||
            inset_of(insets, corner == side ? tess_next_corner(twin) : twin) != inset;
 }
 

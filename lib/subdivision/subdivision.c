@@ -1,9 +1,9 @@
 #include "subdivision/subdivision.h"
 
+#include "mesh/influence.h"
 #include "subdivision/catmull_clark.h"
 #include "subdivision/control_mesh.h"
 #include "subdivision/limit.h"
-#include "subdivision/skin_weights.h"
 
 #include <stdlib.h>
 
@@ -20,10 +20,10 @@ typedef struct converter {
     tess_subdivision *result;
     tess_welded welded;
     tess_control_mesh control;
-    limit_level surface, uvs;         /* the latter has no points where UVs are linear */
-    v3 *centres;                      /* per quad */
-    const tess_influence *influences; /* per point of the first level */
-    bool *held;   /* likewise: shared with a face that stays. Such an edge is not split. */
+    limit_level surface, uvs; /* the latter has no points where UVs are linear */
+    v3 *centres;              /* per quad */
+    bool *held; /* per point of the first level: shared with a face that stays. Such an edge is not
+                   split. */
     bool *fanned; /* per face: it has a vertex at its centre */
     /* The result's arrays: */
     float *positions, *normals, *out_uvs, *colors, *mask;
@@ -81,9 +81,6 @@ static bool find_surface(converter *self, tess_pool *pool) {
     self->centres = TESS_NEW(pool, v3, cage->corner_count);
     self->held = TESS_ZEROED(pool, bool, self->surface.quads.point_count);
     self->fanned = TESS_ZEROED(pool, bool, cage->face_count);
-    if (source->skin)
-        self->influences =
-            tess_subdivide_influences(pool, &self->control, source->skin->influences);
     if (pool->failed || !tess_limit_centres(self->centres, &self->surface.quads)) return false;
     hold_shared_points(self);
     return true;
@@ -170,6 +167,7 @@ static void add_linear(const converter *self, uint32_t origin, float weight) {
         add_values(self->mask + vertex, self->given->displacement_mask, 1, origin, weight);
 }
 
+/* Skin weights are interpolated linearly, as OpenSubdiv does with varying data. */
 static void add_limit_vertex(const converter *self, uint32_t side, uint32_t place) {
     const tess_polygons *mesh = &self->control.polygons;
     uint32_t corner = 4 * side + place, point = self->surface.quads.points[corner];
@@ -177,16 +175,16 @@ static void add_limit_vertex(const converter *self, uint32_t side, uint32_t plac
     v3_store(self->positions + 3 * vertex, self->surface.points[point]);
     v3_store(self->normals + 3 * vertex, self->surface.normals[corner]);
     uint32_t count = place == TESS_AT_FACE ? tess_face_size(mesh, mesh->faces[side]) : place + 1;
-    for (uint32_t i = 0, at = side; i < count; i++, at = tess_polygon_next(mesh, at))
+    const tess_skin *skin = self->source->skin;
+    tess_influence_sum joints = {0};
+    for (uint32_t i = 0, at = side; i < count; i++, at = tess_polygon_next(mesh, at)) {
         add_linear(self, self->control.origins[at], 1 / (float)count);
+        if (skin) tess_influence_add(&joints, &skin->influences[self->control.origins[at]], 1);
+    }
+    if (skin) self->out_influences[vertex] = tess_influence_of_sum(joints);
     if (self->uvs.points && !self->held[point])
         memcpy(self->out_uvs + 2 * vertex, &self->uvs.points[self->uvs.quads.points[corner]],
                2 * sizeof(float));
-    if (self->influences)
-        self->out_influences[vertex] =
-            self->held[point] && place == TESS_AT_POINT
-                ? self->source->skin->influences[self->control.origins[side]]
-                : self->influences[point];
 }
 
 static void add_triangle(const converter *self, uint32_t a, uint32_t b, uint32_t c,
