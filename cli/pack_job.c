@@ -166,6 +166,7 @@ int cli_pack_mesh(cli_pack_job *job, cli_run *run, const cli_pack_settings *sett
     cli_pack_seconds seconds = {.import = lap(&mark)};
     tess_cook_report report = {0};
     tess_cook_options options = cli_cook_options_of(settings, &report);
+    if (status == CLI_DONE && job->before_cooking) job->before_cooking(job->user, &import->source);
     if (status == CLI_DONE) status = bake_and_cook(job, run, settings, &reading, import, options);
     tess_import_free(import);
     lap(&mark);

@@ -28,6 +28,9 @@ tess_cook_options cli_cook_options_of(const cli_pack_settings *settings, tess_co
 typedef struct cli_pack_job {
     const char *mesh, *output;
     const char *depfile; /* or NULL */
+    /* Called between reading and cooking, unless NULL. It may wait. */
+    void (*before_cooking)(void *user, const tess_source *source);
+    void *user;
     /* Results, as far as they are known, also after a failure: */
     tess_asset *asset; /* NULL unless cooking succeeded; the caller frees it */
     cli_list inputs;   /* every file that was read, the mesh first; in the run's pool */
