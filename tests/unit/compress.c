@@ -56,13 +56,13 @@ static void each_role_gets_its_format_and_keeps_its_channels(void **state) {
                   false,
                   TESS_FORMAT_BC1,
                   6,
-                  16},
+                  22},
                  {{{.role = TESS_MAP_DETAIL_NORMAL}, {TESS_MAP_ROUGHNESS, .channel = 3}},
                   2,
                   false,
                   TESS_FORMAT_BC3,
                   15,
-                  16}};
+                  22}};
     for (size_t i = 0; i < TESS_COUNT(cases); i++) {
         tess_image image = picture(cases[i].opaque);
         tess_asset *asset = asset_with(image, cases[i].bindings, cases[i].count);
