@@ -1,5 +1,7 @@
 #include "cli/inspect_blob.h"
 
+#include "base/material.h"
+#include "base/vec.h"
 #include "cli/progress.h"
 #include "cli/terrain_facts.h"
 #include "formats/blob/blob.h"
@@ -8,6 +10,7 @@
 #include "formats/extract/names.h"
 
 #include <string.h>
+#include <tesskit/seam.h>
 
 static const char *encoding_name(const tess_chunk *chunk) {
     static const char *const names[] = {"stored", "zlib", "zlib-planes"};
@@ -44,19 +47,44 @@ static void print_name(const char *name) {
     putchar('\'');
 }
 
-static void print_binding(const char *label, const tess_asset *asset, const tess_binding *binding) {
+static void print_binding(const tess_asset *asset, const tess_role_binding *use) {
+    const tess_binding *binding = &use->binding;
+    const tess_asset_extension *more = asset->extension;
     if (binding->map == TESS_NO_MAP) return;
     const tess_map *map = &asset->maps[binding->map];
     const tess_sampler *sampler = &binding->sampler;
     const float *t = sampler->transform;
-    printf("  %-6s map %u, %u x %u %s", label, binding->map, map->levels->width,
-           map->levels->height, tess_texel_names[map->levels->type]);
+    printf("  %-6s map %u, %u x %u %s", tess_role_names[use->role], binding->map,
+           map->levels->width, map->levels->height, tess_texel_names[map->levels->type]);
     if (map->level_count > 1) printf(", %u levels", map->level_count);
+    if (more && binding->map < more->chain_count && more->chains[binding->map].level_count)
+        printf(", %u levels of %s", more->chains[binding->map].level_count,
+               tess_format_names[more->chains[binding->map].format]);
+    if (tess_role_is_scalar(use->role)) printf(", channel %c", "rgba"[use->channel]);
     printf(", %s", tess_wrap_names[sampler->wrap[0]]);
     if (sampler->wrap[0] != sampler->wrap[1]) printf(" and %s", tess_wrap_names[sampler->wrap[1]]);
     if (t[0] != 1 || t[1] != 0 || t[2] != 0 || t[3] != 0 || t[4] != 1 || t[5] != 0)
         printf(", transformed");
     putchar('\n');
+}
+
+/* Factors that change nothing are left out. */
+static void print_factors(const tess_material *material) {
+    tess_pbr pbr = tess_material_pbr(material);
+    const float *color = material->base_color;
+    printf("  base colour (%g, %g, %g, %g), roughness %g, metalness %g", (double)color[0],
+           (double)color[1], (double)color[2], (double)color[3], (double)pbr.roughness,
+           (double)pbr.metalness);
+    if (!v3_equal(v3_load(pbr.emission), (v3){0}))
+        printf(", emission (%g, %g, %g)", (double)pbr.emission[0], (double)pbr.emission[1],
+               (double)pbr.emission[2]);
+    if (pbr.occlusion_strength != 1)
+        printf(", occlusion strength %g", (double)pbr.occlusion_strength);
+    if (pbr.normal_strength != 1) printf(", normal strength %g", (double)pbr.normal_strength);
+    if (pbr.alpha_mode == TESS_ALPHA_MASK)
+        printf(", cut out below alpha %g", (double)pbr.alpha_cutoff);
+    if (pbr.alpha_mode == TESS_ALPHA_BLEND) printf(", blended by alpha");
+    puts(pbr.double_sided ? ", double-sided" : "");
 }
 
 static void print_material(const tess_asset *asset, const tess_material *material) {
@@ -67,9 +95,26 @@ static void print_material(const tess_asset *asset, const tess_material *materia
     else
         printf("scale %g, midlevel %g, displaced by up to %g\n", (double)material->scale,
                (double)material->midlevel, (double)material->reach);
-    print_binding("height", asset, &material->height);
-    print_binding("color", asset, &material->color);
-    print_binding("normal", asset, &material->normal);
+    tess_base_surface base = tess_baked_against(material);
+    bool own_normals = material->extension && material->extension->own_normals;
+    if (material->height.map != TESS_NO_MAP || base != TESS_BASE_CURVED)
+        printf("  base surface %s%s\n", tess_base_names[base],
+               own_normals ? ", shaded by the displaced surface's own normals" : "");
+    print_factors(material);
+    for (uint32_t role = 0; role < TESS_MAP_ROLE_COUNT; role++) {
+        tess_role_binding use = tess_material_map(material, (tess_map_role)role);
+        print_binding(asset, &use);
+    }
+}
+
+static void print_extension(const tess_asset_extension *more) {
+    if (more->units.metres_per_unit > 0)
+        printf("  a unit is %g m\n", (double)more->units.metres_per_unit);
+    if (more->units.up) printf("  %s is up\n", tess_axis_names[more->units.up]);
+    if (more->colors) puts("  vertex colours");
+    if (more->displacement_mask) puts("  a displacement mask");
+    if (more->seam_bands)
+        printf("  %u seam edges blended on the surface\n", more->seam_bands->band_count);
 }
 
 static void print_skin(const tess_skin *skin) {
@@ -116,6 +161,7 @@ static void print(const char *path, const tess_asset *asset, const tess_blob_lis
     print_patches(asset);
     printf("  bounds (%g, %g, %g) to (%g, %g, %g)\n", (double)low[0], (double)low[1],
            (double)low[2], (double)high[0], (double)high[1], (double)high[2]);
+    if (asset->extension) print_extension(asset->extension);
     for (size_t i = 0; asset->patch_count && i < asset->material_count; i++)
         print_material(asset, &asset->materials[i]);
     if (asset->skin) print_skin(asset->skin);

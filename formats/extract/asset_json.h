@@ -6,8 +6,15 @@
 
 #include <tesskit/asset.h>
 
-/* Adds the layout, the counts, the bounds, "materials", "maps" and, if there is one, "skin" or
- * "terrain". */
+/* Adds the layout, the counts, the bounds, "materials", "maps" and whatever else the asset has. */
 void tess_asset_json(cJSON *json, const tess_asset *asset);
+
+/* Never TESS_BASE_AUTO. */
+tess_base_surface tess_baked_against(const tess_material *material);
+
+/* Whether the role reads one channel of its map. */
+static inline bool tess_role_is_scalar(tess_map_role role) {
+    return role >= TESS_MAP_ROUGHNESS && role <= TESS_MAP_OCCLUSION;
+}
 
 #endif

@@ -5,9 +5,11 @@
 #include "base/texels.h"
 #include "formats/export/file_set.h"
 #include "formats/extract/asset_json.h"
+#include "formats/extract/names.h"
 
 #include <stdarg.h>
 #include <string.h>
+#include <tesskit/seam.h>
 #include <tesskit/terrain.h>
 
 #define INDEX_NAME "index.json"
@@ -51,6 +53,10 @@ static const field detail_fields[] = {
     FIELD(tess_detail, density, "u8", 1), FIELD(tess_detail, error, "u8", TESS_ERROR_STEPS), {0}};
 static const field influence_fields[] = {
     FIELD(tess_influence, joints, "u16", 4), FIELD(tess_influence, weights, "u16", 4), {0}};
+static const field band_fields[] = {FIELD(tess_seam_band, vertices, "u32", 4),
+                                    FIELD(tess_seam_band, materials, "u16", 2),
+                                    FIELD(tess_seam_band, radius, "f32", 1),
+                                    {0}};
 
 static char *path_in_folder(plan *files, const char *name) {
     char *path = TESS_NEW(&files->pool, char, strlen(files->folder) + 1 + NAME_ROOM);
@@ -93,6 +99,24 @@ static void add_buffer(plan *files, cJSON *buffers, const char *name, const void
     }
 }
 
+static void add_extension_buffers(plan *files, cJSON *buffers, const tess_asset *asset) {
+    const tess_asset_extension *more = asset->extension;
+    if (more->colors)
+        add_buffer(files, buffers, "colors", more->colors, asset->vertex_count,
+                   sizeof *more->colors, (const field[]){{"color", "u16", 0, 4}, {0}});
+    if (more->displacement_mask)
+        add_buffer(files, buffers, "displacement_mask", more->displacement_mask,
+                   asset->vertex_count, sizeof(float), (const field[]){{"mask", "f32", 0, 1}, {0}});
+    const tess_seam_bands *bands = more->seam_bands;
+    if (!bands) return;
+    add_buffer(files, buffers, "seam_bands", bands->bands, bands->band_count, sizeof *bands->bands,
+               band_fields);
+    add_buffer(files, buffers, "band_starts", bands->starts, (size_t)asset->patch_count + 1,
+               sizeof *bands->starts, (const field[]){{"start", "u32", 0, 1}, {0}});
+    add_buffer(files, buffers, "band_indices", bands->indices, bands->starts[asset->patch_count],
+               sizeof *bands->indices, (const field[]){{"band", "u32", 0, 1}, {0}});
+}
+
 static void add_buffers(plan *files, cJSON *buffers, const tess_asset *asset) {
     tess_slots slots = tess_layout_slots(asset->layout);
     size_t size = asset->index_size, patches = asset->patch_count;
@@ -113,6 +137,15 @@ static void add_buffers(plan *files, cJSON *buffers, const tess_asset *asset) {
     if (asset->skin)
         add_buffer(files, buffers, "influences", asset->skin->influences, asset->vertex_count,
                    sizeof(tess_influence), influence_fields);
+    if (asset->extension) add_extension_buffers(files, buffers, asset);
+}
+
+static void add_chain(plan *files, cJSON *json, const tess_mip_chain *chain, uint32_t map) {
+    cJSON *list = chain->level_count ? tess_json_array(json, "format_files") : NULL;
+    for (uint32_t k = 0; k < chain->level_count; k++)
+        add_file(files, list, NULL,
+                 (planned_file){.data = chain->levels[k].bytes, .size = chain->levels[k].size},
+                 "map%u.%s.level%u.bin", map, tess_format_names[chain->format], k);
 }
 
 static void add_maps(plan *files, cJSON *list, const tess_asset *asset) {
@@ -126,6 +159,8 @@ static void add_maps(plan *files, cJSON *list, const tess_asset *asset) {
             add_file(files, raw, NULL,
                      (planned_file){.data = levels[k].texels, .size = tess_image_bytes(&levels[k])},
                      "map%u.level%u.bin", i, k);
+        if (asset->extension && i < asset->extension->chain_count)
+            add_chain(files, json, &asset->extension->chains[i], i);
     }
 }
 

@@ -4,7 +4,10 @@
 #include "base/texels.h"
 #include "formats/image/image.h"
 
+#include <tesskit/seam.h>
+
 #define FROZEN "testdata/frozen/v1-compressed.tess"
+#define EXTENDED "testdata/frozen/v1-compact.tess"
 
 static void the_contents_are_listed(void **state) {
     const char *text = run_ok("tesskit", "inspect", FROZEN).out;
@@ -21,6 +24,43 @@ static void the_contents_are_listed(void **state) {
     assert_string_equal(json_text(json, "chunks.2.tag"), "VERT");
     assert_string_equal(json_text(json, "chunks.2.encoding"), "zlib-planes");
     assert_int_equal(json_number(json, "chunks.2.size"), 18 * 48);
+}
+
+static void whole_materials_are_listed(void **state) {
+    static const char *const lines[] = {
+        "a unit is 0.01 m\n  z is up\n  vertex colours\n  a displacement mask\n  2 seam edges",
+        "base surface facets, shaded by the displaced surface's own normals",
+        "roughness 0.25, metalness 0.75, emission (2, 1, 0.5), occlusion strength 0.125",
+        "normal strength -1.5, cut out below alpha 0.375, double-sided",
+        "metalness map 1, 8 x 6 u8, 4 levels of bc3-srgb, channel b"};
+    const char *text = run_ok("tesskit", "inspect", EXTENDED).out;
+    for (size_t i = 0; i < TESS_COUNT(lines); i++) assert_contains(text, lines[i]);
+    static const char *const values[][2] = {
+        {"units", "{'metres_per_unit':0.01,'up':'z'}"},
+        {"vertex_colors", "true"},
+        {"displacement_mask", "true"},
+        {"seam_bands", "2"},
+        {"materials.0.pbr",
+         "{'roughness':0.25,'metalness':0.75,'emission':[2,1,0.5],'occlusion_strength':0.125,'"
+         "normal_strength':-1.5,'alpha_mode':'mask','alpha_cutoff':0.375,'double_sided':true}"},
+        {"materials.0.own_normals", "true"},
+        {"materials.0.detail_normal.map", "2"},
+        {"materials.0.roughness.channel", "1"},
+        {"materials.0.metalness.channel", "2"},
+        {"materials.0.occlusion.channel", "3"},
+        {"materials.0.emission", "null"},
+        {"materials.1.baked_against", "'curved'"},
+        {"materials.2.baked_against", "'catmull-clark'"},
+        {"maps.0.format", "'r16'"},
+        {"maps.1.format_levels", "4"},
+        {"maps.2.roles", "['normal','detail_normal']"}};
+    const cJSON *json = run_ok("tesskit", "inspect", EXTENDED, "--json").json;
+    for (size_t i = 0; i < TESS_COUNT(values); i++) {
+        char *value = cJSON_PrintUnformatted(json_at(json, values[i][0]));
+        for (char *quote = value; (quote = strchr(quote, '"'));) *quote = '\'';
+        assert_string_equal(value, values[i][1]);
+        cJSON_free(value);
+    }
 }
 
 static void blobs_and_meshes_are_told_apart_by_content(void **state) {
@@ -97,6 +137,25 @@ static void extracted_files_hold_the_whole_asset(void **state) {
     tess_asset_free(asset);
 }
 
+static void extracted_files_hold_the_extensions(void **state) {
+    const char *folder = scratch_path("extended");
+    run_ok("tesskit", "inspect", EXTENDED, "--extract", folder);
+    cJSON *index = cJSON_Parse((char *)read_file(text_of("%s/index.json", folder)).data);
+    tess_asset *asset = extended_asset(8);
+    const tess_asset_extension *more = asset->extension;
+    assert_buffer(folder, index, "patches", asset->patches, 16 * 20);
+    assert_buffer(folder, index, "colors", more->colors, 18 * 8);
+    assert_buffer(folder, index, "displacement_mask", more->displacement_mask, 18 * 4);
+    assert_buffer(folder, index, "seam_bands", more->seam_bands->bands, 2 * 24);
+    assert_buffer(folder, index, "band_starts", more->seam_bands->starts, 17 * 4);
+    assert_buffer(folder, index, "band_indices", more->seam_bands->indices, 3 * 4);
+    const tess_mip_level *level = &more->chains[1].levels[1];
+    assert_file_holds(folder, json_text(index, "maps.1.format_files.1"), level->bytes, level->size);
+    assert_map(folder, json_at(index, "maps.2"), &asset->maps[2]);
+    cJSON_Delete(index);
+    tess_asset_free(asset);
+}
+
 static void names_stay_text(void **state) {
     tess_asset *asset = strip_asset(4);
     ((tess_material *)asset->materials)->name = "../../\"up\"\x1b[2J\xff";
@@ -137,6 +196,8 @@ int main(void) {
         cmocka_unit_test(blobs_and_meshes_are_told_apart_by_content),
         cmocka_unit_test(a_damaged_blob_fails_every_command),
         cmocka_unit_test(extracted_files_hold_the_whole_asset),
+        cmocka_unit_test(whole_materials_are_listed),
+        cmocka_unit_test(extracted_files_hold_the_extensions),
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(a_failed_extraction_harms_no_file),
     };
