@@ -1,5 +1,6 @@
 #include "formats/export/export.h"
 
+#include "base/progress.h"
 #include "formats/export/glb.h"
 #include "formats/export/losses.h"
 #include "formats/export/obj.h"
@@ -60,6 +61,7 @@ static bool write_files(tess_writer *writer, tess_error *error) {
 bool tess_export_mesh(const char *path, const tess_export_desc *desc, tess_error *error) {
     tess_writer writer = {.desc = *desc, .path = path, .files.input = desc->input};
     writer.textures = (tess_textures){.asset = desc->asset, .pool = &writer.pool};
+    tess_progress_stage("writing the mesh");
     bool done = write_files(&writer, error);
     if (done) tess_note_losses(&writer);
     tess_output_discard(&writer.sink.output);

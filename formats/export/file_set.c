@@ -3,42 +3,21 @@
 #include "base/error.h"
 #include "formats/image/codec.h"
 
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-
-enum { NUMBER_ROOM = 24 };
-
-typedef struct tess_staged_file {
-    const char *staged, *target;
-} staged_file;
-
-/* Turns the output towards a hidden name of its own. A set may have thousands of files, too many
- * to keep open. */
-static bool redirect(tess_file_set *set, tess_output *output) {
-    staged_file *files =
-        tess_pool_reserve(&set->pool, set->files, &set->capacity, set->count + 1, sizeof *files);
-    if (!files) return false;
-    set->files = files;
-    char *staged = malloc(strlen(output->temporary) + NUMBER_ROOM);
-    if (!staged) return false;
-    sprintf(staged, "%s.%zu", output->temporary, set->count);
-    staged_file file = {tess_pool_text(&set->pool, staged),
-                        tess_pool_text(&set->pool, output->target)};
-    free(output->target);
-    output->target = staged;
-    if (set->pool.failed) return false;
-    files[set->count++] = file;
-    return true;
-}
-
+/* A set may have thousands of files, too many to keep open. */
 bool tess_file_set_take(tess_file_set *set, tess_output *output, tess_error *error) {
-    /* A failed write is committed at once, while errno still tells its cause. */
-    if (ferror(output->stream) || !output->temporary || redirect(set, output))
-        return tess_output_commit(output, error);
-    tess_output_discard(output);
-    return tess_fail_memory(error);
+    if (!tess_output_close(output, error)) return false;
+    tess_output *files =
+        tess_pool_reserve(&set->pool, set->files, &set->capacity, set->count + 1, sizeof *files);
+    if (files) set->files = files;
+    const char *path = files ? tess_pool_text(&set->pool, output->path) : NULL;
+    if (!path) {
+        tess_output_discard(output);
+        return tess_fail_memory(error);
+    }
+    files[set->count] = *output;
+    files[set->count++].path = path;
+    *output = (tess_output){0};
+    return true;
 }
 
 bool tess_file_set_write(tess_file_set *set, const char *path, const void *data, size_t size,
@@ -63,16 +42,12 @@ bool tess_file_set_write_image(tess_file_set *set, const char *path, const tess_
 }
 
 bool tess_file_set_commit(tess_file_set *set, tess_error *error) {
-    for (; set->placed < set->count; set->placed++) {
-        const staged_file *file = &set->files[set->placed];
-        if (rename(file->staged, file->target) != 0)
-            return tess_fail(error, TESS_ERROR_IO, "%s: cannot write: %s", file->target,
-                             strerror(errno));
-    }
+    while (set->placed < set->count)
+        if (!tess_output_commit(&set->files[set->placed++], error)) return false;
     return true;
 }
 
 void tess_file_set_free(tess_file_set *set) {
-    for (size_t i = set->placed; i < set->count; i++) unlink(set->files[i].staged);
+    for (size_t i = set->placed; i < set->count; i++) tess_output_discard(&set->files[i]);
     tess_pool_free(&set->pool);
 }

@@ -9,7 +9,7 @@
 
 typedef struct tess_file_set {
     const char *input; /* a file that no member may replace, or NULL */
-    struct tess_staged_file *files;
+    tess_output *files;
     size_t count, capacity, placed;
     tess_pool pool;
 } tess_file_set;

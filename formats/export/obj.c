@@ -3,11 +3,12 @@
  * Blender. */
 #include "formats/export/obj.h"
 
+#include "base/progress.h"
 #include "base/texels.h"
 #include "formats/base/decimal.h"
 #include "formats/export/mtl.h"
 
-enum { LINE_ROOM = 10 * TESS_DECIMAL_ROOM };
+enum { LINE_ROOM = 10 * TESS_DECIMAL_ROOM, PROGRESS_FACES = 1 << 16 };
 
 static inline void put_floats(tess_sink *sink, const char *key, const float *values, size_t count) {
     char *at = mempcpy(tess_sink_room(sink, LINE_ROOM), key, strlen(key));
@@ -30,6 +31,7 @@ static char *put_attributes(char *at, uint32_t number) {
 static void put_faces(tess_writer *writer, size_t first, size_t end) {
     const tess_mesh *mesh = writer->desc.mesh;
     for (const uint32_t *face = &mesh->indices[3 * first]; first < end; first++, face += 3) {
+        if (first % PROGRESS_FACES == 0) tess_progress_step(first, mesh->triangle_count);
         char *at = tess_sink_room(&writer->sink, LINE_ROOM);
         *at++ = 'f';
         for (size_t corner = 0; corner < 3; corner++) {

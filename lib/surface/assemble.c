@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/parallel.h"
 #include "base/pool.h"
+#include "base/progress.h"
 #include "surface/weld.h"
 
 #include <string.h>
@@ -122,7 +123,9 @@ static bool assemble(tess_mesh *mesh, tess_loose_mesh *self, bool with_attribute
     if (pool->failed || scratch->failed) return false;
     self->boundaries = self->vertices + total.inner;
 
+    tess_progress_stage("tessellating");
     tess_parallel_for(plan->threads, plan->patch_count, 64, dice_patches, self);
+    tess_progress_stage("welding");
     if (!tess_weld_boundaries(mesh, self, scratch)) return false;
     tess_parallel_for(plan->threads, (size_t)total.triangle * 3, 1 << 16, renumber_boundaries,
                       self);

@@ -19,8 +19,8 @@ static bool report_errors(tess_mesh *mesh, const tess_plan *plan, float toleranc
 
 static bool finish(tess_mesh *mesh, const tess_plan *plan, float tolerance, tess_error *error) {
     if (!report_errors(mesh, plan, tolerance)) return tess_fail_memory(error);
-    if (!plan->domain->trim) return true;
-    if (!plan->domain->trim(mesh, plan)) return tess_fail_memory(error);
+    if (!plan->domain->finish) return true;
+    if (!plan->domain->finish(mesh, plan)) return tess_fail_memory(error);
     return mesh->triangle_count > 0 ||
            tess_fail(error, TESS_ERROR_INPUT,
                      "the mask leaves no ground under any vertex; bake more finely, or mask less");

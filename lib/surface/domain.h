@@ -65,7 +65,7 @@ struct tess_domain {
     float tolerance_margin;  /* the share of a tolerance that `deviation` may reach */
     bool borders_are_masked; /* a side whose neighbour has no triangles is a border, not culled */
 
-    /* Those that take a pool fail only for lack of memory. `find_absent`, `attributes` and `trim`
+    /* Those that take a pool fail only for lack of memory. `find_absent`, `attributes` and `finish`
      * may be NULL. */
     bool (*link)(tess_plan *plan, tess_pool *pool);
     bool (*find_absent)(tess_plan *plan, tess_pool *pool);
@@ -84,10 +84,10 @@ struct tess_domain {
                      size_t patch, const tess_pattern *pattern);
     void (*attributes)(tess_mesh_attributes *attributes, const tess_plan *plan, size_t patch,
                        const float (*coords)[3], size_t count);
-    bool (*trim)(tess_mesh *mesh, const tess_plan *plan);
+    bool (*finish)(tess_mesh *mesh, const tess_plan *plan);
 
-    /* For the tolerance search. A pinned side keeps factor 1. */
-    float (*lowest_level)(const tess_plan *plan, size_t patch);
+    /* For the tolerance search. A pinned side keeps the factor that it starts with. */
+    tess_factors (*first_factors)(const tess_plan *plan, size_t patch, float limit);
     bool (*is_pinned)(const tess_plan *plan, uint32_t side);
     /* The largest distance from the true surface to the triangles that the patch's `found` factors
      * give. It may stop early, with some larger value, once that is known to pass `limit`. */
@@ -96,6 +96,11 @@ struct tess_domain {
     /* The TESS_REMEDY_ bit of what disagrees. */
     uint32_t (*cause)(const tess_plan *plan, const tess_mismatch *mismatch);
 };
+
+/* The levels that a tolerance search tries: each at first, and then about every sixteenth more. */
+static inline uint32_t tess_next_level(uint32_t level) {
+    return level + 1 + level / 16;
+}
 
 static inline bool tess_plan_lacks(const tess_plan *plan, size_t patch) {
     return plan->absent && plan->absent[patch];

@@ -2,10 +2,12 @@
 
 #include "surface/quad_pattern.h"
 #include "surface/shape.h"
+#include "terrain/apron.h"
 #include "terrain/deviation.h"
 #include "terrain/trim.h"
 
 #define ROUNDING_MARGIN 0.999f
+#define BORDER_SHARE 0.5f /* of the tolerance; the rest is for the triangles beside the border */
 
 static bool link_sides(tess_plan *plan, tess_pool *pool) {
     const tess_terrain *terrain = plan->asset->terrain;
@@ -78,22 +80,69 @@ static void vertices(tess_mesh_vertex *boundary, tess_mesh_vertex *inner, const 
     }
 }
 
-static bool trim(tess_mesh *mesh, const tess_plan *plan) {
-    return tess_terrain_trim(mesh, plan->asset->terrain);
+/* A tile's triangles tell nothing of its neighbour's, so its border takes the heights' normals. */
+static bool finish(tess_mesh *mesh, const tess_plan *plan) {
+    const tess_terrain *terrain = plan->asset->terrain;
+    tess_mesh_vertex *all = (tess_mesh_vertex *)mesh->vertices;
+    for (size_t i = 0; tess_has_corner_samples(terrain) && i < mesh->vertex_count; i++) {
+        const float *uv = all[i].uv;
+        if (uv[0] == 0 || uv[0] == 1 || uv[1] == 0 || uv[1] == 1)
+            v3_store(all[i].normal,
+                     tess_terrain_normal(terrain, uv, tess_shape_scale(&plan->shape)));
+    }
+    return tess_terrain_trim(mesh, terrain);
+}
+
+/* A tile's border, where another tile may lie that the search knows nothing of. */
+static bool is_pinned(const tess_plan *plan, uint32_t side) {
+    return plan->ring[side] == side && tess_has_corner_samples(plan->asset->terrain) &&
+           !(plan->shape.remedies_off & TESS_REMEDY_FACTOR);
 }
 
 /* Where the mask's outline runs, vertices start a texel apart, or small holes would be missed. */
-static float lowest_level(const tess_plan *plan, size_t quad) {
-    const tess_terrain *terrain = plan->asset->terrain;
-    if (tess_quad_coverage(terrain, quad) != TESS_COVERAGE_PART) return 1;
-    return tess_clamp(ceilf(TESS_MAX((float)terrain->layers.width / (float)terrain->columns,
-                                     (float)terrain->layers.height / (float)terrain->rows)),
-                      1, TESS_MAX_FACTOR);
+static float level_for_mask(const tess_terrain *terrain, uint32_t axis) {
+    float texels =
+        tess_texels_across(terrain, axis ? terrain->layers.height : terrain->layers.width);
+    return tess_clamp(ceilf(texels / (float)(axis ? terrain->rows : terrain->columns)), 1,
+                      TESS_MAX_FACTOR);
 }
 
-static bool is_pinned(const tess_plan *plan, uint32_t side) {
-    (void)plan, (void)side;
-    return false;
+static float border_deviation(const tess_plan *plan, uint32_t side, float factor) {
+    tess_cuts cuts;
+    tess_cut_edge(&cuts, factor, plan->spacing);
+    float worst = 0, from[3], to[3];
+    for (uint32_t i = 0; i < cuts.pieces; i++) {
+        tess_side_coord(from, axes(plan, side), (float)cuts.at[i] / TESS_CUT_ONE);
+        tess_side_coord(to, axes(plan, side), (float)cuts.at[i + 1] / TESS_CUT_ONE);
+        worst = fmaxf(worst,
+                      tess_line_deviation(plan->asset->terrain, side / TESS_QUAD_SIDES, from, to));
+    }
+    return worst * fabsf(tess_shape_scale(&plan->shape));
+}
+
+/* It reads the border's own heights and mask and no others, so both tiles find the same factor. */
+static float border_factor(const tess_plan *plan, uint32_t side, float limit) {
+    const tess_terrain *terrain = plan->asset->terrain;
+    float from[3], to[3];
+    tess_side_coord(from, axes(plan, side), 0);
+    tess_side_coord(to, axes(plan, side), 1);
+    uint32_t level = 1;
+    if (tess_coverage_between(terrain, side / TESS_QUAD_SIDES, from, to) == TESS_COVERAGE_PART)
+        level = (uint32_t)level_for_mask(terrain, axes(plan, side).along);
+    while (level < TESS_MAX_FACTOR &&
+           border_deviation(plan, side, (float)level) > BORDER_SHARE * limit)
+        level = tess_next_level(level);
+    return (float)TESS_MIN(level, TESS_MAX_FACTOR);
+}
+
+static tess_factors first_factors(const tess_plan *plan, size_t quad, float limit) {
+    const tess_terrain *terrain = plan->asset->terrain;
+    tess_factors factors = tess_uniform_factors(1);
+    if (tess_quad_coverage(terrain, quad) == TESS_COVERAGE_PART)
+        factors.inner[0] = TESS_MAX(level_for_mask(terrain, 0), level_for_mask(terrain, 1));
+    for (uint32_t i = 0, side = TESS_QUAD_SIDES * (uint32_t)quad; i < TESS_QUAD_SIDES; i++, side++)
+        if (is_pinned(plan, side)) factors.sides[i] = border_factor(plan, side, limit);
+    return factors;
 }
 
 static float deviation(const tess_plan *plan, size_t quad, tess_pattern *scratch, float limit) {
@@ -128,8 +177,8 @@ const tess_domain tess_quad_domain = {
     .make_pattern = tess_quad_pattern_make,
     .points = points,
     .vertices = vertices,
-    .trim = trim,
-    .lowest_level = lowest_level,
+    .finish = finish,
+    .first_factors = first_factors,
     .is_pinned = is_pinned,
     .deviation = deviation,
     .cause = cause,

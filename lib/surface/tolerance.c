@@ -6,6 +6,7 @@
 #include "surface/tolerance.h"
 
 #include "base/parallel.h"
+#include "base/progress.h"
 
 typedef struct search {
     const tess_plan *plan;
@@ -19,7 +20,7 @@ static void raise_patch(const search *self, size_t patch, tess_pattern *scratch)
     const tess_plan *plan = self->plan;
     const tess_domain *domain = plan->domain;
     tess_factors *own = &self->factors[patch];
-    for (uint32_t level = (uint32_t)own->inner[0];; level += 1 + level / 16) {
+    for (uint32_t level = (uint32_t)own->inner[0];; level = tess_next_level(level)) {
         bool top = level >= TESS_MAX_FACTOR;
         own->inner[0] = own->inner[1] = top ? TESS_MAX_FACTOR : (float)level;
         for (uint32_t side = 0; side < domain->side_count; side++)
@@ -70,11 +71,11 @@ bool tess_search_factors(tess_plan *plan, tess_pool *pool, float tolerance) {
                    TESS_NEW(pool, tess_factors, count), TESS_ZEROED(pool, float, count),
                    TESS_NEW(pool, bool, count)};
     if (pool->failed || !tess_plan_link(plan, pool)) return false;
+    tess_progress_stage("searching for factors");
     plan->found = self.factors;
     plan->errors = self.errors;
     for (size_t patch = 0; patch < count; patch++) {
-        self.factors[patch] = tess_uniform_factors(1);
-        self.factors[patch].inner[0] = plan->domain->lowest_level(plan, patch);
+        self.factors[patch] = plan->domain->first_factors(plan, patch, self.limit);
         self.stale[patch] = true;
     }
     do tess_parallel_for(plan->threads, count, 8, raise_stale_patches, &self);

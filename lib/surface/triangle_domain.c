@@ -90,9 +90,9 @@ static void attributes(tess_mesh_attributes *out, const tess_plan *plan, size_t 
         }
 }
 
-static float lowest_level(const tess_plan *plan, size_t patch) {
-    (void)plan, (void)patch;
-    return 1;
+static tess_factors first_factors(const tess_plan *plan, size_t patch, float limit) {
+    (void)plan, (void)patch, (void)limit;
+    return tess_uniform_factors(1);
 }
 
 static bool is_pinned(const tess_plan *plan, uint32_t side) {
@@ -142,7 +142,7 @@ const tess_domain tess_triangle_domain = {
     .points = points,
     .vertices = vertices,
     .attributes = attributes,
-    .lowest_level = lowest_level,
+    .first_factors = first_factors,
     .is_pinned = is_pinned,
     .deviation = deviation,
     .cause = cause,

@@ -1,6 +1,7 @@
 /* The crack gate. Uniform factors show every crack but those between unequal factors, so it also
  * tessellates with factors that follow the stored details, as the shaders' do. */
 #include "base/error.h"
+#include "base/progress.h"
 #include "mesh/cage.h"
 #include "surface/cracks.h"
 #include "surface/plan.h"
@@ -36,8 +37,9 @@ static bool run_adaptive_passes(tess_cracks *cracks, tess_plan plan, tess_pool *
     static const struct {
         float (*factor)(const tess_detail *detail);
         tess_spacing spacing;
-    } passes[] = {{by_density, TESS_SPACING_FRACTIONAL_ODD},
-                  {by_error, TESS_SPACING_FRACTIONAL_EVEN}};
+        const char *stage;
+    } passes[] = {{by_density, TESS_SPACING_FRACTIONAL_ODD, "counting cracks with odd spacing"},
+                  {by_error, TESS_SPACING_FRACTIONAL_EVEN, "counting cracks with even spacing"}};
     const tess_asset *asset = plan.asset;
     size_t count = 4 * (asset->terrain ? tess_node_count(asset->terrain) : asset->patch_count);
     float *factors = TESS_NEW(pool, float, count);
@@ -47,6 +49,7 @@ static bool run_adaptive_passes(tess_cracks *cracks, tess_plan plan, tess_pool *
         for (size_t i = 0; i < count; i++)
             factors[i] = asset->terrain ? scattered(i) : passes[pass].factor(&asset->details[i]);
         plan.spacing = spacing ? spacing : passes[pass].spacing;
+        tess_progress_stage(passes[pass].stage);
         tess_cracks found;
         if (!run_pass(&found, &plan)) return false;
         if (found.cracks) *cracks = found;
@@ -69,6 +72,7 @@ static bool verify(tess_cracks *cracks, tess_pool *pool, const tess_asset *asset
     tess_plan plan;
     if (!tess_plan_make(&plan, pool, asset, desc, error)) return false;
     bool adaptive = !plan.given && !plan.found && (asset->terrain || asset->details);
+    tess_progress_stage("counting cracks");
     if (!tess_plan_link(&plan, pool) || !run_pass(cracks, &plan) ||
         (adaptive && !run_adaptive_passes(cracks, plan, pool, desc->spacing)))
         return tess_fail_memory(error);

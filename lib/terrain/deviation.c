@@ -8,14 +8,16 @@ static v3 grid_point(const tess_terrain *terrain, size_t quad, const float coord
     const tess_image *heights = &terrain->heights;
     float uv[2];
     tess_quad_uv(uv, terrain, quad, coord);
-    return (v3){uv[0] * (float)heights->width - 0.5f, tess_sample_channel(heights, 0, uv),
-                uv[1] * (float)heights->height - 0.5f};
+    float offset = tess_texel_offset(terrain);
+    return (v3){uv[0] * tess_texels_across(terrain, heights->width) - offset,
+                tess_terrain_sample(terrain, heights, 0, uv),
+                uv[1] * tess_texels_across(terrain, heights->height) - offset};
 }
 
-static float miss_at(const tess_image *heights, v3 point) {
-    const float uv[] = {(point.x + 0.5f) / (float)heights->width,
-                        (point.z + 0.5f) / (float)heights->height};
-    return tess_sample_channel(heights, 0, uv) - point.y;
+static float miss_at(const tess_terrain *terrain, v3 point) {
+    float uv[2];
+    tess_texel_uv(uv, terrain, &terrain->heights, point.x, point.z);
+    return tess_terrain_sample(terrain, &terrain->heights, 0, uv) - point.y;
 }
 
 /* The share of the way from `from` to `to` at which whole number `index` + 1 is passed. */
@@ -31,15 +33,15 @@ static float parabola_peak(float start, float middle, float end) {
     return TESS_MAX(fabsf(start + (slope + bend * t) * t), fabsf(end));
 }
 
-static float side_error(const tess_image *heights, v3 from, v3 to) {
+static float side_error(const tess_terrain *terrain, v3 from, v3 to) {
     v3 step = v3_sub(to, from);
     float worst = 0, last = 0, last_miss = 0;
     for (int columns = 0, rows = 0; last < 1;) {
         float column = crossing(from.x, to.x, columns), row = crossing(from.z, to.z, rows);
         float next = TESS_MIN(TESS_MIN(column, row), 1);
         ++*(column < row ? &columns : &rows);
-        float middle = miss_at(heights, v3_add_scaled(from, step, (last + next) / 2));
-        float miss = miss_at(heights, v3_add_scaled(from, step, next));
+        float middle = miss_at(terrain, v3_add_scaled(from, step, (last + next) / 2));
+        float miss = miss_at(terrain, v3_add_scaled(from, step, next));
         worst = fmaxf(worst, parabola_peak(last_miss, middle, miss));
         last = next;
         last_miss = miss;
@@ -70,6 +72,11 @@ float tess_terrain_deviation(const tess_terrain *terrain, size_t quad,
     for (int i = 0; i < 3; i++) corners[i] = grid_point(terrain, quad, coords[i]);
     float worst = face_error(&terrain->heights, corners[0], corners[1], corners[2]);
     for (int i = 0; i < 3; i++)
-        worst = fmaxf(worst, side_error(&terrain->heights, corners[i], corners[(i + 1) % 3]));
+        worst = fmaxf(worst, side_error(terrain, corners[i], corners[(i + 1) % 3]));
     return worst;
+}
+
+float tess_line_deviation(const tess_terrain *terrain, size_t quad, const float from[2],
+                          const float to[2]) {
+    return side_error(terrain, grid_point(terrain, quad, from), grid_point(terrain, quad, to));
 }

@@ -41,15 +41,47 @@ v3 tess_quad_point(const tess_terrain *terrain, size_t quad, const float coord[2
 
 void tess_terrain_uv(float uv[2], const tess_terrain *terrain, float x, float z);
 
-static inline void tess_texel_uv(float uv[2], const tess_image *image, size_t x, size_t y) {
-    uv[0] = ((float)x + 0.5f) / (float)image->width;
-    uv[1] = ((float)y + 0.5f) / (float)image->height;
+static inline bool tess_has_corner_samples(const tess_terrain *terrain) {
+    return terrain->extension && terrain->extension->corner_samples;
 }
 
-/* `given`, with each zero replaced by the default that tess_terrain_source states. */
-void tess_terrain_complete_size(float size[2], const float given[2], const tess_image *heights);
+static inline bool tess_is_in_grid(const tess_terrain *terrain) {
+    return terrain->extension && terrain->extension->tiles[0];
+}
 
-/* A bilinear sample of one channel, clamped at the borders. */
+/* The UV of x = 0, z = 0. It is a multiple of 1/2, so neighbours put their border in one place. */
+static inline void tess_origin_uv(float uv[2], const tess_terrain *terrain) {
+    uv[0] = uv[1] = 0.5f;
+    if (!tess_is_in_grid(terrain)) return;
+    const tess_terrain_extension *grid = terrain->extension;
+    uv[0] = (float)grid->tiles[0] / 2 - (float)grid->tile[0];
+    uv[1] = (float)grid->tile[1] + 1 - (float)grid->tiles[1] / 2;
+}
+
+/* Along a side of one of its images, texel x lies at u = (x + offset) / texels across. */
+static inline float tess_texels_across(const tess_terrain *terrain, uint32_t side) {
+    return (float)(side - tess_has_corner_samples(terrain));
+}
+
+static inline float tess_texel_offset(const tess_terrain *terrain) {
+    return tess_has_corner_samples(terrain) ? 0 : 0.5f;
+}
+
+/* `x` and `y` need not be whole. */
+static inline void tess_texel_uv(float uv[2], const tess_terrain *terrain, const tess_image *image,
+                                 float x, float y) {
+    uv[0] = (x + tess_texel_offset(terrain)) / tess_texels_across(terrain, image->width);
+    uv[1] = (y + tess_texel_offset(terrain)) / tess_texels_across(terrain, image->height);
+}
+
+/* A border of corner samples reads its own texels alone. */
+tess_taps tess_terrain_taps(const tess_terrain *terrain, float coordinate, uint32_t side);
+
+/* A bilinear sample of one channel of the terrain's heights or layers. */
+float tess_terrain_sample(const tess_terrain *terrain, const tess_image *image, uint32_t channel,
+                          const float uv[2]);
+
+/* The same of any picture, clamped at the borders. */
 float tess_sample_channel(const tess_image *image, uint32_t channel, const float uv[2]);
 
 /* The texels from `low` up to, but without, `high`. */
@@ -63,9 +95,8 @@ tess_texel_box tess_texels_of_region(const tess_terrain *terrain, const tess_ima
 tess_texel_box tess_texels_of_quad(const tess_terrain *terrain, const tess_image *image,
                                    size_t quad);
 
-/* The lowest and highest value of a channel under a quad. */
-void tess_quad_range(float range[2], const tess_terrain *terrain, const tess_image *image,
-                     uint32_t channel, size_t quad);
+/* The lowest and highest value of a channel in a box. */
+void tess_box_range(float range[2], const tess_image *image, uint32_t channel, tess_texel_box box);
 
 typedef enum tess_coverage {
     TESS_COVERAGE_NONE,
@@ -76,13 +107,19 @@ typedef enum tess_coverage {
 /* How much of a quad the mask leaves. */
 tess_coverage tess_quad_coverage(const tess_terrain *terrain, size_t quad);
 
+/* The same for the part of it from one coordinate to a higher one, such as a side. */
+tess_coverage tess_coverage_between(const tess_terrain *terrain, size_t quad, const float from[2],
+                                    const float to[2]);
+
 /* The share of the mask's texels that are ground. */
 float tess_ground_share(const tess_terrain *terrain);
 
 /* The rules of a terrain's numbers and its images' shapes, and its reserved words. It reads no
  * texel. */
 bool tess_terrain_check_shape(const tess_terrain *terrain, tess_error *error);
-/* Those, and that the texels are there and within range. */
+/* Those of a place in a grid; all zeros stand alone. */
+bool tess_check_tile(const uint32_t tiles[2], const uint32_t tile[2], tess_error *error);
+/* Those of the shape, and that the texels are there and within range. */
 bool tess_terrain_check(const tess_terrain *terrain, tess_error *error);
 
 #endif

@@ -25,13 +25,22 @@ static v3 color_of(const tess_terrain *terrain, size_t x, size_t y) {
     const tess_image *layers = &terrain->layers;
     size_t at = (y * layers->width + x) * TESS_TERRAIN_LAYERS;
     float uv[2];
-    tess_texel_uv(uv, layers, x, y);
-    float above = tess_sample_channel(&terrain->heights, 0, uv) - terrain->water_level;
+    tess_texel_uv(uv, terrain, layers, (float)x, (float)y);
+    float above = tess_terrain_sample(terrain, &terrain->heights, 0, uv) - terrain->water_level;
     v3 color = tess_palette[TESS_PAINT_SOIL];
     color = blend_paint(color, TESS_PAINT_GRASS, tess_texel_get(layers, at + TESS_LAYER_GRASS));
     color = blend_paint(color, TESS_PAINT_FLOWERS, tess_texel_get(layers, at + TESS_LAYER_FLOWERS));
     color = blend_paint(color, TESS_PAINT_SEDIMENT, 1.5f - above / tess_bank_height(terrain));
     return v3_scale(color, 1 - FULL_SHADE * tess_texel_get(layers, at + TESS_LAYER_OCCLUSION));
+}
+
+/* Corner samples begin half a texel inside a texture. */
+static tess_sampler layer_sampler(const tess_terrain *terrain) {
+    float width = (float)terrain->layers.width, height = (float)terrain->layers.height;
+    float inset = 0.5f - tess_texel_offset(terrain);
+    return (tess_sampler){
+        {TESS_WRAP_CLAMP, TESS_WRAP_CLAMP},
+        {1 - 2 * inset / width, 0, inset / width, 0, 1 - 2 * inset / height, inset / height}};
 }
 
 const tess_asset *tess_terrain_painted(tess_pool *pool, const tess_asset *asset) {
@@ -46,8 +55,7 @@ const tess_asset *tess_terrain_painted(tess_pool *pool, const tess_asset *asset)
         }
     tess_material material = asset->materials[0];
     for (size_t c = 0; c < 4; c++) material.base_color[c] = 1;
-    material.color = (tess_binding){
-        0, tess_sampler_spelled_out((tess_sampler){.wrap = {TESS_WRAP_CLAMP, TESS_WRAP_CLAMP}})};
+    material.color = (tess_binding){0, layer_sampler(asset->terrain)};
     tess_asset painted = *asset;
     painted.materials = tess_pool_copy(pool, &material, 1, sizeof material);
     painted.maps = tess_pool_copy(pool, &map, 1, sizeof map);

@@ -19,7 +19,8 @@ typedef struct trimmer {
 } trimmer;
 
 static bool is_ground(const tess_terrain *terrain, const float uv[2]) {
-    return tess_sample_channel(&terrain->layers, TESS_LAYER_GROUND, uv) >= TESS_GROUND_THRESHOLD;
+    return tess_terrain_sample(terrain, &terrain->layers, TESS_LAYER_GROUND, uv) >=
+           TESS_GROUND_THRESHOLD;
 }
 
 static bool is_crossed(const trimmer *self, uint32_t a, uint32_t b) {

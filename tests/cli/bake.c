@@ -22,7 +22,11 @@ static int pack_cylinder(void **state) {
     source.materials = materials;
     source.material_count = 2;
     source.triangle_materials = triangle_materials;
-    tess_asset *asset = tess_cook(&source, &(tess_cook_options){.seams = TESS_SEAMS_NONE}, NULL);
+    tess_asset *asset = tess_cook(
+        &source,
+        &(tess_cook_options){.seams = TESS_SEAMS_NONE,
+                             .extension = &(tess_cook_options_extension){.no_split = true}},
+        NULL);
     cylinder = scratch_path("cylinder.tess");
     bool saved = tess_blob_save(cylinder, asset, NULL, NULL, NULL);
     tess_asset_free(asset);

@@ -120,7 +120,7 @@ static void bad_input_is_refused_and_nothing_is_written(void **state) {
             usages[i][0]);
     const char *black = written("black.png", (tess_image){1, 1, 1, TESS_TEXEL_U8, (uint8_t[]){0}});
     const char *gaps =
-        written("gaps.exr", (tess_image){2, 1, 1, TESS_TEXEL_F32, (float[]){5, -3e38f}});
+        written("gaps.exr", (tess_image){2, 1, 1, TESS_TEXEL_F32, (float[]){5, -3e20f}});
     assert_contains(run_failing(1, "tesskit", "terrain", HEIGHT, "--mask", black, "-o", blob).err,
                     "removes all the ground");
     assert_contains(run_failing(1, "tesskit", "terrain", gaps, "-o", blob).err, "no-data");

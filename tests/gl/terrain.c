@@ -456,7 +456,7 @@ static void failures_are_reported_and_state_is_left_as_promised(void **state) {
         glGetIntegerv((GLenum)expected[i][0], &value);
         assert_int_equal(value, expected[i][1]);
     }
-    GLuint texture = shown.renderer->heights, buffer = shown.renderer->factors.buffer;
+    GLuint texture = shown.renderer->heights.name, buffer = shown.renderer->factors.buffer;
     scene_free(shown);
     assert_false(glIsTexture(texture) || glIsBuffer(buffer));
 }

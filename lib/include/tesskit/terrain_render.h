@@ -7,6 +7,9 @@
  *               tess_terrain_update_region(renderer, asset->terrain, &changed, &error);
  *   4. With the context still current:  tess_terrain_renderer_free(renderer);
  *
+ * Draw the tiles of one grid with the same descs, and they meet. Tiles that were cooked alone take
+ * a transform each, and meet with any cameras, because their borders' factors are fixed.
+ *
  * It treats OpenGL's state as render.h says. A program that calls none of it links none of it.
  */
 #ifndef TESSKIT_TERRAIN_RENDER_H

@@ -54,7 +54,7 @@ void tess_terrain_renderer_free(tess_terrain_renderer *renderer) {
             glDeleteProgram(renderer->programs[capturing][spacing]);
     glDeleteProgram(renderer->pre_pass);
     glDeleteVertexArrays(1, &renderer->vertex_array);
-    glDeleteTextures(2, (const GLuint[]){renderer->heights, renderer->layers});
+    glDeleteTextures(2, (const GLuint[]){renderer->heights.name, renderer->layers.name});
     tess_gl_table_free(&renderer->quads);
     tess_gl_table_free(&renderer->factors);
     tess_owner_free(renderer);
@@ -85,8 +85,13 @@ static void use_program(GLuint program, const tess_terrain_renderer *renderer,
     glUniform2i(glGetUniformLocation(program, "u_lattice"), (GLint)terrain->columns,
                 (GLint)terrain->rows);
     glUniform2fv(glGetUniformLocation(program, "u_terrain_size"), 1, terrain->size);
+    float origin[2];
+    tess_origin_uv(origin, terrain);
+    glUniform2fv(glGetUniformLocation(program, "u_terrain_origin"), 1, origin);
+    tess_gl_int(program, "u_apron", (GLint)renderer->apron);
+    tess_gl_int(program, "u_in_grid", tess_is_in_grid(terrain));
     tess_gl_bind_uniform(program, "u_terrain_heights", UNIT_HEIGHTS, GL_TEXTURE_2D,
-                         renderer->heights);
+                         renderer->heights.name);
     tess_gl_bind_uniform(program, "u_quads", UNIT_QUADS, GL_TEXTURE_BUFFER,
                          renderer->quads.texture);
     glBindVertexArray(renderer->vertex_array);
@@ -160,7 +165,8 @@ static bool begin(tess_terrain_renderer *renderer, const tess_draw_desc *desc, b
     tess_gl_float(program, "u_bank_height", tess_bank_height(&renderer->terrain));
     glUniform3fv(glGetUniformLocation(program, "u_palette"), TESS_PAINTS,
                  (const float *)tess_palette);
-    tess_gl_bind_uniform(program, "u_terrain_layers", UNIT_LAYERS, GL_TEXTURE_2D, renderer->layers);
+    tess_gl_bind_uniform(program, "u_terrain_layers", UNIT_LAYERS, GL_TEXTURE_2D,
+                         renderer->layers.name);
     tess_gl_bind_uniform(program, "u_factors", UNIT_FACTORS, GL_TEXTURE_BUFFER,
                          renderer->factors.texture);
     glPatchParameteri(GL_PATCH_VERTICES, QUAD_CORNERS);

@@ -2,16 +2,20 @@
 #ifndef TESS_RUNTIME_TERRAIN_H
 #define TESS_RUNTIME_TERRAIN_H
 
-#include "runtime/gl/gl.h"
-#include "terrain/lattice.h"
+#include "runtime/terrain/terrain_mips.h"
 
 #include <tesskit/terrain_render.h>
 
 #define TESS_TERRAIN_EDGE_PIXELS 50.0f
 
 struct tess_terrain_renderer {
-    tess_terrain terrain;         /* without its texels */
-    GLuint heights, layers;       /* textures with mip levels */
+    tess_terrain terrain;             /* without its texels */
+    tess_terrain_extension extension; /* likewise */
+    tess_mipped_texture heights, layers;
+    /* With corner samples, the heights' texture has an apron on every side, and lacks the last of
+     * its columns and rows. So its mip levels lie alike in tiles of 2^n + 1 samples. */
+    uint32_t apron;
+    float *padded_heights;
     tess_gl_table quads, factors; /* a texel per node */
     GLuint vertex_array;          /* empty: vertices follow from their numbers */
     const char *geometry, *fragment;

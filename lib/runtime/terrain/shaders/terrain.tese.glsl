@@ -16,6 +16,8 @@ uniform float u_top_mip;     // the coarsest level that the minimum factor needs
 
 patch in ivec2 first_node;
 
+invariant gl_Position;
+
 out SurfacePoint{
 #include "surface_point.glsl"
 } point;
@@ -24,6 +26,10 @@ out SurfacePoint{
 float filtered_height(vec2 uv) {
     float exact = terrain_level(uv, 0);
     float mip = min(mip_at(terrain_point(uv, exact), u_mip_spacing), u_top_mip);
+    if (u_apron > 0) { // no filter may reach a tile's border, where its neighbour has to agree
+        vec2 inside = min(uv, 1.0 - uv) * height_steps();
+        mip = min(mip, log2(max(min(inside.x, inside.y), 1.0)));
+    }
     if (mip <= 0.0) return exact;
     float finer = terrain_level(uv, int(mip)), coarser = terrain_level(uv, int(ceil(mip)));
     precise float height = finer + (coarser - finer) * fract(mip);

@@ -49,11 +49,24 @@ float factor_of(ivec2 node, vec2 from, vec2 along, bool seen) {
     return min(max(seen ? wanted_factor(node, from, along) : 0.0, u_min_factor), u_level);
 }
 
+// Both tiles of a border must find its factor alone. In a grid they measure the same points, but
+// neither knows whether the other is on screen. Tiles that stand alone have a transform each, whose
+// rounding differs, so they cut a border by its samples, whatever the camera.
+float edge_factor(ivec2 node, ivec2 along, bool seen) {
+    ivec2 across = along.yx;
+    int line = node.x * across.x + node.y * across.y;
+    bool border =
+        u_apron > 0 && (line == 0 || line == u_lattice.x * across.x + u_lattice.y * across.y);
+    if (!border || u_in_grid || u_lod_mode == LOD_UNIFORM)
+        return factor_of(node, vec2(0), vec2(along), border || seen || is_seen(node - across));
+    ivec2 samples = (ivec2(height_steps()) + u_lattice - 1) / u_lattice * along;
+    return min(max(float(samples.x + samples.y), u_min_factor), u_level);
+}
+
 void main() {
     ivec2 node = ivec2(gl_VertexID % (u_lattice.x + 1), gl_VertexID / (u_lattice.x + 1));
     bool seen = is_seen(node);
-    factors = vec4(factor_of(node, vec2(0), vec2(1, 0), seen || is_seen(node - ivec2(0, 1))),
-                   factor_of(node, vec2(0), vec2(0, 1), seen || is_seen(node - ivec2(1, 0))),
+    factors = vec4(edge_factor(node, ivec2(1, 0), seen), edge_factor(node, ivec2(0, 1), seen),
                    factor_of(node, vec2(0, 0.5), vec2(1, 0), seen),
                    factor_of(node, vec2(0.5, 0), vec2(0, 1), seen));
 }

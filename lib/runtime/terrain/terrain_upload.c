@@ -1,6 +1,7 @@
 /* A terrain's textures and its table of quads, whole or by the region. */
 #include "base/error.h"
 #include "runtime/terrain/terrain.h"
+#include "terrain/apron.h"
 
 /* A texel of the table in shaders/terrain_quads.glsl. */
 typedef struct quad_record {
@@ -8,46 +9,22 @@ typedef struct quad_record {
     uint32_t has_ground, unused;
 } quad_record;
 
-typedef struct texel_format {
-    GLint stored;
-    GLenum channels, type;
-} texel_format;
-
-static texel_format format_of(const tess_image *image) {
-    return image->type == TESS_TEXEL_F32 ? (texel_format){GL_R32F, GL_RED, GL_FLOAT}
-                                         : (texel_format){GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE};
-}
-
-static bool create_texture(GLuint *texture, const tess_image *image, tess_error *error) {
-    GLint most = 0;
-    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &most);
-    if (TESS_MAX(image->width, image->height) > (uint32_t)most)
-        return tess_fail(error, TESS_ERROR_LIMIT,
-                         "the terrain has an image of %u x %u, and this GPU allows %d a side; "
-                         "split the terrain",
-                         image->width, image->height, most);
-    texel_format format = format_of(image);
-    glGenTextures(1, texture);
-    tess_gl_bind(0, GL_TEXTURE_2D, *texture);
-    glTexImage2D(GL_TEXTURE_2D, 0, format.stored, (GLsizei)image->width, (GLsizei)image->height, 0,
-                 format.channels, format.type, NULL);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
-    return true;
-}
-
-static void copy_texels(GLuint texture, const tess_image *image, tess_texel_box box) {
-    texel_format format = format_of(image);
-    size_t first = ((size_t)box.low[1] * image->width + box.low[0]) * image->channels;
-    tess_gl_bind(0, GL_TEXTURE_2D, texture);
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, (GLint)image->width);
-    glTexSubImage2D(GL_TEXTURE_2D, 0, (GLint)box.low[0], (GLint)box.low[1],
-                    (GLsizei)(box.high[0] - box.low[0]), (GLsizei)(box.high[1] - box.low[1]),
-                    format.channels, format.type,
-                    (const char *)image->texels + first * tess_texel_bytes(image->type));
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
-    glGenerateMipmap(GL_TEXTURE_2D);
+/* The apron mirrors the samples within its width of a border, or is a neighbour's, which a brush
+ * there may have reached. So a box that comes that near takes in the apron. */
+static tess_texel_box pad_heights(const tess_terrain_renderer *renderer,
+                                  const tess_terrain *terrain, tess_texel_box box) {
+    const tess_image *shape = renderer->heights.levels;
+    const uint32_t sides[] = {shape->width, shape->height}, apron = renderer->apron;
+    for (int axis = 0; axis < 2; axis++) {
+        box.low[axis] = box.low[axis] <= apron ? 0 : box.low[axis] + apron;
+        box.high[axis] =
+            box.high[axis] + 3 * apron >= sides[axis] ? sides[axis] : box.high[axis] + apron;
+    }
+    for (uint32_t y = box.low[1]; y < box.high[1]; y++)
+        for (uint32_t x = box.low[0]; x < box.high[0]; x++)
+            renderer->padded_heights[(size_t)y * sides[0] + x] = tess_extended_height(
+                terrain, (int32_t)x - (int32_t)apron, (int32_t)y - (int32_t)apron);
+    return box;
 }
 
 /* The quads that can read a texel of the region: tess_texels_of_quad() reaches up to a texel and a
@@ -56,12 +33,20 @@ static tess_texel_box quads_near(const tess_terrain *terrain, tess_terrain_regio
     const uint32_t coarsest[] = {TESS_MIN(terrain->heights.width, terrain->layers.width),
                                  TESS_MIN(terrain->heights.height, terrain->layers.height)};
     for (int axis = 0; axis < 2; axis++) {
-        float margin = 3 * terrain->size[axis] / (float)coarsest[axis];
+        float margin = 3 * terrain->size[axis] / tess_texels_across(terrain, coarsest[axis]);
         region.low[axis] -= margin;
         region.high[axis] += margin;
     }
-    tess_image lattice = {.width = terrain->columns, .height = terrain->rows};
-    return tess_texels_of_region(terrain, &lattice, &region);
+    float low[2], high[2];
+    tess_terrain_uv(low, terrain, region.low[0], region.high[1]);
+    tess_terrain_uv(high, terrain, region.high[0], region.low[1]);
+    const float quads[] = {(float)terrain->columns, (float)terrain->rows};
+    tess_texel_box box;
+    for (int axis = 0; axis < 2; axis++) {
+        box.low[axis] = (uint32_t)tess_clamp(low[axis] * quads[axis], 0, quads[axis] - 1);
+        box.high[axis] = (uint32_t)tess_clamp(high[axis] * quads[axis], 0, quads[axis] - 1) + 1;
+    }
+    return box;
 }
 
 static void copy_quads(GLuint buffer, const tess_terrain *terrain, tess_texel_box box) {
@@ -73,7 +58,8 @@ static void copy_quads(GLuint buffer, const tess_terrain *terrain, tess_texel_bo
         for (size_t i = 0; i < count; i++) {
             records[i] = (quad_record){.has_ground = tess_quad_coverage(terrain, first + i) !=
                                                      TESS_COVERAGE_NONE};
-            tess_quad_range(records[i].range, terrain, &terrain->heights, 0, first + i);
+            tess_box_range(records[i].range, &terrain->heights, 0,
+                           tess_texels_of_quad(terrain, &terrain->heights, first + i));
         }
         glBufferSubData(GL_TEXTURE_BUFFER,
                         (GLintptr)(tess_node_of(terrain, first) * sizeof *records),
@@ -83,19 +69,37 @@ static void copy_quads(GLuint buffer, const tess_terrain *terrain, tess_texel_bo
 
 static void copy_region(const tess_terrain_renderer *renderer, const tess_terrain *terrain,
                         const tess_terrain_region *region) {
-    const float *size = terrain->size;
-    tess_terrain_region whole = {{-size[0], -size[1]}, {size[0], size[1]}};
+    static const tess_terrain_region whole = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
     if (!region) region = &whole;
-    copy_texels(renderer->heights, &terrain->heights,
-                tess_texels_of_region(terrain, &terrain->heights, region));
-    copy_texels(renderer->layers, &terrain->layers,
-                tess_texels_of_region(terrain, &terrain->layers, region));
+    tess_texel_box box = tess_texels_of_region(terrain, &terrain->heights, region);
+    if (renderer->apron)
+        tess_mipped_texture_update(&renderer->heights, renderer->padded_heights,
+                                   pad_heights(renderer, terrain, box));
+    else tess_mipped_texture_update(&renderer->heights, terrain->heights.texels, box);
+    tess_mipped_texture_update(&renderer->layers, terrain->layers.texels,
+                               tess_texels_of_region(terrain, &terrain->layers, region));
     copy_quads(renderer->quads.buffer, terrain, quads_near(terrain, *region));
 }
 
 static void keep_numbers(tess_terrain_renderer *renderer, const tess_terrain *terrain) {
     renderer->terrain = *terrain;
     renderer->terrain.heights.texels = renderer->terrain.layers.texels = NULL;
+    renderer->extension = terrain->extension ? *terrain->extension : (tess_terrain_extension){0};
+    renderer->extension.apron_heights = NULL;
+    renderer->terrain.extension = &renderer->extension;
+}
+
+static bool create_heights(tess_terrain_renderer *renderer, const tess_terrain *terrain,
+                           tess_error *error) {
+    tess_pool *pool = tess_owner_pool(renderer);
+    tess_image shape = terrain->heights;
+    renderer->apron = tess_apron_width(terrain);
+    if (renderer->apron) {
+        shape.width += 2 * renderer->apron - 1;
+        shape.height += 2 * renderer->apron - 1;
+        renderer->padded_heights = TESS_NEW(pool, float, (size_t)shape.width *shape.height);
+    }
+    return tess_mipped_texture_create(&renderer->heights, pool, &shape, error);
 }
 
 bool tess_terrain_upload(tess_terrain_renderer *renderer, const tess_terrain *terrain,
@@ -104,8 +108,9 @@ bool tess_terrain_upload(tess_terrain_renderer *renderer, const tess_terrain *te
     keep_numbers(renderer, terrain);
     tess_gl_begin_upload();
     glGenVertexArrays(1, &renderer->vertex_array);
-    bool made = create_texture(&renderer->heights, &terrain->heights, error) &&
-                create_texture(&renderer->layers, &terrain->layers, error) &&
+    bool made = create_heights(renderer, terrain, error) &&
+                tess_mipped_texture_create(&renderer->layers, tess_owner_pool(renderer),
+                                           &terrain->layers, error) &&
                 tess_gl_table_create(&renderer->quads, NULL, nodes, GL_DYNAMIC_DRAW, error) &&
                 tess_gl_table_create(&renderer->factors, NULL, nodes, GL_DYNAMIC_COPY, error);
     if (made) copy_region(renderer, terrain, NULL);
@@ -121,7 +126,8 @@ bool tess_terrain_update_region(tess_terrain_renderer *renderer, const tess_terr
     const tess_terrain *kept = &renderer->terrain;
     if (!tess_terrain_check_shape(terrain, error)) return false;
     if (terrain->columns != kept->columns || terrain->rows != kept->rows ||
-        !is_like(&terrain->heights, &kept->heights) || !is_like(&terrain->layers, &kept->layers))
+        !is_like(&terrain->heights, &kept->heights) || !is_like(&terrain->layers, &kept->layers) ||
+        tess_apron_width(terrain) != renderer->apron)
         return tess_fail(error, TESS_ERROR_INPUT,
                          "the terrain's lattice or images have other sizes than the renderer's; "
                          "create a new renderer");
