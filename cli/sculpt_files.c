@@ -1,6 +1,7 @@
 #include "cli/sculpt_files.h"
 
 #include "base/texels.h"
+#include "cli/names.h"
 #include "formats/import/search.h"
 
 #include <ctype.h>
@@ -93,8 +94,9 @@ bool cli_save_baked_maps(cli_run *run, cJSON *json, const char *folder,
             return false;
         tess_pool_release(&run->pool, heights.texels);
     }
-    cli_say(run, "%s: the baked maps, for --scale %.7g --midlevel %.7g --wrap clamp", folder,
-            (double)scale, (double)midlevel);
+    cli_say(run,
+            "%s: the baked maps, for --baked-against %s --scale %.7g --midlevel %.7g --wrap clamp",
+            folder, cli_base_names[bake->base], (double)scale, (double)midlevel);
     if (!bake->maps->tile &&
         (transform[0] != 1 || transform[2] != 0 || transform[4] != 1 || transform[5] != 0))
         tess_warn(

@@ -1,6 +1,7 @@
 #include "cli/sculpt_job.h"
 
 #include "base/vec.h"
+#include "cli/names.h"
 #include "cli/reference.h"
 #include "cli/sculpt_files.h"
 
@@ -114,6 +115,9 @@ int cli_sculpt_bake(cli_sculpt_job *job, cli_run *run, const cli_sculpt_settings
                     const tess_cook_options *options) {
     *job = (cli_sculpt_job){*cage, settings, .threads = options->threads};
     if (!settings->sculpt) return CLI_DONE;
+    const tess_cook_options_extension *more = options->extension;
+    job->base_guessed =
+        options->flatness == 0 && !(more && (more->baked_against || more->keep_curvature));
     tess_error error;
     tess_units units = cage->source.extension ? cage->source.extension->units : (tess_units){0};
     job->sculpt = cli_read_reference(settings->sculpt, units, !settings->no_sculpt_colors,
@@ -144,6 +148,7 @@ static void report_bake(const cli_sculpt_job *job, cli_run *run, cJSON *json) {
     while (bake->top_level >> bits) bits++;
     tess_json_text(json, "path", path);
     tess_json_count(json, "triangles", job->sculpt->source.triangle_count);
+    tess_json_text(json, "baked_against", cli_base_names[bake->base]);
     tess_json_count(json, "maps", bake->map_count);
     tess_json_count(json, "map_size", size);
     tess_json_count(json, "height_bits", bits);
@@ -155,6 +160,11 @@ static void report_bake(const cli_sculpt_job *job, cli_run *run, cJSON *json) {
     cli_say(run, "%s: %zu triangles, baked to %zu height %s %ux%u in %u bits, with --reach %.3g",
             path, job->sculpt->source.triangle_count, bake->map_count,
             several ? "maps of up to" : "map of", size, size, bits, (double)bake->reach);
+    if (job->base_guessed && bake->base == TESS_BASE_CATMULL_CLARK)
+        tess_inform(&run->notes,
+                    "%s: it lies much nearer to the cage's subdivision surface than to its faces, "
+                    "so that is the base (--baked-against)",
+                    path);
     if (colors)
         tess_inform(&run->notes, "%s: its colours became the colour map (--no-sculpt-colors)",
                     path);
@@ -163,9 +173,9 @@ static void report_bake(const cli_sculpt_job *job, cli_run *run, cJSON *json) {
                     "%s: its triangles face against the cage's, so they were read as turned over",
                     path);
     if (bake->overlap_share > 0)
-        tess_inform(&run->notes,
-                    "%.2g%% of the used UV area overlaps; one triangle's heights are kept there",
-                    100 * (double)bake->overlap_share);
+        tess_notes_add(&run->notes, bake->overlap_share > NOTICEABLE,
+                       "%.2g%% of the used UV area overlaps; one triangle's heights are kept there",
+                       100 * (double)bake->overlap_share);
 }
 
 static void report_distance(const cli_sculpt_job *job, cli_run *run,

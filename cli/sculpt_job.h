@@ -26,6 +26,7 @@ typedef struct cli_sculpt_job {
     tess_import *sculpt;
     tess_sculpt_bake *bake;
     uint32_t threads;
+    bool base_guessed;
 } cli_sculpt_job;
 
 /* `cage` must outlive the job. */

@@ -1,3 +1,4 @@
+#include "cli/progress.h"
 #include "cli/view/frame.h"
 #include "cli/view/headless.h"
 #include "cli/view/outputs.h"
@@ -65,6 +66,7 @@ static int show_in_window(cli_run *run, view_state *state) {
     GLFWwindow *window = view_window_open(state, &error);
     if (!window) return cli_fail(run, &error);
     bool shown = load(run, state, &error);
+    cli_progress_stop();
     if (shown) cli_say(run, "drawing with %s; Q quits", view_renderer_name());
     shown = shown && view_window_run(window, state, run, &error);
     view_subject_free(&state->reference);

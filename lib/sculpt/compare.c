@@ -1,6 +1,7 @@
 /* Cignoni, Rocchini and Scopigno, "Metro: Measuring Error on Simplified Surfaces". */
 #include "base/error.h"
 #include "base/parallel.h"
+#include "base/progress.h"
 #include "base/reserved.h"
 #include "sculpt/proxy.h"
 
@@ -161,6 +162,7 @@ bool tess_compare(tess_comparison *result, const tess_asset *asset, const tess_s
     float percentile = options->percentile > 0 ? options->percentile : 100;
     size_t count = options->samples ? options->samples : DEFAULT_SAMPLES;
     result->far_distance = far;
+    tess_progress_stage("measuring the distance");
 
     tess_pool pool = {0};
     tess_proxy proxy;

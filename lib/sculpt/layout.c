@@ -11,8 +11,8 @@
 #include <string.h>
 
 /* Automatic unwrapping leaves a few folded slivers, which spoil nothing but themselves. */
-#define TOLERATED_OVERLAP 0.005f /* of the used UV area */
-#define TOLERATED_UNMAPPED 0.01  /* of the surface */
+#define TOLERATED_OVERLAP 0.02f /* of the used UV area */
+#define TOLERATED_UNMAPPED 0.01 /* of the surface */
 
 void tess_replace_map(tess_bake_layout *layout, size_t material, tess_map_role role,
                       const tess_image *image) {
@@ -39,12 +39,9 @@ static bool check_materials(const tess_source *cage, tess_error *error) {
     return true;
 }
 
-static bool extend_materials(tess_bake_layout *layout, const tess_cook_options *cook) {
+static bool extend_materials(tess_bake_layout *layout) {
     tess_pool *pool = tess_owner_pool(layout->bake);
     size_t count = layout->bake->source.material_count;
-    tess_base_surface base = cook->extension ? cook->extension->baked_against : TESS_BASE_AUTO;
-    bool curved = cook->flatness > 0 || (cook->extension && cook->extension->keep_curvature);
-    if (base == TESS_BASE_AUTO) base = curved ? TESS_BASE_CURVED : TESS_BASE_FACETS;
     layout->extensions = TESS_ZEROED(pool, tess_source_material_extension, count);
     for (size_t i = 0; layout->extensions && i < count; i++) {
         tess_source_material *material = &layout->materials[i];
@@ -52,7 +49,7 @@ static bool extend_materials(tess_bake_layout *layout, const tess_cook_options *
         if (material->extension) *own = *material->extension;
         if (own->map_count)
             own->maps = tess_pool_copy(pool, own->maps, own->map_count, sizeof *own->maps);
-        if (own->baked_against == TESS_BASE_AUTO) own->baked_against = base;
+        if (own->baked_against == TESS_BASE_AUTO) own->baked_against = layout->bake->base;
         own->own_normals = true;
         material->extension = own;
         material->scale = material->midlevel = 0;
@@ -93,6 +90,7 @@ static bool cook_base(tess_bake_layout *layout, tess_pool *scratch, const tess_c
     tess_cook_options options = *cook;
     tess_cook_options_extension extension = {0};
     if (cook->extension) extension = *cook->extension;
+    extension.cage_report = NULL;
     extension.seam_report = NULL;
     options.extension = &extension;
     options.report = NULL;
@@ -210,7 +208,7 @@ bool tess_lay_out_maps(tess_bake_layout *layout, const tess_source *cage,
     bake->cage_materials = split.origins;
     bake->material_maps = TESS_NEW(pool, uint32_t, split.count);
     bake->maps = layout->maps = TESS_ZEROED(pool, tess_sculpt_maps, split.count);
-    if (!extend_materials(layout, cook)) return tess_fail_memory(error);
+    if (!extend_materials(layout)) return tess_fail_memory(error);
     assign_maps(layout, &split, cage, false);
 
     tess_pool scratch = {0};

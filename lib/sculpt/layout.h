@@ -18,8 +18,8 @@ typedef struct tess_bake_layout {
     size_t *starts;       /* per map and one more: into the faces */
 } tess_bake_layout;
 
-/* Fills the source, the materials and the maps' places in `layout->bake`. Refuses UVs that are
- * missing or overlap. Free `layout->base`, after a failure too. */
+/* Fills the source, the materials and the maps' places in `layout->bake`, whose base is set.
+ * Refuses UVs that are missing or overlap. Free `layout->base`, after a failure too. */
 bool tess_lay_out_maps(tess_bake_layout *layout, const tess_source *cage,
                        const tess_cook_options *cook, tess_error *error);
 

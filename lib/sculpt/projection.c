@@ -9,7 +9,8 @@ enum { PROBES = 4096, APPROACH_STEPS = 6 };
 #define LEAST_REACH 0.01f
 #define GREATEST_RELIEF 0.25f /* what is farther from the cage is another object */
 #define ELSEWHERE 0.1f        /* the median distance of a sculpt that cannot be the cage's */
-#define LOOSE 0.01f           /* and of one that must at least face the cage's way */
+#define LOOSE 0.01f /* and of one that must face the cage's way, or else have its bounds */
+#define OTHER_BOUNDS 0.15f
 
 #define LEAST_AGREEMENT 0.6f /* the mean cosine between the two meshes' normals */
 #define REACH_MARGIN 2.0f    /* rays lean, so they run farther than the nearest point is */
@@ -66,7 +67,9 @@ static bool choose_reach(tess_projector *self, tess_pool *pool, float given, tes
     const gap_survey *back = survey(pool, &self->sculpt.mesh, &self->cage, GREATEST_RELIEF * size);
     if (!out || !back) return tess_fail_memory(error);
     float median = tess_percentile(out->distances, PROBES, 50);
-    bool askew = median > LOOSE * size && fabsf(out->agreement) < LEAST_AGREEMENT;
+    bool other_bounds =
+        v3_distance(own.low, other.low) + v3_distance(own.high, other.high) > OTHER_BOUNDS * size;
+    bool askew = other_bounds && median > LOOSE * size && fabsf(out->agreement) < LEAST_AGREEMENT;
     if (median > given && (median > ELSEWHERE * size || askew)) {
         tess_error evidence;
         tess_error_set(&evidence, TESS_OK, "half of the cage is over %.3g from it", (double)median);
@@ -79,13 +82,11 @@ static bool choose_reach(tess_projector *self, tess_pool *pool, float given, tes
     return true;
 }
 
-bool tess_projector_build(tess_projector *projector, const tess_triangles *cage,
-                          const tess_triangles *sculpt, float reach, uint32_t threads,
-                          tess_error *error) {
-    *projector = (tess_projector){0};
+bool tess_projector_aim(tess_projector *projector, const tess_triangles *cage, float reach,
+                        uint32_t threads, tess_error *error) {
     tess_pool pool = {0};
+    tess_bvh_free(&projector->cage);
     bool done = tess_bvh_build(&projector->cage, cage, threads, error) &&
-                tess_bvh_build(&projector->sculpt, sculpt, threads, error) &&
                 choose_reach(projector, &pool, reach, error);
     tess_pool_free(&pool);
     return done;

@@ -6,17 +6,16 @@
 #include "surface/evaluate.h"
 
 typedef struct tess_projector {
-    tess_bvh sculpt, cage;
+    tess_bvh sculpt, cage; /* build the first, then call tess_projector_aim() */
     float reach;
     float usual_reach; /* a hit beyond it may belong to another part of the cage */
     float outward;     /* 1, or -1 for a sculpt that is inside out */
 } tess_projector;
 
-/* Refuses a sculpt that does not lie on the cage. With a `reach` of 0, chooses one. `projector`
- * must not move afterwards. Free it after a failure too. */
-bool tess_projector_build(tess_projector *projector, const tess_triangles *cage,
-                          const tess_triangles *sculpt, float reach, uint32_t threads,
-                          tess_error *error);
+/* Puts a cage, in place of any earlier one, under the sculpt that `projector` holds. Refuses a
+ * sculpt that does not lie on it. With a `reach` of 0, chooses one. */
+bool tess_projector_aim(tess_projector *projector, const tess_triangles *cage, float reach,
+                        uint32_t threads, tess_error *error);
 void tess_projector_free(tess_projector *projector);
 
 typedef struct tess_projection {

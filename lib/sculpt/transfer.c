@@ -1,6 +1,7 @@
 #include "sculpt/transfer.h"
 
 #include "base/error.h"
+#include "base/progress.h"
 #include "mesh/tangent.h"
 #include "raster/padding.h"
 #include "sculpt/attributes.h"
@@ -87,6 +88,7 @@ static bool bake_map(tess_baker *baker, const tess_attributes *sculpt, size_t ma
                      bool colors) {
     tess_sculpt_maps *maps = &baker->layout.maps[map];
     tess_pool *kept = tess_owner_pool(baker->layout.bake), scratch = {0};
+    tess_progress_stage(colors ? "baking colours" : "baking normals");
     if (baker->options->normal_map) maps->normal = blank_image(kept, size, UINT8_MAX);
     if (colors) maps->color = blank_image(kept, size, FLAT);
     transfer self = {sculpt, baker->projector.outward, maps->normal.texels, maps->color.texels};

@@ -8,6 +8,7 @@ static bool (*const samples[])(tess_pool *pool, tess_error *error) = {
     write_urn,
     write_garden,
     write_toadstool,
+    write_pumpkin,
 };
 
 int main(int argc, char **argv) {

@@ -8,5 +8,6 @@
 bool write_urn(tess_pool *pool, tess_error *error);
 bool write_garden(tess_pool *pool, tess_error *error);
 bool write_toadstool(tess_pool *pool, tess_error *error);
+bool write_pumpkin(tess_pool *pool, tess_error *error);
 
 #endif

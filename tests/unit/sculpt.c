@@ -90,6 +90,24 @@ static void a_map_on_another_base_is_wrong(void **state) {
     assert_at_least(errors_of(bake, &unrepaired, off_the_ball).mean, 0.01);
 }
 
+/* The limit surface of a flat box is a lens, which the rays from the box's rim pass by. */
+static void a_subdivision_cage_is_recognised(void **state) {
+    tess_source cube = moved_mesh(cube_mesh(), (v3){1.2f, 1.2f, 0.24f}, (v3){0});
+    uint32_t quads[12];
+    for (uint32_t i = 0; i < 12; i++) quads[i] = i / 2;
+    cube.extension = &(tess_source_extension){.triangle_polygons = quads};
+    tess_source lens = moved_mesh(bumpy_ball(32), (v3){1, 1, 0.2f}, (v3){0});
+    tess_sculpt_bake *bake = baked(cube, lens, &unrepaired, &small);
+    assert_int_equal(bake->base, TESS_BASE_CATMULL_CLARK);
+    assert_at_most(bake->missed_share, 0.01);
+    tess_sculpt_bake_free(bake);
+    tess_cook_options flat = {
+        .extension = &(tess_cook_options_extension){.baked_against = TESS_BASE_FACETS}};
+    bake = baked(cube, lens, &flat, &(tess_sculpt_options){.map_size = 64, .reach = 1});
+    assert_at_least(bake->missed_share, 0.1);
+    tess_sculpt_bake_free(bake);
+}
+
 static void thin_triangles_and_hard_edges_do_as_well(void **state) {
     tess_source box = moved_mesh(cube_mesh(), (v3){0.8f, 0.8f, 0.8f}, (v3){0});
     const tess_source cages[] = {sphere_mesh(96, 4), sphere_mesh(5, 64), box};
@@ -346,6 +364,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_base_surface_gives_the_sculpt),
         cmocka_unit_test(a_map_on_another_base_is_wrong),
+        cmocka_unit_test(a_subdivision_cage_is_recognised),
         cmocka_unit_test(thin_triangles_and_hard_edges_do_as_well),
         cmocka_unit_test(a_tolerance_takes_only_the_size_and_bits_that_it_needs),
         cmocka_unit_test(a_sculpts_winding_does_not_matter),

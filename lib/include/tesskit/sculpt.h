@@ -46,20 +46,23 @@ typedef struct tess_sculpt_bake {
     const uint32_t *material_maps;  /* likewise: its entry in `maps` */
     size_t map_count;
     const tess_sculpt_maps *maps;
-    float scale, midlevel; /* of every material */
-    uint32_t top_level;    /* height texels run from 0 to this; below 65,535 with a tolerance */
-    float reach;           /* the one used */
-    float texel_size;      /* a typical height texel's side on the surface, in the coarsest map */
+    tess_base_surface base; /* of the materials that named none */
+    float scale, midlevel;  /* of every material */
+    uint32_t top_level;     /* height texels run from 0 to this; below 65,535 with a tolerance */
+    float reach;            /* the one used */
+    float texel_size;       /* a typical height texel's side on the surface, in the coarsest map */
     float missed_share; /* of the texels: their ray passed the sculpt, and took its closest point */
     float overlap_share; /* of the used UV area; more than a trace is an error */
     bool inside_out;     /* the sculpt's triangles face inward, and were taken as turned over */
     uint64_t reserved[8];
 } tess_sculpt_bake;
 
-/* `cook` must be what tess_cook() will get, since it decides the base surface. Where neither it nor
- * a material names one, that is the flat faces, or the curved ones if it sets a flatness. The
- * cage's height maps are ignored. Of the sculpt, only positions and indices are needed; its normals
- * go into the normal map, and its vertex colours and materials' colours into the colour map. */
+/* `cook` must be what tess_cook() will get, since it decides the base surface. If it sets a
+ * curvature, that is the curved one. If it names none, it is the flat faces, unless the subdivision
+ * surface of the cage's polygons lies much nearer to the sculpt.
+ *
+ * The cage's height maps are ignored. Of the sculpt, only positions and indices are needed; its
+ * normals go into the normal map, and its vertex colours and materials into the colour map. */
 TESS_API tess_sculpt_bake *tess_bake_sculpt(const tess_source *cage, const tess_source *sculpt,
                                             const tess_cook_options *cook,
                                             const tess_sculpt_options *options, tess_error *error);
