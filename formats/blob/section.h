@@ -23,8 +23,8 @@ typedef struct tess_blob_section {
 } tess_blob_section;
 
 extern const tess_blob_section tess_info_section, tess_materials_section, tess_patches_section,
-    tess_maps_section, tess_skin_section, tess_terrain_section, tess_bindings_section,
-    tess_shading_section, tess_chains_section, tess_attributes_section, tess_units_section,
-    tess_seam_bands_section, tess_names_section;
+    tess_maps_section, tess_skin_section, tess_terrain_section, tess_terrain_tile_section,
+    tess_bindings_section, tess_shading_section, tess_chains_section, tess_attributes_section,
+    tess_units_section, tess_seam_bands_section, tess_names_section;
 
 #endif

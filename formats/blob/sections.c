@@ -6,11 +6,11 @@
 
 /* In the order of the file. */
 static const tess_blob_section *const sections[] = {
-    &tess_info_section,       &tess_materials_section, &tess_patches_section,
-    &tess_maps_section,       &tess_skin_section,      &tess_terrain_section,
-    &tess_bindings_section,   &tess_shading_section,   &tess_chains_section,
-    &tess_attributes_section, &tess_units_section,     &tess_seam_bands_section,
-    &tess_names_section,
+    &tess_info_section,         &tess_materials_section,  &tess_patches_section,
+    &tess_maps_section,         &tess_skin_section,       &tess_terrain_section,
+    &tess_terrain_tile_section, &tess_bindings_section,   &tess_shading_section,
+    &tess_chains_section,       &tess_attributes_section, &tess_units_section,
+    &tess_seam_bands_section,   &tess_names_section,
 };
 
 bool tess_sections_check(const tess_asset *asset, tess_error *error) {

@@ -6,6 +6,7 @@
 #include "formats/export/file_set.h"
 #include "formats/extract/asset_json.h"
 #include "formats/extract/names.h"
+#include "terrain/apron.h"
 
 #include <stdarg.h>
 #include <string.h>
@@ -185,6 +186,14 @@ static void add_terrain_image(plan *files, cJSON *terrain, const char *name, con
 static void add_terrain(plan *files, cJSON *json, const tess_terrain *terrain) {
     add_terrain_image(files, json, "heights", "exr", &terrain->heights);
     add_terrain_image(files, json, "layers", "png", &terrain->layers);
+    const tess_terrain_extension *more = terrain->extension;
+    if (!more || !more->apron) return;
+    cJSON *apron = tess_json_object(json, "apron");
+    tess_json_count(apron, "width", more->apron);
+    add_file(files, apron, "file",
+             (planned_file){.data = more->apron_heights,
+                            .size = tess_apron_size(terrain) * sizeof(float)},
+             "apron.bin");
 }
 
 static void plan_files(plan *files, const tess_asset *asset) {

@@ -16,4 +16,9 @@ void tess_terrain_json(cJSON *json, const tess_terrain *terrain) {
     tess_json_float(json, "ground_share", tess_ground_share(terrain));
     add_image(tess_json_object(json, "heights"), &terrain->heights);
     add_image(tess_json_object(json, "layers"), &terrain->layers);
+    tess_json_text(json, "samples", tess_has_corner_samples(terrain) ? "corners" : "centres");
+    if (!tess_is_in_grid(terrain)) return;
+    const tess_terrain_extension *grid = terrain->extension;
+    tess_json_floats(json, "tiles", (float[]){(float)grid->tiles[0], (float)grid->tiles[1]}, 2);
+    tess_json_floats(json, "tile", (float[]){(float)grid->tile[0], (float)grid->tile[1]}, 2);
 }

@@ -4,8 +4,7 @@
 #include <float.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { MISSING = 0, QUEUED = 1, FILLED = 2, MEASURED = UINT8_MAX };
+#include <tesskit/terrain.h>
 
 const char *const tess_elevation_names[] = {"off", "auto", "metres", NULL};
 
@@ -50,44 +49,6 @@ static const char *find_mark(const tess_decoding *file, bool is_model) {
     return NULL;
 }
 
-static size_t list_neighbours(size_t neighbours[4], const tess_image *image, size_t at) {
-    size_t x = at % image->width, y = at / image->width, count = 0;
-    if (x > 0) neighbours[count++] = at - 1;
-    if (x + 1 < image->width) neighbours[count++] = at + 1;
-    if (y > 0) neighbours[count++] = at - image->width;
-    if (y + 1 < image->height) neighbours[count++] = at + image->width;
-    return count;
-}
-
-/* Breadth first from the rims of the holes: each sample becomes the mean of its known neighbours,
- * so that neither filtering nor the bounds ever meet the mark. */
-static void fill_holes(const tess_image *image, uint8_t *states, uint32_t *queue) {
-    size_t count = (size_t)image->width * image->height, end = 0, neighbours[4];
-    for (size_t at = 0; at < count; at++)
-        for (size_t k = states[at] == MISSING ? list_neighbours(neighbours, image, at) : 0;
-             k-- > 0;)
-            if (states[neighbours[k]] == MEASURED && states[at] == MISSING) {
-                states[at] = QUEUED;
-                queue[end++] = (uint32_t)at;
-            }
-    for (size_t next = 0; next < end; next++) {
-        double sum = 0, known = 0;
-        for (size_t k = list_neighbours(neighbours, image, queue[next]); k-- > 0;) {
-            size_t other = neighbours[k];
-            if (states[other] >= FILLED) {
-                sum += (double)tess_texel_get(image, other);
-                known++;
-            } else if (states[other] == MISSING) {
-                states[other] = QUEUED;
-                queue[end++] = (uint32_t)other;
-            }
-        }
-        tess_texel_set(image, queue[next], (float)(sum / known));
-        states[queue[next]] = FILLED;
-    }
-    for (size_t next = 0; next < end; next++) states[queue[next]] = MISSING;
-}
-
 static bool fill_missing(tess_decoding *file, const char *text) {
     const tess_image *image = &file->image;
     char *end = NULL;
@@ -104,12 +65,11 @@ static bool fill_missing(tess_decoding *file, const char *text) {
             "every sample is %g, which marks missing data; choose a tile that has some", mark);
     tess_image has_data =
         tess_image_new(&file->pool, image->width, image->height, 1, TESS_TEXEL_U8);
-    uint32_t *queue = TESS_NEW(&file->pool, uint32_t, missing);
-    uint8_t *states = has_data.texels;
-    if (!states || !queue) return tess_fail_memory(file->error);
+    uint8_t *measured = has_data.texels;
+    if (!measured) return tess_fail_memory(file->error);
     for (size_t i = 0; i < count; i++)
-        states[i] = is_mark(sample_of(file, i), mark) ? MISSING : MEASURED;
-    fill_holes(image, states, queue);
+        measured[i] = is_mark(sample_of(file, i), mark) ? 0 : UINT8_MAX;
+    if (!tess_terrain_fill_holes(&file->image, measured, file->error)) return false;
     file->facts.no_data_count = missing;
     file->facts.has_data = has_data;
     tess_inform(file->options->notes, "%s: %zu samples are %g, which marks missing data; %s",

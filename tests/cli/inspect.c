@@ -156,6 +156,23 @@ static void extracted_files_hold_the_extensions(void **state) {
     tess_asset_free(asset);
 }
 
+static void a_tile_is_extracted_with_its_apron(void **state) {
+    tess_asset *asset = tile_asset();
+    const char *blob = scratch_path("tile.tess"), *folder = scratch_path("tile");
+    assert_true(tess_blob_save(blob, asset, NULL, NULL, NULL));
+    run_ok("tesskit", "inspect", blob, "--extract", folder);
+    cJSON *index = cJSON_Parse((char *)read_file(text_of("%s/index.json", folder)).data);
+    assert_string_equal(json_text(index, "terrain.samples"), "corners");
+    assert_true(json_number(index, "terrain.tiles.1") == 3 &&
+                json_number(index, "terrain.tile.0") == 1);
+    size_t width = (size_t)json_number(index, "terrain.apron.width");
+    assert_file_holds(folder, json_text(index, "terrain.apron.file"),
+                      asset->terrain->extension->apron_heights,
+                      2 * width * (5 + 3 + 2 * width) * sizeof(float));
+    cJSON_Delete(index);
+    tess_asset_free(asset);
+}
+
 static void names_stay_text(void **state) {
     tess_asset *asset = strip_asset(4);
     ((tess_material *)asset->materials)->name = "../../\"up\"\x1b[2J\xff";
@@ -198,6 +215,7 @@ int main(void) {
         cmocka_unit_test(extracted_files_hold_the_whole_asset),
         cmocka_unit_test(whole_materials_are_listed),
         cmocka_unit_test(extracted_files_hold_the_extensions),
+        cmocka_unit_test(a_tile_is_extracted_with_its_apron),
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(a_failed_extraction_harms_no_file),
     };

@@ -36,6 +36,7 @@ void fuzz_seeds(void) {
         add_seeds(tess_cook(&tetrahedron, &(tess_cook_options){.layout = layout}, NULL));
     add_seeds(strip_asset(3));
     add_seeds(extended_asset(3));
+    add_seeds(tile_asset());
     add_seeds(plot_asset());
 }
 

@@ -236,6 +236,19 @@ tess_asset *plot_asset(void) {
         NULL);
 }
 
+tess_asset *tile_asset(void) {
+    uint8_t heights[9 * 7];
+    for (size_t i = 0; i < sizeof heights; i++) heights[i] = (uint8_t)(i * i * 7);
+    const tess_terrain_source_extension cut = {.tiles = {2, 3}, .tile = {1, 2}};
+    return tess_terrain_cook(
+        &(tess_terrain_source){.heights = &(tess_image){9, 7, 1, TESS_TEXEL_U8, heights},
+                               .scale = 2,
+                               .columns = 2,
+                               .rows = 1,
+                               .extension = &cut},
+        NULL);
+}
+
 const tess_blob_options compact_options = {
     .extension = &(const tess_blob_options_extension){.compact = true}};
 

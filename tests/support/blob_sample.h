@@ -20,6 +20,9 @@ tess_asset *extended_asset(uint32_t quads);
  * too. */
 tess_asset *plot_asset(void);
 
+/* One tile of a grid of 2 x 3, with an apron. */
+tess_asset *tile_asset(void);
+
 extern const tess_blob_options compact_options;
 
 /* The chunks of a compact blob with no compression, so that an edit reaches their readers. */

@@ -3,6 +3,7 @@
 #include "base/asset.h"
 #include "base/material.h"
 #include "base/texels.h"
+#include "terrain/apron.h"
 
 #include <tesskit/seam.h>
 #include <tesskit/terrain.h>
@@ -41,6 +42,13 @@ static void assert_same_terrain(const tess_terrain *a, const tess_terrain *b) {
     assert_memory_equal(a, b, offsetof(tess_terrain, heights));
     assert_same_map(&(tess_map){2, {a->heights, a->layers}},
                     &(tess_map){2, {b->heights, b->layers}});
+    assert_int_equal(tess_has_corner_samples(a), tess_has_corner_samples(b));
+    if (!a->extension || !b->extension) return;
+    assert_same_field(a->extension, b->extension, tiles);
+    assert_same_field(a->extension, b->extension, tile);
+    assert_same_field(a->extension, b->extension, apron);
+    assert_same_array(a->extension->apron_heights, b->extension->apron_heights,
+                      tess_apron_size(a) * sizeof(float));
 }
 
 static void assert_same_shading(const tess_material *a, const tess_material *b) {

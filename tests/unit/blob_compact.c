@@ -17,7 +17,7 @@ static size_t assert_round_trip(const tess_asset *asset) {
 }
 
 static void every_asset_survives(void **state) {
-    tess_asset *assets[] = {extended_asset(4), strip_asset(40000), plot_asset()};
+    tess_asset *assets[] = {extended_asset(4), strip_asset(40000), plot_asset(), tile_asset()};
     for (size_t i = 0; i < TESS_COUNT(assets); i++) {
         assert_round_trip(assets[i]);
         tess_asset_free(assets[i]);

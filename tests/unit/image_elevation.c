@@ -139,7 +139,7 @@ static void elevation_models_are_in_metres_and_have_holes(void **state) {
         size_t missing = 0;
         for (size_t at = 0; at < SAMPLES; at++) {
             bool measured = texel_at(&read.facts.has_data, at) == 1;
-            assert_near(texel_at(&read.image, at), hills(at), measured ? 0 : 100);
+            assert_near(texel_at(&read.image, at), hills(at), measured ? 0 : 250);
             missing += !measured;
         }
         assert_true(missing == 9 && texel_at(&read.facts.has_data, HOLE) == 0);
@@ -153,7 +153,7 @@ static void options_override_the_tags(void **state) {
     assert_near(texel_at(&read.image, HOLE), -500, 0);
     read = read_with(path, (tess_image_options){0});
     assert_near(texel_at(&read.image, 0), (hills(0) + 32768) / 65535, 1e-6);
-    assert_near(texel_at(&read.image, HOLE), (hills(HOLE) + 32768) / 65535, 100.0 / 65535);
+    assert_near(texel_at(&read.image, HOLE), (hills(HOLE) + 32768) / 65535, 250.0 / 65535);
     assert_contains(read_with(path, (tess_image_options){.no_data = "low"}).said,
                     "a number or 'none'");
 
