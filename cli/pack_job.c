@@ -7,6 +7,7 @@
 #include "cli/shape_options.h"
 #include "formats/batch/depfile.h"
 #include "formats/blob/blob.h"
+#include "formats/compress/compress.h"
 
 #include <float.h>
 #include <math.h>
@@ -35,6 +36,10 @@ const cli_option cli_pack_options[] = {
     {"density-threshold", CLI_NUMBER, FIELD(density_threshold), .argument = "T", .high = FLT_MAX,
      .help = "second differences of height below this are no detail (default: to suit each map)"},
     {"store", CLI_FLAG, FIELD(store), .help = "do not compress, for the fastest loading"},
+    {"compact", CLI_FLAG, FIELD(compact),
+     .help = "write a smaller blob, which the first release's readers cannot open"},
+    {"compress-maps", CLI_FLAG, FIELD(compress_maps),
+     .help = "block-compress the colour, normal and material maps, with their mip levels"},
     {"verify", CLI_FLAG, FIELD(verify), .help = "count cracks first, and write nothing if any"},
     {"threads", CLI_INTEGER, FIELD(threads), .argument = "N", .low = 1, .high = TESS_MAX_THREADS,
      .help = "threads to use; the output is the same (default: one per core)"},
@@ -71,7 +76,7 @@ static bool copy_paths(cli_list *list, tess_pool *pool, const char *const *paths
 }
 
 static int cook(cli_pack_job *job, cli_run *run, const tess_import *import,
-                const tess_cook_options *options) {
+                const tess_cook_options *options, bool compress_maps) {
     if (!copy_paths(&job->inputs, &run->pool, import->inputs, import->input_count) ||
         !copy_paths(&job->missing, &run->pool, import->missing, import->missing_count))
         return cli_failf(run, "%s: out of memory", job->mesh);
@@ -84,6 +89,8 @@ static int cook(cli_pack_job *job, cli_run *run, const tess_import *import,
         return cli_fail(run, &error);
     job->asset = tess_cook(&import->source, options, &error);
     if (!job->asset) return cli_failf(run, "%s: %s", job->mesh, error.text);
+    if (compress_maps && !tess_compress_maps(job->asset, options->threads, &error))
+        return cli_failf(run, "%s: %s", job->mesh, error.text);
     cli_report_cooking(run, import, job->asset, options);
     return CLI_DONE;
 }
@@ -100,7 +107,8 @@ static int bake_and_cook(cli_pack_job *job, cli_run *run, const cli_pack_setting
     options.extension = &more;
     cli_sculpt_job sculpt = {0};
     int status = cli_sculpt_bake(&sculpt, run, &settings->sculpt, reading, cage, &options);
-    if (status == CLI_DONE) status = cook(job, run, &sculpt.import, &options);
+    if (status == CLI_DONE)
+        status = cook(job, run, &sculpt.import, &options, settings->compress_maps);
     if (status == CLI_DONE) status = cli_sculpt_finish(&sculpt, run, job->asset);
     cli_sculpt_free(&sculpt);
     return status;
@@ -159,6 +167,8 @@ int cli_pack_mesh(cli_pack_job *job, cli_run *run, const cli_pack_settings *sett
         return cli_failf(run, "%s: out of memory", job->mesh);
     if (tess_is_blob_file(job->mesh))
         return cli_failf(run, "%s: this is a blob already; give the mesh it came from", job->mesh);
+    if (settings->compact && settings->store)
+        return cli_usage(run, "--compact compresses and --store does not; give one of them");
     tess_import *import = NULL;
     cli_import_settings reading = settings->import;
     int status = cli_sculpt_check(run, &settings->sculpt, &reading);
@@ -173,8 +183,11 @@ int cli_pack_mesh(cli_pack_job *job, cli_run *run, const cli_pack_settings *sett
     if (status == CLI_DONE && settings->verify) status = verify(job, run, options.threads);
     seconds.verify = lap(&mark);
     if (status != CLI_DONE) return status;
-    status = write_outputs(
-        job, run, &(tess_blob_options){.store = settings->store, .threads = options.threads});
+    tess_blob_options_extension encoding = {.compact = settings->compact};
+    status = write_outputs(job, run,
+                           &(tess_blob_options){.store = settings->store,
+                                                .threads = options.threads,
+                                                .extension = &encoding});
     seconds.write = lap(&mark);
     seconds.total = mark - start;
     if (status == CLI_DONE && settings->timings) cli_report_timings(run, &seconds, &report);

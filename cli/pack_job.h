@@ -15,7 +15,7 @@ typedef struct cli_pack_settings {
     float curvature, density_gain, density_threshold;
     cli_base_settings base;
     cli_sculpt_settings sculpt;
-    bool pin_borders, store, verify;
+    bool pin_borders, store, compact, compress_maps, verify;
     bool timings; /* with `threads`, the settings that never change the output */
     int threads;
 } cli_pack_settings;

@@ -6,6 +6,7 @@
 
 static bool (*const samples[])(tess_pool *pool, tess_error *error) = {
     write_urn,
+    write_pillar,
     write_garden,
     write_toadstool,
     write_pumpkin,

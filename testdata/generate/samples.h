@@ -6,6 +6,7 @@
 #include "base/pool.h"
 
 bool write_urn(tess_pool *pool, tess_error *error);
+bool write_pillar(tess_pool *pool, tess_error *error);
 bool write_garden(tess_pool *pool, tess_error *error);
 bool write_toadstool(tess_pool *pool, tess_error *error);
 bool write_pumpkin(tess_pool *pool, tess_error *error);

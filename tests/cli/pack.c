@@ -27,7 +27,7 @@ static void the_summary_tells_what_was_found(void **state) {
     assert_contains(packed.err, "scale 0.125");
     assert_contains(packed.err, "midlevel 0.5");
     assert_contains(packed.err, "widest seam gap");
-    assert_int_equal(json_number(packed.json, "patches"), 12);
+    assert_int_equal(json_number(packed.json, "patches"), 12 + 48);
     assert_int_equal(json_number(packed.json, "bytes"), read_file(blob).size);
     assert_int_equal(cJSON_GetArraySize(json_at(packed.json, "inputs")), 3);
     assert_int_equal(cJSON_GetArraySize(json_at(packed.json, "warnings")), 0);
@@ -81,19 +81,38 @@ static void the_seam_method_and_band_are_obeyed(void **state) {
     assert_false(same_files(wide, narrow));
 }
 
-static void harm_that_a_repair_does_or_avoids_is_told(void **state) {
+static void seams_on_shared_texels_are_blended_without_a_warning(void **state) {
     tess_source cube = cube_mesh();
     displace_mesh(&cube, rough_image(128, 128, TESS_TEXEL_U16, 1), 0.125f);
     float *uvs = (float *)cube.uvs;
     for (size_t i = 0; i < 2 * cube.vertex_count; i++) uvs[i] *= 1.7f;
     const char *blob = scratch_path("tiled.tess");
     outcome shared = pack_ok(write_obj("shared.obj", &cube), "-o", blob);
-    assert_at_least(json_number(shared.json, "shared_change"), 1);
-    assert_contains(json_text(shared.json, "warnings.0"), "other parts of the surface share");
+    assert_near(json_number(shared.json, "shared_change"), 0, 0);
+    assert_at_least(json_number(shared.json, "blended_edges"), 1);
+    assert_at_least(json_number(shared.json, "blended_gap"), 1);
+    assert_int_equal(cJSON_GetArraySize(json_at(shared.json, "warnings")), 0);
     for (size_t i = 0; i < 2 * cube.vertex_count; i++) uvs[i] *= 1e6f;
-    outcome skipped = pack_ok(write_obj("tiled.obj", &cube), "-o", blob);
-    assert_at_least(json_number(skipped.json, "skipped_edges"), 1);
-    assert_contains(json_text(skipped.json, "warnings.0"), "were not repaired");
+    outcome tiled = pack_ok(write_obj("tiled.obj", &cube), "-o", blob, "--no-split");
+    assert_int_equal(json_number(tiled.json, "skipped_edges"), 0);
+    assert_null(strstr(tiled.err, "a step of"));
+}
+
+static void a_compact_blob_is_smaller_and_holds_the_same(void **state) {
+    const char *plain = scratch_path("plain.tess"), *compact = scratch_path("compact.tess");
+    pack_ok("testdata/urn.obj", "-o", plain, "--compress-maps");
+    pack_ok("testdata/urn.obj", "-o", compact, "--compress-maps", "--compact");
+    assert_at_most(read_file(compact).size, 0.7 * read_file(plain).size);
+    tess_asset *assets[] = {loaded(plain), loaded(compact)};
+    tess_mip_chain chains[2][2];
+    for (int i = 0; i < 2; i++) tess_describe_maps(chains[i], assets[i]);
+    assert_int_equal(chains[1][assets[1]->materials->color.map].format, TESS_FORMAT_BC1_SRGB);
+    for (int map = 0; map < 2; map++)
+        assert_memory_equal(chains[0][map].levels[0].bytes, chains[1][map].levels[0].bytes,
+                            chains[0][map].levels[0].size);
+    for (int i = 0; i < 2; i++) tess_asset_free(assets[i]);
+    assert_contains(pack_failing(2, "testdata/urn.obj", "-o", plain, "--compact", "--store").err,
+                    "--store");
 }
 
 static void defects_are_reported_with_their_places(void **state) {
@@ -194,7 +213,8 @@ int main(void) {
         cmocka_unit_test(a_mesh_without_a_height_map_is_smoothed),
         cmocka_unit_test(options_reach_the_blob),
         cmocka_unit_test(the_seam_method_and_band_are_obeyed),
-        cmocka_unit_test(harm_that_a_repair_does_or_avoids_is_told),
+        cmocka_unit_test(seams_on_shared_texels_are_blended_without_a_warning),
+        cmocka_unit_test(a_compact_blob_is_smaller_and_holds_the_same),
         cmocka_unit_test(defects_are_reported_with_their_places),
         cmocka_unit_test(the_gate_writes_nothing_when_a_layout_cracks),
         cmocka_unit_test(the_depfile_lists_every_input),
