@@ -62,5 +62,5 @@ tess_terrain_region apply_brush(tess_asset *asset, tess_terrain_tool tool, float
 float layer_at(const tess_terrain *terrain, uint32_t layer, float x, float z) {
     float uv[2];
     tess_terrain_uv(uv, terrain, x, z);
-    return tess_sample_channel(&terrain->layers, layer, uv);
+    return tess_terrain_sample(terrain, &terrain->layers, layer, uv);
 }

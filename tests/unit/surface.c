@@ -193,7 +193,9 @@ static void a_tolerance_out_of_reach_is_reported(void **state) {
 }
 
 static void too_many_triangles_are_refused_with_their_number(void **state) {
-    tess_asset *asset = cook_rough(cube_mesh(), 0.1f, NULL);
+    tess_asset *asset = cook_rough(
+        cube_mesh(), 0.1f,
+        &(tess_cook_options){.extension = &(tess_cook_options_extension){.no_split = true}});
     tess_error error;
     assert_null(tess_bake(asset, &(tess_bake_desc){.level = 64, .max_triangles = 1000}, &error));
     assert_int_equal(error.status, TESS_ERROR_LIMIT);
