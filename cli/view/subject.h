@@ -34,14 +34,22 @@ typedef struct view_pass {
 
 enum { VIEW_STAGE_SETS = 3 };
 
-/* The left mouse button goes down, moves and comes up. */
-typedef enum view_event_type { VIEW_TYPED, VIEW_PRESS, VIEW_DRAG, VIEW_RELEASE } view_event_type;
+/* The left mouse button goes down, moves and comes up. Once a subject has taken the press, the
+ * others are invited to join the stroke. */
+typedef enum view_event_type {
+    VIEW_TYPED,
+    VIEW_PRESS,
+    VIEW_JOIN,
+    VIEW_DRAG,
+    VIEW_RELEASE
+} view_event_type;
 
 typedef struct view_event {
     view_event_type type;
     unsigned character;   /* typed; controls.c has those in use, and leaves the digits free */
     v3 origin, direction; /* the ray under the mouse, in the subject's coordinates */
     tess_error *message;  /* a text put here is shown; as a failure, unless its status is TESS_OK */
+    v3 *pressed;          /* whoever takes the press puts its place here, for those who join */
 } view_event;
 
 typedef struct view_kind {
@@ -71,8 +79,8 @@ typedef struct view_kind {
     void (*report)(const void *self, cJSON *json);
     /* Adds warnings about what was last drawn or captured, in a run without a window. */
     void (*warn)(const void *self, tess_notes *notes);
-    /* Returns whether it took the event, before the viewer's own controls see it. Whoever takes a
-     * press gets the drags and the release, and the camera stays still. */
+    /* Returns whether it took the event, before the viewer's own controls see it. After a press
+     * that was taken, all get the drags and the release, and the camera stays still. */
     bool (*handle)(void *self, const view_event *event);
     /* Whether it holds edits that would be lost with it. A kind that can has save() too, which says
      * in `message` where they went, or why not. */

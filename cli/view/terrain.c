@@ -32,6 +32,7 @@ typedef struct terrain_editor {
     float scale;                                       /* of the heights, as last drawn */
     int tool;
     float radius;
+    bool stroking;
     v3 last_dab;
     tess_terrain_region dirty; /* edited, and not yet on the GPU */
     bool has_dirty;
@@ -171,9 +172,22 @@ static bool take_key(terrain_editor *self, const view_event *event) {
     return false; /* other terrains in the scene follow the same keys */
 }
 
+/* Whether a dab can change this tile, or its copy of the neighbours' heights. */
+static bool reaches(const terrain_editor *self, v3 place) {
+    const tess_terrain *terrain = self->asset->terrain;
+    if (!terrain->extension) return true;
+    float texel = fmaxf(terrain->size[0] / (float)terrain->heights.width,
+                        terrain->size[1] / (float)terrain->heights.height);
+    float margin = self->radius + 2 * texel * (float)(terrain->extension->apron + 1);
+    const float(*bounds)[3] = (const float(*)[3])self->asset->bounds;
+    return place.x > bounds[0][0] - margin && place.x < bounds[1][0] + margin &&
+           place.z > bounds[0][2] - margin && place.z < bounds[1][2] + margin;
+}
+
 static bool dab_at(terrain_editor *self, v3 place, tess_error *error) {
     self->last_dab = place;
-    return apply_dab(self, view_dab(self->tool, place.x, place.z, self->radius), error);
+    return !reaches(self, place) ||
+           apply_dab(self, view_dab(self->tool, place.x, place.z, self->radius), error);
 }
 
 /* A stroke keeps to the level where it began, or it would slide into the hole that it digs. Its
@@ -192,13 +206,18 @@ static void continue_stroke(terrain_editor *self, const view_event *event) {
 static bool handle(void *given, const view_event *event) {
     terrain_editor *self = given;
     if (event->type == VIEW_TYPED) return take_key(self, event);
+    if (event->type == VIEW_RELEASE) self->stroking = false;
+    if (event->type == VIEW_DRAG && self->stroking) continue_stroke(self, event);
     if (self->tool == NO_TOOL) return false;
-    if (event->type == VIEW_DRAG) continue_stroke(self, event);
-    if (event->type != VIEW_PRESS) return true;
-    v3 hit;
-    if (!view_pick_ground(&hit, self->asset, self->scale, event->origin, event->direction))
-        return false;
-    dab_at(self, hit, event->message);
+    const tess_terrain_extension *more = self->asset->terrain->extension;
+    bool begins = event->type == VIEW_JOIN
+                      ? more && more->corner_samples
+                      : event->type == VIEW_PRESS &&
+                            view_pick_ground(event->pressed, self->asset, self->scale,
+                                             event->origin, event->direction);
+    if (!begins) return false;
+    self->stroking = true;
+    dab_at(self, *event->pressed, event->message);
     return true;
 }
 

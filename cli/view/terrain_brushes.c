@@ -67,10 +67,12 @@ static void clip_to_slab(float span[2], float origin, float direction, float hal
 bool view_pick_ground(v3 *hit, const tess_asset *asset, float scale, v3 origin, v3 direction) {
     const tess_terrain *terrain = asset->terrain;
     float reach = fabsf(scale) * tess_asset_reach(asset);
+    /* A tile lies at its place in its grid. */
+    v3 centre = v3_scale(v3_add(v3_load(asset->bounds[0]), v3_load(asset->bounds[1])), 0.5f);
     float span[2] = {0, INFINITY};
-    clip_to_slab(span, origin.x, direction.x, terrain->size[0] / 2);
+    clip_to_slab(span, origin.x - centre.x, direction.x, terrain->size[0] / 2);
     clip_to_slab(span, origin.y, direction.y, reach + view_default_radius(terrain));
-    clip_to_slab(span, origin.z, direction.z, terrain->size[1] / 2);
+    clip_to_slab(span, origin.z - centre.z, direction.z, terrain->size[1] / 2);
     /* At least one step in every texel along the way. */
     uint32_t steps = 2 * (terrain->heights.width + terrain->heights.height);
     float stride = (span[1] - span[0]) / (float)steps, last = 0;

@@ -38,7 +38,7 @@ typedef struct session {
     bool exposed; /* the window needs the last frame again */
     float x, y;   /* the mouse, in the framebuffer's pixels */
     drag drag;
-    size_t tool_holder; /* the subject that took the press */
+    v3 pressed; /* where a stroke began, in the coordinates of the subject that took it */
     request request;
 } session;
 
@@ -58,8 +58,12 @@ static bool offer_to(session *self, size_t index, view_event_type type, unsigned
     if (self->x < (float)area.x) area = view_state_viewport(state, VIEW_LEFT);
     float right = (self->x - (float)area.x - (float)area.width / 2) / (float)area.height;
     v3 ray = view_orbit_ray(&state->orbit, right, 0.5f - self->y / (float)area.height);
-    view_event event = {type, character, v3_sub(view_orbit_eye(&state->orbit), subject->offset),
-                        v3_unit_or(ray, ray), &state->message};
+    view_event event = {type,
+                        character,
+                        v3_sub(view_orbit_eye(&state->orbit), subject->offset),
+                        v3_unit_or(ray, ray),
+                        &state->message,
+                        &self->pressed};
     return subject->kind->handle(subject->self, &event);
 }
 
@@ -70,6 +74,18 @@ static size_t offer(session *self, view_event_type type, unsigned character) {
     return index;
 }
 
+static void offer_to_all(session *self, view_event_type type) {
+    for (size_t i = 0; i < self->state->scene.count; i++) offer_to(self, i, type, 0);
+}
+
+/* Tiles share their coordinates, unless they stand in a row. */
+static bool begin_stroke(session *self) {
+    size_t count = self->state->scene.count, taker = offer(self, VIEW_PRESS, 0);
+    for (size_t i = 0; i < count && taker < count && !self->state->row; i++)
+        if (i != taker) offer_to(self, i, VIEW_JOIN, 0);
+    return taker < count;
+}
+
 static void copy_flags(session *self) {
     view_text flags = view_state_to_args(self->state);
     glfwSetClipboardString(self->window, flags.text);
@@ -78,7 +94,7 @@ static void copy_flags(session *self) {
 }
 
 static void end_drag(session *self) {
-    if (self->drag == TOOL) offer_to(self, self->tool_holder, VIEW_RELEASE, 0);
+    if (self->drag == TOOL) offer_to_all(self, VIEW_RELEASE);
     self->drag = NO_DRAG;
 }
 
@@ -238,11 +254,7 @@ static void on_button(GLFWwindow *window, int button, int action, int modifiers)
     if (action != GLFW_PRESS || self->x < (float)view_state_canvas(self->state).x) return;
     if (button != GLFW_MOUSE_BUTTON_LEFT || modifiers & GLFW_MOD_SHIFT) self->drag = PAN;
     else if (modifiers & GLFW_MOD_CONTROL) self->drag = LIGHT;
-    else if (self->request.kind) self->drag = ORBIT;
-    else {
-        self->tool_holder = offer(self, VIEW_PRESS, 0);
-        self->drag = self->tool_holder < self->state->scene.count ? TOOL : ORBIT;
-    }
+    else self->drag = !self->request.kind && begin_stroke(self) ? TOOL : ORBIT;
 }
 
 static void on_motion(GLFWwindow *window, double x, double y) {
@@ -259,7 +271,7 @@ static void on_motion(GLFWwindow *window, double x, double y) {
     if (self->drag == ORBIT)
         view_orbit_turn(&state->orbit, -right * DEGREES_PER_HEIGHT, -up * DEGREES_PER_HEIGHT);
     if (self->drag == PAN) view_orbit_pan(&state->orbit, right, up);
-    if (self->drag == TOOL) offer_to(self, self->tool_holder, VIEW_DRAG, 0);
+    if (self->drag == TOOL) offer_to_all(self, VIEW_DRAG);
     if (self->drag != LIGHT) return;
     state->light[0] = remainderf(state->light[0] + right * DEGREES_PER_HEIGHT, 360);
     state->light[1] = tess_clamp(state->light[1] + up * DEGREES_PER_HEIGHT, -90, 90);

@@ -159,6 +159,40 @@ static void edits_by_flag_need_no_question(void **state) {
     assert_int_equal(viewer_exit_status(), 0);
 }
 
+static void a_stroke_goes_to_every_tile_that_it_reaches(void **state) {
+    enum { SIDE = 129 };
+    tess_image level = {SIDE, SIDE, 1, TESS_TEXEL_F32, TESS_ZEROED(test_pool(), float, SIDE *SIDE)};
+    const char *tiles[2];
+    for (uint32_t x = 0; x < 2; x++) {
+        tess_terrain_source_extension cut = {.tiles = {2, 1}, .tile = {x, 0}};
+        tess_terrain_source source = {.heights = &level,
+                                      .size = {10, 10},
+                                      .columns = 4,
+                                      .rows = 8,
+                                      .scale = 1,
+                                      .extension = &cut};
+        tess_error error;
+        tess_asset *asset = tess_terrain_cook(&source, &error);
+        assert_ok(asset, error);
+        tess_bytes blob = encoded(asset, false);
+        tess_asset_free(asset);
+        tiles[x] = write_scratch(text_of("tile%u.tess", x), blob.data, blob.size);
+    }
+    open_viewer(tiles[0], text_of("%s " FROM_ABOVE, tiles[1]));
+    xdo(text_of("%s mousedown 1 %s mouseup 1 key q", over(3, 0), over(-3, 0)));
+    await_output("Discard them and quit?");
+    xdo("key s");
+    assert_int_equal(viewer_exit_status(), 0);
+    tess_asset *west = loaded(scratch_path("tile0.edit-1.tess")),
+               *east = loaded(scratch_path("tile1.edit-1.tess"));
+    assert_at_most(tess_terrain_height(west->terrain, -2, 0), -0.2);
+    assert_at_most(tess_terrain_height(east->terrain, 2, 0), -0.2);
+    assert_near(tess_terrain_height(west->terrain, 0, 0.2f),
+                tess_terrain_height(east->terrain, 0, 0.2f), 0);
+    tess_asset_free(west);
+    tess_asset_free(east);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(edits_by_flag_are_drawn_verified_and_saved),
@@ -168,6 +202,7 @@ int main(void) {
                                   close_viewer),
         cmocka_unit_test_teardown(unsaved_edits_are_not_dropped_without_asking, close_viewer),
         cmocka_unit_test_teardown(edits_by_flag_need_no_question, close_viewer),
+        cmocka_unit_test_teardown(a_stroke_goes_to_every_tile_that_it_reaches, close_viewer),
     };
     return cmocka_run_group_tests(tests, start_desktop, stop_desktop);
 }
