@@ -68,23 +68,20 @@ static void print_binding(const tess_asset *asset, const tess_role_binding *use)
     putchar('\n');
 }
 
-/* Factors that change nothing are left out. */
-static void print_factors(const tess_material *material) {
-    tess_pbr pbr = tess_material_pbr(material);
-    const float *color = material->base_color;
+void cli_print_factors(const float color[4], const tess_pbr *pbr) {
     printf("  base colour (%g, %g, %g, %g), roughness %g, metalness %g", (double)color[0],
-           (double)color[1], (double)color[2], (double)color[3], (double)pbr.roughness,
-           (double)pbr.metalness);
-    if (!v3_equal(v3_load(pbr.emission), (v3){0}))
-        printf(", emission (%g, %g, %g)", (double)pbr.emission[0], (double)pbr.emission[1],
-               (double)pbr.emission[2]);
-    if (pbr.occlusion_strength != 1)
-        printf(", occlusion strength %g", (double)pbr.occlusion_strength);
-    if (pbr.normal_strength != 1) printf(", normal strength %g", (double)pbr.normal_strength);
-    if (pbr.alpha_mode == TESS_ALPHA_MASK)
-        printf(", cut out below alpha %g", (double)pbr.alpha_cutoff);
-    if (pbr.alpha_mode == TESS_ALPHA_BLEND) printf(", blended by alpha");
-    puts(pbr.double_sided ? ", double-sided" : "");
+           (double)color[1], (double)color[2], (double)color[3], (double)pbr->roughness,
+           (double)pbr->metalness);
+    if (!v3_equal(v3_load(pbr->emission), (v3){0}))
+        printf(", emission (%g, %g, %g)", (double)pbr->emission[0], (double)pbr->emission[1],
+               (double)pbr->emission[2]);
+    if (pbr->occlusion_strength != 1)
+        printf(", occlusion strength %g", (double)pbr->occlusion_strength);
+    if (pbr->normal_strength != 1) printf(", normal strength %g", (double)pbr->normal_strength);
+    if (pbr->alpha_mode == TESS_ALPHA_MASK)
+        printf(", cut out below alpha %g", (double)pbr->alpha_cutoff);
+    if (pbr->alpha_mode == TESS_ALPHA_BLEND) printf(", blended by alpha");
+    puts(pbr->double_sided ? ", double-sided" : "");
 }
 
 static void print_material(const tess_asset *asset, const tess_material *material) {
@@ -100,7 +97,8 @@ static void print_material(const tess_asset *asset, const tess_material *materia
     if (material->height.map != TESS_NO_MAP || base != TESS_BASE_CURVED)
         printf("  base surface %s%s\n", tess_base_names[base],
                own_normals ? ", shaded by the displaced surface's own normals" : "");
-    print_factors(material);
+    tess_pbr pbr = tess_material_pbr(material);
+    cli_print_factors(material->base_color, &pbr);
     for (uint32_t role = 0; role < TESS_MAP_ROLE_COUNT; role++) {
         tess_role_binding use = tess_material_map(material, (tess_map_role)role);
         print_binding(asset, &use);

@@ -24,7 +24,7 @@ static void add_binding(cJSON *material, const tess_role_binding *map) {
     tess_json_floats(json, "transform", binding->sampler.transform, 6);
 }
 
-static void add_factors(cJSON *json, const tess_pbr *pbr) {
+void tess_pbr_json(cJSON *json, const tess_pbr *pbr) {
     tess_json_float(json, "roughness", pbr->roughness);
     tess_json_float(json, "metalness", pbr->metalness);
     tess_json_floats(json, "emission", pbr->emission, 3);
@@ -53,7 +53,7 @@ static void add_material(cJSON *json, const tess_material *material) {
     cJSON_AddBoolToObject(json, "own_normals",
                           material->extension && material->extension->own_normals);
     tess_pbr pbr = tess_material_pbr(material);
-    add_factors(tess_json_object(json, "pbr"), &pbr);
+    tess_pbr_json(tess_json_object(json, "pbr"), &pbr);
     for (uint32_t role = 0; role < TESS_MAP_ROLE_COUNT; role++) {
         tess_role_binding map = tess_material_map(material, (tess_map_role)role);
         add_binding(json, &map);

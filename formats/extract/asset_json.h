@@ -9,6 +9,9 @@
 /* Adds the layout, the counts, the bounds, "materials", "maps" and whatever else the asset has. */
 void tess_asset_json(cJSON *json, const tess_asset *asset);
 
+/* Adds each factor under its field's name. */
+void tess_pbr_json(cJSON *json, const tess_pbr *pbr);
+
 /* Never TESS_BASE_AUTO. */
 tess_base_surface tess_baked_against(const tess_material *material);
 

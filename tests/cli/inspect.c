@@ -5,6 +5,7 @@
 #include "formats/image/image.h"
 
 #include <tesskit/seam.h>
+#include <tesskit/terrain.h>
 
 #define FROZEN "testdata/frozen/v1-compressed.tess"
 #define EXTENDED "testdata/frozen/v1-compact.tess"
@@ -166,9 +167,10 @@ static void a_tile_is_extracted_with_its_apron(void **state) {
     assert_true(json_number(index, "terrain.tiles.1") == 3 &&
                 json_number(index, "terrain.tile.0") == 1);
     size_t width = (size_t)json_number(index, "terrain.apron.width");
-    assert_file_holds(folder, json_text(index, "terrain.apron.file"),
-                      asset->terrain->extension->apron_heights,
-                      2 * width * (5 + 3 + 2 * width) * sizeof(float));
+    assert_file_holds(
+        folder, json_text(index, "terrain.apron.file"), asset->terrain->extension->apron_heights,
+        2 * width * (asset->terrain->heights.width + asset->terrain->heights.height + 2 * width) *
+            sizeof(float));
     cJSON_Delete(index);
     tess_asset_free(asset);
 }

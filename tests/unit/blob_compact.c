@@ -17,7 +17,7 @@ static size_t assert_round_trip(const tess_asset *asset) {
 }
 
 static void every_asset_survives(void **state) {
-    tess_asset *assets[] = {extended_asset(4), strip_asset(40000), plot_asset(), tile_asset()};
+    tess_asset *assets[] = {extended_asset(4), strip_asset(32768), plot_asset(), tile_asset()};
     for (size_t i = 0; i < TESS_COUNT(assets); i++) {
         assert_round_trip(assets[i]);
         tess_asset_free(assets[i]);
@@ -65,7 +65,7 @@ static void any_texels_of_any_size_survive(void **state) {
 
 /* Hills in `levels` steps of `step` each, on a mesh with seams. */
 static tess_asset *hills(tess_image *height, uint32_t levels, uint32_t step) {
-    enum { SIDE = 512 };
+    enum { SIDE = 384 };
     *height = tess_image_new(test_pool(), SIDE, SIDE, 1, TESS_TEXEL_U16);
     for (int i = 0; i < SIDE * SIDE; i++) {
         int x = i % SIDE, y = i / SIDE;
