@@ -6,8 +6,8 @@
 
 #define FIELD(name) offsetof(cli_base_settings, name)
 
-/* What maps of the right scale measure: the slopes are taken a little way from the edge. */
-#define USUAL_FACET_RATIO 0.85f
+/* What maps of the right scale measure: filtering softens the kink a little. */
+#define USUAL_FACET_RATIO 0.9f
 #define SCALE_SLACK 1.8f
 
 const cli_option cli_base_options[] = {

@@ -14,6 +14,7 @@
 #define CLEARANCE 0.6f     /* texels from the edge, within which filtering rounds the kink off */
 #define NEAR_SPAN 0.06f    /* of the way across a triangle */
 #define FAR_SPAN 0.2f
+#define FARTHEST 0.75f /* the sum of where a span starts and ends */
 #define MOST_REUSE 2.2 /* of the map's area: a mirrored mesh covers its texels twice */
 
 enum {
@@ -72,17 +73,19 @@ static float place_along(int i) {
     return 0.2f + 0.6f * (float)i / (PLACES - 1);
 }
 
-/* The mean slope away from the edge, or NaN if the triangle has no room to measure it. */
+/* The slope at the edge, or NaN if the triangle has no room to measure it. It is measured some way
+ * in, where a dome over the triangle has lost part of it, so that part is added back. */
 static float slope_of(const mapped_side *side, float span, float least_texels) {
     float near = CLEARANCE / side->texels, far = near + TESS_MAX(span, least_texels / side->texels);
     float sum = 0, count = 0;
     for (int i = 0; i < PLACES; i++) {
         float t = place_along(i);
-        if (t < side->apex * far || 1 - t < (1 - side->apex) * far || far > 0.7f) continue;
+        if (t < side->apex * far || 1 - t < (1 - side->apex) * far || near + far > FARTHEST)
+            continue;
         sum += height_at(side, t, far) - height_at(side, t, near);
         count++;
     }
-    return count > 0 ? sum / count / ((far - near) * side->altitude) : NAN;
+    return count > 0 ? sum / count / ((far - near) * (1 - near - far) * side->altitude) : NAN;
 }
 
 typedef struct survey {
@@ -96,8 +99,9 @@ static void measure_kink(survey *self, const mapped_side sides[2]) {
     float angle = tess_angle_between(sides[0].normal, sides[1].normal);
     if (angle < LEAST_ANGLE || angle > MOST_ANGLE) return;
     if (v3_dot(sides[0].normal, sides[1].inward) > 0) angle = -angle;
-    float near = (slope_of(&sides[0], NEAR_SPAN, 1) + slope_of(&sides[1], NEAR_SPAN, 1)) / angle;
-    float far = (slope_of(&sides[0], FAR_SPAN, 2) + slope_of(&sides[1], FAR_SPAN, 2)) / angle;
+    float near =
+        (slope_of(&sides[0], NEAR_SPAN, 0.7f) + slope_of(&sides[1], NEAR_SPAN, 0.7f)) / angle;
+    float far = (slope_of(&sides[0], FAR_SPAN, 1.5f) + slope_of(&sides[1], FAR_SPAN, 1.5f)) / angle;
     if (!isfinite(near) || !isfinite(far) || self->bent_edges == MOST_EDGES) return;
     self->near_ratios[self->bent_edges] = near;
     self->far_ratios[self->bent_edges++] = far;
@@ -121,7 +125,7 @@ static void judge_kinks(tess_map_evidence *evidence, const survey *self) {
     qsort(self->near_ratios, count, sizeof(float), ascending);
     qsort(self->far_ratios, count, sizeof(float), ascending);
     float near = self->near_ratios[count / 2], far = self->far_ratios[count / 2];
-    bool holds = far > 0.55f * near && far < 1.3f * near;
+    bool holds = far > 0.65f * near && far < 1.4f * near;
     bool fits = near > 0.45f && near < 1.6f && self->far_ratios[count / 4] > 0;
     bool consistent = count >= MANY_EDGES && self->far_ratios[count / 4] > 0.4f * far &&
                       self->near_ratios[count / 4] > 0.4f * near && near > 0.02f;
