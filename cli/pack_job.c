@@ -88,7 +88,7 @@ static int cook(cli_pack_job *job, cli_run *run, const tess_import *import,
         !cli_check_not_imported(job->depfile, import, &error))
         return cli_fail(run, &error);
     job->asset = tess_cook(&import->source, options, &error);
-    if (!job->asset) return cli_failf(run, "%s: %s", job->mesh, error.text);
+    if (!job->asset) return cli_fail_cooking(run, import, &error);
     if (compress_maps && !tess_compress_maps(job->asset, options->threads, &error))
         return cli_failf(run, "%s: %s", job->mesh, error.text);
     cli_report_cooking(run, import, job->asset, options);

@@ -9,6 +9,7 @@
 
 #define STEPS 255.0f       /* 8-bit steps in a map's unit */
 #define VISIBLE_STEPS 1.0f /* a smaller gap is lost in an 8-bit map's own rounding */
+#define TEXELS_PER_TRIANGLE 20
 
 static void report_mesh(cli_run *run, const tess_import *import, const tess_cook_report *report) {
     cJSON *json = tess_json_object(run->result, "mesh");
@@ -118,6 +119,32 @@ static void report_layout_limits(cli_run *run, const tess_asset *asset,
                   "aen9 lists no dominant corners, so displacement can crack at the ends of the "
                   "%zu seam edges; pack with aen12 or aen18",
                   report->seam_edges);
+}
+
+int cli_fail_cooking(cli_run *run, const tess_import *import, const tess_error *error) {
+    const char *mesh = import->inputs[0], *largest = NULL;
+    if (error->status != TESS_ERROR_MEMORY) return cli_failf(run, "%s: %s", mesh, error->text);
+    /* Cooking takes about as much memory for this many texels as for one triangle. */
+    size_t most = TEXELS_PER_TRIANGLE * import->source.triangle_count;
+    const tess_image *image = NULL;
+    for (size_t i = 0; i < 3 * import->source.material_count; i++) {
+        const tess_source_material *material = &import->source.materials[i / 3];
+        const tess_material_origin *origin = &import->origins[i / 3];
+        const tess_image *images[] = {material->height.image, material->color.image,
+                                      material->normal.image};
+        const char *paths[] = {origin->height, origin->color, origin->normal};
+        const tess_image *own = images[i % 3];
+        if (!own || !paths[i % 3] || (size_t)own->width * own->height <= most) continue;
+        most = (size_t)own->width * own->height;
+        image = own;
+        largest = paths[i % 3];
+    }
+    if (!image)
+        return cli_failf(
+            run, "%s: %s; allow more memory, or split its %zu triangles among several files", mesh,
+            error->text, import->source.triangle_count);
+    return cli_failf(run, "%s: %s; allow more memory, or scale down %s, which has %u x %u texels",
+                     mesh, error->text, largest, image->width, image->height);
 }
 
 void cli_report_cooking(cli_run *run, const tess_import *import, const tess_asset *asset,

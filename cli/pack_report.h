@@ -5,6 +5,9 @@
 #include "cli/command.h"
 #include "formats/import/import.h"
 
+/* Reports why tess_cook() failed, and returns the exit status. */
+int cli_fail_cooking(cli_run *run, const tess_import *import, const tess_error *error);
+
 void cli_report_cooking(cli_run *run, const tess_import *import, const tess_asset *asset,
                         const tess_cook_options *options);
 

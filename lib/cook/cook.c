@@ -125,11 +125,14 @@ static bool measure_errors(tess_cook_job *self, tess_error *error) {
            tess_fail_memory(error);
 }
 
-static bool timed(bool (*stage)(tess_cook_job *, tess_error *), tess_cook_job *self,
-                  double *seconds, tess_error *error) {
+/* `doing` names the stage in a message. */
+static bool run_stage(bool (*stage)(tess_cook_job *, tess_error *), const char *doing,
+                      tess_cook_job *self, double *seconds, tess_error *error) {
     double start = tess_seconds();
     bool done = stage(self, error);
     *seconds = tess_seconds() - start;
+    if (!done && error && error->status == TESS_ERROR_MEMORY)
+        tess_error_set(error, TESS_ERROR_MEMORY, "out of memory while %s", doing);
     return done;
 }
 
@@ -138,14 +141,16 @@ tess_asset *tess_cook(const tess_source *source, const tess_cook_options *option
     static const tess_cook_options defaults;
     tess_cook_job self = {.source = source, .options = options ? options : &defaults};
     tess_cook_report *report = &self.report;
-    bool done = check_options(&self, error) && tess_check_geometry(source, error) &&
-                start_asset(&self, error) &&
-                timed(prepare_mesh, &self, &report->mesh_seconds, error) &&
-                timed(tess_cook_densities, &self, &report->density_seconds, error) &&
-                timed(tess_cook_seams, &self, &report->seam_seconds, error) &&
-                tess_measure_reaches(&self, error) &&
-                timed(build_patches, &self, &report->patch_seconds, error) &&
-                timed(measure_errors, &self, &report->error_seconds, error);
+    bool done =
+        check_options(&self, error) && tess_check_geometry(source, error) &&
+        start_asset(&self, error) &&
+        run_stage(prepare_mesh, "preparing the cage", &self, &report->mesh_seconds, error) &&
+        run_stage(tess_cook_densities, "measuring densities", &self, &report->density_seconds,
+                  error) &&
+        run_stage(tess_cook_seams, "repairing seams", &self, &report->seam_seconds, error) &&
+        tess_measure_reaches(&self, error) &&
+        run_stage(build_patches, "building patches", &self, &report->patch_seconds, error) &&
+        run_stage(measure_errors, "measuring error bounds", &self, &report->error_seconds, error);
     tess_pool_free(&self.scratch);
     if (self.options->report) *self.options->report = self.report;
     if (self.more.cage_report) *self.more.cage_report = self.cage_report;
