@@ -14,11 +14,11 @@ static void set_lane(tess_lanes3 *vector, int lane, v3 value) {
 }
 
 static void load_lane(bundle *patches, int lane, const tess_patch_surface *surface) {
-    set_lane(&patches->bends[BENDS - 1], lane, surface->centre_bend);
+    set_lane(&patches->bends[BENDS - 1], lane, surface->centre_offset);
     for (int i = 0; i < 3; i++) {
         set_lane(&patches->directions[i], lane, surface->directions[i]);
         for (int k = 0; k < 2; k++) {
-            set_lane(&patches->bends[2 * i + k], lane, surface->bends[i][k]);
+            set_lane(&patches->bends[2 * i + k], lane, surface->control_offsets[i][k]);
             patches->uvs[i][k][lane] = surface->uvs[i][k];
         }
     }

@@ -38,7 +38,9 @@ static void large_maps_keep_their_precision_and_sign(void **state) {
             ((float *)image->texels)[i] -= 2;
         tess_source plane = plane_mesh(1, 1);
         displace_mesh(&plane, image, 1);
-        tess_asset *asset = cook(&plane, NULL);
+        tess_asset *asset = cook(
+            &plane,
+            &(tess_cook_options){.extension = &(tess_cook_options_extension){.no_split = true}});
         tess_capture *capture =
             capture_of(asset, &(tess_draw_desc){.camera = framing_camera(asset, 1),
                                                 .lod = {.mode = TESS_LOD_UNIFORM, .level = 16}});
@@ -56,7 +58,7 @@ static void large_maps_keep_their_precision_and_sign(void **state) {
 }
 
 static bool has_point(const tess_pattern *pattern, const float coord[3]) {
-    for (uint32_t i = 0; i < pattern->size.rim_points + pattern->size.inner_points; i++)
+    for (uint32_t i = 0; i < pattern->size.boundary_points + pattern->size.inner_points; i++)
         if (v3_distance(v3_load(coord), v3_load(pattern->coords[i])) < 1e-3f) return true;
     return false;
 }

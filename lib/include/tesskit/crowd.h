@@ -7,8 +7,8 @@
  *   4. With the context still current:  tess_crowd_free(crowd);
  *
  * Instances stand in the crowd's coordinates, which are to a tess_draw_desc what a mesh's are.
- * It treats OpenGL's state as render.h says, and uses transform feedback and its query, so yours
- * must not be active. It blends no clips and steers nobody. tesskit-crowds(7) tells how it works.
+ * It treats OpenGL's state as render.h says, and uses transform feedback, so yours must not be
+ * active. It steers nobody. tesskit-crowds(7) tells how it works.
  */
 #ifndef TESSKIT_CROWD_H
 #define TESSKIT_CROWD_H
@@ -25,19 +25,33 @@ typedef struct tess_looks {
     uint32_t count; /* 0 keeps the material's own map */
 } tess_looks;
 
+typedef struct tess_crowd_desc_extension {
+    tess_model_desc model;
+    uint64_t reserved[8];
+} tess_crowd_desc_extension;
+
 typedef struct tess_crowd_desc {
     tess_renderer_desc stages; /* compiled with CROWD defined, so that albedo() reads the looks */
     const tess_looks *looks;   /* one per material, or NULL; equal ones share a texture array */
-    uint64_t reserved[4];
+    uint64_t reserved[3];
+    TESS_POINTER(const tess_crowd_desc_extension, extension);
 } tess_crowd_desc;
 
 typedef struct tess_instance {
     float transform[16]; /* column-major and affine, mesh to crowd; all zeros for the identity */
     uint32_t clip;       /* plays in a loop; 0 if the asset has none, which then stands at rest */
     float phase;         /* seconds added to the frame's time */
-    uint32_t look;       /* counted round and round each material's looks */
+    uint32_t look;       /* modulo the material's number of looks */
     uint32_t reserved[5];
 } tess_instance;
+
+/* A second clip that an instance fades to, or mixes with its own. */
+typedef struct tess_clip_blend {
+    uint32_t clip;
+    float phase;
+    float weight; /* 0 is the instance's own clip alone, 1 this one alone */
+    uint32_t reserved[5];
+} tess_clip_blend;
 
 typedef struct tess_crowd_frame {
     float time;         /* seconds */
@@ -48,8 +62,8 @@ typedef struct tess_crowd_frame {
 
 typedef struct tess_crowd_level {
     uint32_t instances;
-    float factor;       /* the draw's own factors are cut down to this; 1 is the bare cage */
-    uint64_t triangles; /* at that factor everywhere, which no draw exceeds */
+    float factor;       /* the highest cap on its instances' factors; 1 is the bare cage */
+    uint64_t triangles; /* with every factor at its cap, which no draw exceeds */
 } tess_crowd_level;
 
 typedef struct tess_crowd_report {
@@ -68,15 +82,23 @@ TESS_API void tess_crowd_free(tess_crowd *crowd);
 TESS_API bool tess_crowd_set_instances(tess_crowd *crowd, const tess_instance *instances,
                                        size_t count, tess_error *error);
 
+/* Sets one blend per instance, or with NULL none, from the next sort on. Replacing the instances
+ * ends them. Bad ones change nothing. */
+TESS_API bool tess_crowd_set_blends(tess_crowd *crowd, const tess_clip_blend *blends, size_t count,
+                                    tess_error *error);
+
 /* The lowest and highest corner around all instances in all poses of their clips, displaced. */
 TESS_API void tess_crowd_bounds(float bounds[2][3], const tess_crowd *crowd);
 
-/* Culls the instances, sorts them into levels and shares out the budget. It waits for the GPU's
- * counts. Draws use the poses, the levels and the `lod` of the last sort. `frame` and `report` may
- * be NULL. */
+/* Culls the instances, sorts them into levels and shares out the budget. It never waits for the
+ * GPU. Draws use the poses, the levels and the `lod` of the last sort; one with a `cull_camera`, or
+ * in the depth pass, culls the instances anew. `frame` and `report` may be NULL. */
 TESS_API bool tess_crowd_sort(tess_crowd *crowd, const tess_draw_desc *desc,
                               const tess_crowd_frame *frame, tess_crowd_report *report,
                               tess_error *error);
+
+/* As tess_draw_prepare(), for all levels, with and without blends. */
+TESS_API bool tess_crowd_prepare(tess_crowd *crowd, const tess_draw_desc *desc, tess_error *error);
 
 TESS_API bool tess_crowd_draw(tess_crowd *crowd, const tess_draw_desc *desc, tess_error *error);
 

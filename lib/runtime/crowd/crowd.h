@@ -1,13 +1,11 @@
-/* A crowd on the GPU, as crowd*.c share it. */
+/* A crowd, as the files of this folder share it. */
 #ifndef TESS_RUNTIME_CROWD_H
 #define TESS_RUNTIME_CROWD_H
 
 #include "runtime/crowd/rig.h"
-#include "runtime/mesh/model.h"
+#include "runtime/mesh/drawing.h"
 
 #include <tesskit/crowd.h>
-
-enum { TESS_UNIT_INSTANCES = TESS_UNIT_SPARE, TESS_UNIT_RIG, TESS_UNIT_LOOKS };
 
 /* How skinned vertices reach the tessellator. The last two are what the first is measured by. */
 typedef enum tess_skinning {
@@ -16,21 +14,26 @@ typedef enum tess_skinning {
     TESS_SKINNING_ONE_PASS /* skinned anew at every fetch */
 } tess_skinning;
 
-/* What the sort writes for an instance in view; shaders/crowd_visible.glsl reads it. */
+/* An instance in view, as shaders/crowd_visible.glsl and crowd_rig.glsl read it. */
 typedef struct tess_visible {
-    float ball[4];
-    uint32_t instance, pose;
-    float blend, size;
+    float ball[4]; /* the bounding sphere of its posed cage */
+    uint32_t instance, flags;
+    float size, top_factor;
+    uint32_t poses[2];           /* of its clip and of its blend's: texels of the rig */
+    float step;                  /* toward the first clip's next pose */
+    uint16_t second_step, share; /* of 65,535 */
 } tess_visible;
 
-typedef enum tess_crowd_pass {
-    TESS_PASS_SORT,
-    TESS_PASS_SKIN,
-    TESS_PASS_CAGES,
-    TESS_PASS_PATCHES /* the first of one per spacing */
-} tess_crowd_pass;
-
-enum { TESS_CROWD_PASSES = TESS_PASS_PATCHES + TESS_SPACING_FRACTIONAL_EVEN + 1 };
+/* An instance, and what the last sort found for it. */
+typedef struct tess_member {
+    uint32_t clip;
+    tess_clip_blend blend;
+    tess_visible posed;
+    float bulge;     /* how far its curved patches may leave the sphere */
+    float closeness; /* its size on screen over close_pixels */
+    uint8_t level;
+    bool in_view;
+} tess_member;
 
 typedef struct tess_look_array {
     GLuint texture; /* may be an earlier material's too */
@@ -39,8 +42,8 @@ typedef struct tess_look_array {
 
 struct tess_crowd {
     tess_skinning skinning;
-    const char *geometry, *fragment;
-    GLuint programs[2][TESS_CROWD_PASSES]; /* to draw and to capture */
+    tess_programs programs;
+    tess_stages skin_stages, cage_stages, patch_stages;
 
     tess_model *model;
     uint32_t vertex_count, patch_count;
@@ -48,35 +51,44 @@ struct tess_crowd {
     tess_look_array *looks; /* per material */
     tess_rig rig;
     tess_gl_table rig_table;
-    GLuint corners, cage_array; /* three vertices per patch, to draw it without tessellation */
-    GLuint sort_array, skin_array;
     tess_gl_table skinned;
     uint32_t batch; /* the instances that `skinned` holds */
 
     uint32_t instance_count;
+    tess_pool per_instance; /* holds the next three */
+    tess_instance_row *rows;
+    tess_member *members;
+    tess_visible *list; /* of the last draw, from the nearest level to the farthest */
     tess_gl_table instances;
-    float largest; /* of their sizes */
     tess_box bounds;
 
-    GLuint visible; /* a tess_visible each, from the nearest level to the farthest */
-    tess_crowd_report sorted;
+    GLuint visible; /* `list` on the GPU */
+    size_t visible_capacity;
+    bool sorted, blends; /* since the instances were set; with some blend's weight above 0 */
     tess_lod lod;
+};
+
+/* Locations in tess_program.own. */
+enum {
+    TESS_CROWD_POSE_TEXELS,
+    TESS_CROWD_VERTEX_COUNT,
+    TESS_CROWD_UV_RANGE,
+    TESS_CROWD_LOOK_COUNT
 };
 
 tess_crowd *tess_crowd_create_with(const tess_asset *asset, const tess_crowd_desc *desc,
                                    tess_skinning skinning, tess_error *error);
 
 /* The GPU's copy of all that depends on the asset. */
-bool tess_crowd_upload(tess_crowd *crowd, const tess_asset *asset, const tess_looks *looks,
+bool tess_crowd_upload(tess_crowd *crowd, const tess_asset *asset, const tess_crowd_desc *desc,
                        tess_error *error);
 
-/* Compiles the program on first use, and makes it current with the uniforms of `desc`, if any.
- * Returns 0 on failure. */
-GLuint tess_crowd_use(tess_crowd *crowd, tess_crowd_pass pass, bool capturing,
-                      const tess_draw_desc *desc, tess_error *error);
+/* The radius around its sphere's centre within which a sorted instance is drawn. */
+float tess_member_radius(const tess_crowd *crowd, const tess_member *member,
+                         const tess_shape *shape);
 
-/* Given each level's instances, fills in the factors and the triangles. */
-void tess_crowd_share_budget(tess_crowd_report *report, uint32_t patch_count, float top_factor,
-                             tess_spacing spacing, uint64_t budget);
+/* Given the members' levels and who is in view, sets everyone's top factor and fills the report. */
+void tess_crowd_share_budget(tess_crowd *crowd, tess_crowd_report *report,
+                             const tess_draw_desc *desc, uint64_t budget);
 
 #endif

@@ -8,12 +8,19 @@
 
 #include <string.h>
 
-/* Instances of one level that follow one another in the sorted list. */
+/* The instances that a draw lists under one level; level 0 takes all bare cages. */
+typedef struct level_run {
+    uint32_t count;
+    float top_factor;
+} level_run;
+
+/* Instances of one level that follow one another in the list. */
 typedef struct batch {
     tess_crowd *crowd;
+    tess_drawing *drawing;
     uint32_t first, count;
-    float factor;
-    GLuint program;
+    float top_factor;
+    tess_variant variant;
 } batch;
 
 /* All that has been captured so far. */
@@ -23,27 +30,114 @@ typedef struct captured {
     size_t capacity;
 } captured;
 
-/* OpenGL 4.1 has no base instance, so the attributes are pointed at the batch's part of the list.
- */
-static void bind_instances(const batch *self, GLuint vertex_array) {
-    glBindVertexArray(vertex_array);
-    glBindBuffer(GL_ARRAY_BUFFER, self->crowd->visible);
-    for (GLuint half = 0; half < 2; half++) {
-        size_t offset = (2 * (size_t)self->first + half) * sizeof(tess_visible) / 2;
-        tess_gl_integer_attribute(TESS_PATCH_ATTRIBUTES + half, 4, GL_UNSIGNED_INT,
-                                  sizeof(tess_visible), offset);
-        glVertexAttribDivisor(TESS_PATCH_ATTRIBUTES + half, 1);
+static uint32_t blend_flag(const tess_crowd *crowd, bool blends, bool skins) {
+    return blends && (skins || crowd->skinning == TESS_SKINNING_ONE_PASS) ? TESS_VARIANT_CLIP_BLENDS
+                                                                          : 0U;
+}
+
+static const tess_program *skin_program(tess_crowd *crowd, bool blends, tess_error *error) {
+    tess_variant variant = {&crowd->skin_stages,
+                            TESS_OUTPUT_CAPTURE,
+                            TESS_SPACING_EQUAL,
+                            TESS_ANY,
+                            TESS_ANY,
+                            blend_flag(crowd, blends, true),
+                            0};
+    return tess_program_for(&crowd->programs, &variant, error);
+}
+
+static tess_variant variant_of(const tess_crowd *crowd, const tess_draw_desc *desc, bool cages,
+                               bool capturing) {
+    tess_variant variant =
+        tess_variant_of(cages ? &crowd->cage_stages : &crowd->patch_stages, desc, capturing);
+    variant.flags |= TESS_VARIANT_INSTANCES | blend_flag(crowd, crowd->blends, false);
+    if (!cages) return variant;
+    variant.spacing = TESS_SPACING_EQUAL;
+    variant.lod_mode = TESS_ANY;
+    variant.flags &= ~(uint32_t)TESS_VARIANT_BACK_PATCHES;
+    return variant;
+}
+
+static bool check_own(const tess_draw_desc *desc, tess_error *error) {
+    return !tess_draw_extension(desc)->instances ||
+           tess_fail(error, TESS_ERROR_INPUT,
+                     "a crowd takes its instances from tess_crowd_set_instances()");
+}
+
+bool tess_crowd_prepare(tess_crowd *crowd, const tess_draw_desc *desc, tess_error *error) {
+    bool done = tess_draw_check_settings(desc, error) && check_own(desc, error);
+    for (int i = 0; done && i < 2; i++)
+        done = skin_program(crowd, i, error) &&
+               tess_drawing_prepare(&crowd->programs, crowd->model,
+                                    variant_of(crowd, desc, i, false), error);
+    return done;
+}
+
+/* The level to list the member under, or -1. */
+static int listed_level(const tess_crowd *crowd, const tess_member *member,
+                        const tess_drawing *drawing) {
+    const tess_draw_desc *desc = drawing->desc;
+    const tess_draw_desc_extension *more = tess_draw_extension(desc);
+    bool in_view = member->in_view;
+    if (!desc->lod.no_cull && (more->cull_camera || more->pass == TESS_PASS_DEPTH))
+        in_view = !tess_view_culls_sphere(&drawing->view, v3_load(member->posed.ball),
+                                          tess_member_radius(crowd, member, &desc->shape));
+    return !in_view ? -1 : member->posed.top_factor > 1 ? member->level : 0;
+}
+
+/* The nearest come first, to fill the depth buffer early. */
+static bool list_members(level_run runs[TESS_CROWD_LEVELS], tess_crowd *crowd,
+                         const tess_drawing *drawing, tess_error *error) {
+    const tess_member *end = crowd->members + crowd->instance_count;
+    for (const tess_member *member = crowd->members; member < end; member++) {
+        int level = listed_level(crowd, member, drawing);
+        if (level < 0) continue;
+        runs[level].count++;
+        runs[level].top_factor = TESS_MAX(runs[level].top_factor, member->posed.top_factor);
     }
+    size_t next[TESS_CROWD_LEVELS], total = 0;
+    for (int i = TESS_CROWD_LEVELS; i-- > 0; total += runs[i].count) next[i] = total;
+    for (const tess_member *member = crowd->members; member < end; member++) {
+        int level = listed_level(crowd, member, drawing);
+        if (level < 0) continue;
+        tess_visible *entry = &crowd->list[next[level]++];
+        *entry = member->posed;
+        if (!tess_drawing_culls_back(drawing, v3_load(entry->ball), (v3){0, 0, 0},
+                                     tess_member_radius(crowd, member, &drawing->desc->shape)))
+            entry->flags &= ~(uint32_t)TESS_INSTANCE_CULLS_BACK;
+    }
+    glBindBuffer(GL_ARRAY_BUFFER, crowd->visible);
+    return tess_gl_stream(GL_ARRAY_BUFFER, &crowd->visible_capacity, crowd->list,
+                          total * sizeof *crowd->list, error);
+}
+
+/* OpenGL 4.1 has no base instance, so the attributes point at the batch's part of the list. */
+static void point_at_batch(const batch *self) {
+    glBindBuffer(GL_ARRAY_BUFFER, self->crowd->visible);
+    for (GLuint i = 0; i < sizeof(tess_visible) / sizeof(uint32_t[4]); i++) {
+        size_t offset = self->first * sizeof(tess_visible) + i * sizeof(uint32_t[4]);
+        glEnableVertexAttribArray(i);
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer */
+        glVertexAttribIPointer(i, 4, GL_UNSIGNED_INT, sizeof(tess_visible), (const void *)offset);
+        glVertexAttribDivisor(i, 1);
+    }
+}
+
+static void set_own_uniforms(const tess_crowd *crowd, const tess_program *program) {
+    glUniform1i(program->own[TESS_CROWD_POSE_TEXELS], (GLint)crowd->rig.pose_texels);
+    glUniform1i(program->own[TESS_CROWD_VERTEX_COUNT], (GLint)crowd->vertex_count);
+    glUniform4fv(program->own[TESS_CROWD_UV_RANGE], 1, crowd->uv_range);
 }
 
 static bool skin(const batch *self, tess_error *error) {
     tess_crowd *crowd = self->crowd;
     if (crowd->skinning == TESS_SKINNING_ONE_PASS) return true;
-    GLuint program = tess_crowd_use(crowd, TESS_PASS_SKIN, false, NULL, error);
+    const tess_program *program = skin_program(crowd, crowd->blends, error);
     if (!program) return false;
-    tess_gl_bind_uniform(program, "u_vertices", TESS_UNIT_VERTICES, GL_TEXTURE_BUFFER,
-                         crowd->model->vertices.texture);
-    bind_instances(self, crowd->skin_array);
+    glUseProgram(program->name);
+    self->drawing->current = NULL;
+    set_own_uniforms(crowd, program);
+    tess_gl_bind(TESS_UNIT_VERTICES, GL_TEXTURE_BUFFER, crowd->model->vertices.texture);
     tess_gl_unseen unseen = tess_gl_begin_unseen();
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, crowd->skinned.buffer);
     glBeginTransformFeedback(GL_POINTS);
@@ -51,47 +145,30 @@ static bool skin(const batch *self, tess_error *error) {
     glEndTransformFeedback();
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 0);
     tess_gl_end_unseen(&unseen);
+    tess_gl_bind(TESS_UNIT_VERTICES, GL_TEXTURE_BUFFER, crowd->skinned.texture);
     return true;
 }
 
-static bool begin_second_pass(batch *self, const tess_draw_desc *desc, bool capturing,
-                              tess_error *error) {
-    tess_crowd *crowd = self->crowd;
-    bool cages = self->factor <= 1;
-    tess_crowd_pass pass = cages ? TESS_PASS_CAGES : TESS_PASS_PATCHES + tess_draw_spacing(desc);
-    self->program = tess_crowd_use(crowd, pass, capturing, desc, error);
-    if (!self->program) return false;
-    tess_model_bind(crowd->model, self->program);
-    if (crowd->skinning != TESS_SKINNING_ONE_PASS)
-        tess_gl_bind(TESS_UNIT_VERTICES, GL_TEXTURE_BUFFER, crowd->skinned.texture);
-    tess_gl_float(self->program, "u_top_factor", self->factor);
-    bind_instances(self, cages ? crowd->cage_array : crowd->model->vertex_array);
-    return true;
-}
-
-static void bind_looks(GLuint program, const tess_look_array *looks, const tess_sampler *sampler) {
-    tess_gl_bind_uniform(program, "u_looks", TESS_UNIT_LOOKS, GL_TEXTURE_2D_ARRAY, looks->texture);
-    tess_gl_int(program, "u_look_count", (GLint)looks->count);
-    if (looks->count) tess_gl_sampler(program, "u_color_transform", GL_TEXTURE_2D_ARRAY, sampler);
+static void draw_material(const tess_gl_material *material, const tess_program *program,
+                          const void *context) {
+    const batch *self = context;
+    const tess_look_array *looks = &self->crowd->looks[material->offered.index];
+    set_own_uniforms(self->crowd, program);
+    glUniform1i(program->own[TESS_CROWD_LOOK_COUNT], (GLint)looks->count);
+    if (looks->count)
+        tess_gl_bind_sampled(TESS_UNIT_LOOKS, GL_TEXTURE_2D_ARRAY, looks->texture,
+                             material->textures[TESS_MAP_COLOR].sampler);
+    if (self->top_factor > 1)
+        tess_draw_patches(material, tess_gl_patches_per_draw(self->top_factor, false),
+                          (GLsizei)self->count);
+    else
+        glDrawArraysInstanced(GL_TRIANGLES, (GLint)(3 * material->first_patch),
+                              (GLsizei)(3 * material->patch_count), (GLsizei)self->count);
 }
 
 static void draw_materials(const void *context) {
     const batch *self = context;
-    const tess_model *model = self->crowd->model;
-    GLsizei most = tess_gl_patches_per_draw(self->factor, false), instances = (GLsizei)self->count;
-    for (uint32_t i = 0; i < model->material_count; i++) {
-        const tess_material *material = &model->materials[i].settings;
-        tess_model_bind_material(model, self->program, i);
-        bind_looks(self->program, &self->crowd->looks[i], &material->color.sampler);
-        GLint first = (GLint)material->first_patch, end = first + (GLint)material->patch_count;
-        if (self->factor <= 1)
-            glDrawArraysInstanced(GL_TRIANGLES, 3 * first, 3 * (end - first), instances);
-        else
-            for (GLint count = 0; first < end; first += count) {
-                count = TESS_MIN(end - first, most);
-                glDrawArraysInstanced(GL_PATCHES, first, count, instances);
-            }
-    }
+    tess_drawing_run(self->drawing, self->variant, draw_material, self);
 }
 
 static bool capture_batch(captured *all, const batch *self, tess_error *error) {
@@ -109,34 +186,58 @@ static bool capture_batch(captured *all, const batch *self, tess_error *error) {
     return !more || all->samples || tess_fail_memory(error);
 }
 
-/* Draws, or with `all` captures. */
-static bool run_batches(tess_crowd *crowd, tess_draw_desc desc, captured *all, tess_error *error) {
-    if (!tess_draw_check(&desc, error)) return false;
-    desc.lod = crowd->lod;
-    batch self = {.crowd = crowd};
-    bool done = true;
-    for (int i = TESS_CROWD_LEVELS; i-- > 0;) {
-        uint32_t end = self.first + crowd->sorted.levels[i].instances;
-        self.factor = crowd->sorted.levels[i].factor;
-        for (; done && self.first < end; self.first += self.count) {
-            self.count = TESS_MIN(end - self.first, crowd->batch);
-            done = skin(&self, error) && begin_second_pass(&self, &desc, all != NULL, error);
-            if (done && all) done = capture_batch(all, &self, error);
-            else if (done) draw_materials(&self);
-        }
+static bool run_level(batch *self, level_run run, captured *all, tess_error *error) {
+    self->top_factor = run.top_factor;
+    self->variant = variant_of(self->crowd, self->drawing->desc, run.top_factor <= 1, all != NULL);
+    for (uint32_t end = self->first + run.count; self->first < end; self->first += self->count) {
+        self->count = TESS_MIN(end - self->first, self->crowd->batch);
+        point_at_batch(self);
+        if (!skin(self, error) || (all && !capture_batch(all, self, error))) return false;
+        if (!all) draw_materials(self);
     }
-    tess_gl_leave();
+    return true;
+}
+
+/* Compiles only what the last sort's levels can need. */
+static bool prepare_sorted(tess_crowd *crowd, const tess_draw_desc *desc, bool capturing,
+                           tess_error *error) {
+    bool needed[2] = {false, false};
+    for (uint32_t i = 0; i < crowd->instance_count; i++)
+        needed[crowd->members[i].posed.top_factor <= 1] = true;
+    for (int cages = 0; cages < 2; cages++)
+        if (needed[cages] &&
+            !tess_drawing_prepare(&crowd->programs, crowd->model,
+                                  variant_of(crowd, desc, cages, capturing), error))
+            return false;
+    return true;
+}
+
+/* Draws, or with `all` captures. */
+static bool run(tess_crowd *crowd, tess_draw_desc desc, captured *all, tess_error *error) {
+    if (!tess_draw_check(&desc, error) || !check_own(&desc, error)) return false;
+    if (!crowd->sorted || crowd->instance_count == 0) return tess_gl_leave(), true;
+    desc.lod = crowd->lod;
+    if (!prepare_sorted(crowd, &desc, all != NULL, error)) return false;
+    tess_drawing drawing;
+    tess_drawing_begin(&drawing, &crowd->programs, crowd->model, &desc);
+    tess_gl_bind(TESS_UNIT_INSTANCES, GL_TEXTURE_BUFFER, crowd->instances.texture);
+    tess_borrow_unit(&drawing.borrowed, TESS_BORROWED_RIG, GL_TEXTURE_BUFFER,
+                     crowd->rig_table.texture, 0);
+    level_run runs[TESS_CROWD_LEVELS] = {{0, 0}};
+    batch self = {.crowd = crowd, .drawing = &drawing};
+    bool done = list_members(runs, crowd, &drawing, error);
+    for (int i = TESS_CROWD_LEVELS; done && i-- > 0;) done = run_level(&self, runs[i], all, error);
+    tess_drawing_end(&drawing);
     return done;
 }
 
 bool tess_crowd_draw(tess_crowd *crowd, const tess_draw_desc *desc, tess_error *error) {
-    return run_batches(crowd, *desc, NULL, error);
+    return run(crowd, *desc, NULL, error);
 }
 
 tess_capture *tess_crowd_capture(tess_crowd *crowd, const tess_draw_desc *desc, tess_error *error) {
     captured all = {.capture = tess_owner_new(sizeof(tess_capture))};
-    if (all.capture ? run_batches(crowd, *desc, &all, error) : tess_fail_memory(error))
-        return all.capture;
+    if (all.capture ? run(crowd, *desc, &all, error) : tess_fail_memory(error)) return all.capture;
     tess_capture_free(all.capture);
     return NULL;
 }

@@ -3,7 +3,7 @@
 #define TESS_RUNTIME_CROWD_RIG_H
 
 #include "base/pool.h"
-#include "base/vec.h"
+#include "runtime/draw/instances.h"
 
 #include <tesskit/asset.h>
 
@@ -20,17 +20,22 @@ static inline tess_box tess_box_with(tess_box box, v3 point, float margin) {
                       v3_max(box.high, v3_add(point, around))};
 }
 
-/* `rows` is a row-major 3 x 4 matrix. */
-static inline v3 tess_rows_apply(const float rows[12], v3 point) {
-    return (v3){v3_dot(v3_load(rows), point) + rows[3], v3_dot(v3_load(rows + 4), point) + rows[7],
-                v3_dot(v3_load(rows + 8), point) + rows[11]};
-}
+enum { TESS_MATRIX_FLOATS = 12 };
+
+/* Skins a point, or with a `w` of 0 a vector. */
+v3 tess_skin_apply(const tess_influence *influence, const float *matrices, v3 point, float w);
+
+typedef struct tess_pose_bounds {
+    v3 centre; /* of a sphere around the cage */
+    float radius, bulge;
+} tess_pose_bounds;
 
 typedef struct tess_rig_clip {
     uint32_t first_pose, frame_count; /* the former is a texel of the table */
     float duration;
     tess_box cage; /* around the vertices in every pose */
     float bulge;   /* the farthest that a curved patch strays from its flat triangle */
+    tess_pose_bounds *poses;
 } tess_rig_clip;
 
 typedef struct tess_rig {
@@ -42,5 +47,8 @@ typedef struct tess_rig {
 /* Returns the table, from `scratch`: a texel per vertex with its tess_influence, then each clip's
  * poses as shaders/crowd_rig.glsl reads them. The clips come from `pool`. NULL: out of memory. */
 void *tess_rig_build(tess_rig *rig, tess_pool *pool, tess_pool *scratch, const tess_asset *asset);
+
+/* Per patch, the angle by which the clips widen the cone of its normals. NULL: out of memory. */
+float *tess_rig_flex(tess_pool *pool, const tess_asset *asset);
 
 #endif

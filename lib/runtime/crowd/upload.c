@@ -1,53 +1,8 @@
-#include "base/asset.h"
 #include "base/error.h"
 #include "runtime/crowd/crowd.h"
-#include "surface/evaluate.h"
 
 /* Skinned at a time, unless one cage has more: 4 MiB, whatever the size of the crowd. */
 enum { BATCH_VERTICES = 1 << 18 };
-
-/* The attributes of shaders/crowd_cage.vert.glsl. */
-typedef struct cage_corner {
-    uint32_t vertex;
-    float heights[2]; /* as all patches at the point agree on it, and by this patch's own map */
-    uint8_t densities[4];
-    uint16_t edge_flags[4];
-} cage_corner;
-
-static void fill_corners(cage_corner corners[3], const tess_asset *asset, uint32_t patch) {
-    static const tess_shape shapes[2] = {{0}, {.remedies_off = TESS_REMEDY_HEIGHT}};
-    cage_corner shared = {0};
-    for (size_t i = 0; i < 4; i++)
-        shared.densities[i] = asset->details[4 * (size_t)patch + i].density;
-    for (int i = 0; i < 3; i++) shared.edge_flags[i] = asset->patches[patch].edge_flags[i];
-    for (uint32_t i = 0; i < 3; i++) {
-        corners[i] = shared;
-        corners[i].vertex = tess_asset_index(asset, patch, i);
-    }
-    for (size_t way = 0; way < TESS_COUNT(shapes); way++) {
-        tess_patch_surface surface;
-        tess_surface_setup(&surface, asset, &shapes[way], patch);
-        for (int i = 0; i < 3; i++)
-            corners[i].heights[way] = tess_relief_height(
-                &surface.tips[i].relief, surface.tips[i].uv[0], surface.tips[i].uv[1]);
-    }
-}
-
-static bool upload_cage(tess_crowd *crowd, tess_pool *scratch, const tess_asset *asset,
-                        tess_error *error) {
-    size_t count = 3 * (size_t)asset->patch_count, stride = sizeof(cage_corner);
-    cage_corner *corners = TESS_NEW(scratch, cage_corner, count);
-    if (!corners) return tess_fail_memory(error);
-    for (uint32_t patch = 0; patch < asset->patch_count; patch++)
-        fill_corners(corners + 3 * (size_t)patch, asset, patch);
-    glGenVertexArrays(1, &crowd->cage_array);
-    glBindVertexArray(crowd->cage_array);
-    crowd->corners = tess_gl_buffer(GL_ARRAY_BUFFER, corners, count * stride, GL_STATIC_DRAW);
-    tess_gl_integer_attribute(0, 3, GL_UNSIGNED_INT, stride, offsetof(cage_corner, vertex));
-    tess_gl_integer_attribute(1, 4, GL_UNSIGNED_BYTE, stride, offsetof(cage_corner, densities));
-    tess_gl_integer_attribute(2, 3, GL_UNSIGNED_SHORT, stride, offsetof(cage_corner, edge_flags));
-    return true;
-}
 
 static bool upload_rig(tess_crowd *crowd, tess_pool *scratch, const tess_asset *asset,
                        tess_error *error) {
@@ -95,7 +50,7 @@ static GLuint look_array_of(const tess_looks *looks) {
 }
 
 static bool upload_looks(tess_crowd *crowd, const tess_looks *looks, tess_error *error) {
-    uint32_t count = crowd->model->material_count;
+    uint32_t count = crowd->model->materials.count;
     crowd->looks = TESS_ZEROED(tess_owner_pool(crowd), tess_look_array, count);
     if (!crowd->looks) return tess_fail_memory(error);
     for (uint32_t i = 0; looks && i < count; i++) {
@@ -105,6 +60,7 @@ static bool upload_looks(tess_crowd *crowd, const tess_looks *looks, tess_error 
         while (looks[twin].images != looks[i].images || looks[twin].count != looks[i].count) twin++;
         crowd->looks[i] = twin < i ? crowd->looks[twin]
                                    : (tess_look_array){look_array_of(&looks[i]), looks[i].count};
+        if (twin == i && !tess_gl_check_texture(GL_TEXTURE_2D_ARRAY, error)) return false;
     }
     return true;
 }
@@ -131,19 +87,21 @@ static void measure_uvs(float range[4], const tess_asset *asset) {
     }
 }
 
-bool tess_crowd_upload(tess_crowd *crowd, const tess_asset *asset, const tess_looks *looks,
+bool tess_crowd_upload(tess_crowd *crowd, const tess_asset *asset, const tess_crowd_desc *desc,
                        tess_error *error) {
-    crowd->model = tess_model_create(asset, error);
-    if (!crowd->model) return false;
+    tess_pool scratch = {0};
+    const float *flex = tess_rig_flex(&scratch, asset);
+    if (flex || tess_fail_memory(error))
+        crowd->model = tess_model_upload(asset, desc->extension ? &desc->extension->model : NULL,
+                                         true, flex, error);
     crowd->vertex_count = asset->vertex_count;
     crowd->patch_count = asset->patch_count;
     measure_uvs(crowd->uv_range, asset);
     tess_gl_begin_upload();
-    glGenVertexArrays(1, &crowd->sort_array);
-    glGenVertexArrays(1, &crowd->skin_array);
-    tess_pool scratch = {0};
-    bool done = upload_looks(crowd, looks, error) && upload_rig(crowd, &scratch, asset, error) &&
-                upload_cage(crowd, &scratch, asset, error) && make_skinned_buffer(crowd, error);
+    glGenBuffers(1, &crowd->visible);
+    bool done = crowd->model && upload_looks(crowd, desc->looks, error) &&
+                upload_rig(crowd, &scratch, asset, error) && make_skinned_buffer(crowd, error);
     tess_pool_free(&scratch);
-    return tess_gl_end_upload(done ? error : NULL) && done;
+    tess_gl_end_upload(NULL);
+    return done;
 }

@@ -2,22 +2,22 @@
 #ifndef TESS_RUNTIME_UNIFORMS_H
 #define TESS_RUNTIME_UNIFORMS_H
 
-#include "runtime/gl/gl.h"
+#include "runtime/draw/desc.h"
+#include "runtime/draw/program.h"
+#include "runtime/draw/view.h"
 
-/* What the factors are scaled by, in the mesh's units. */
-typedef struct tess_model_sizes {
-    float diagonal, mean_edge, reach, error_unit;
-} tess_model_sizes;
+/* Asks the context, as far as the draw needs it. */
+tess_depth_state tess_gl_depth_state(const tess_draw_desc *desc);
 
-bool tess_draw_check(const tess_draw_desc *desc, tess_error *error);
+/* Makes the program current and sets them. Call the desc's `bind` after your own. */
+void tess_use_program(const tess_program *program, const tess_draw_desc *desc,
+                      const tess_view *view, const tess_model_sizes *sizes);
 
-/* Never TESS_SPACING_DEFAULT. */
-tess_spacing tess_draw_spacing(const tess_draw_desc *desc);
+/* Enables the desc's clip planes, and returns a bit for each that was not. */
+uint32_t tess_enable_clip_planes(const tess_draw_desc *desc);
+void tess_disable_clip_planes(uint32_t planes);
 
-/* No factor of the draw is higher. */
-float tess_draw_top_factor(const tess_draw_desc *desc);
-
-/* Sets them in the current program, then calls the desc's `bind`. */
+/* tess_use_program() and the desc's `bind` for a program whose locations are not kept. */
 void tess_draw_uniforms(GLuint program, const tess_draw_desc *desc, const tess_model_sizes *sizes);
 
 #endif

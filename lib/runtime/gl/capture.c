@@ -4,7 +4,12 @@
 
 #define MOST_BYTES ((size_t)INT32_MAX) /* drivers address a feedback buffer with 32 bits */
 
+/* With a query buffer bound, OpenGL would take the address of the result for an offset. */
 static size_t count_triangles(void (*draw)(const void *context), const void *context) {
+    GLint query_buffer = 0;
+    if (epoxy_gl_version() >= 44 || epoxy_has_gl_extension("GL_ARB_query_buffer_object"))
+        glGetIntegerv(GL_QUERY_BUFFER_BINDING, &query_buffer);
+    if (query_buffer) glBindBuffer(GL_QUERY_BUFFER, 0);
     GLuint query = 0;
     GLuint64 count = 0;
     glGenQueries(1, &query);
@@ -13,19 +18,22 @@ static size_t count_triangles(void (*draw)(const void *context), const void *con
     glEndQuery(GL_PRIMITIVES_GENERATED);
     glGetQueryObjectui64v(query, GL_QUERY_RESULT, &count);
     glDeleteQueries(1, &query);
+    if (query_buffer) glBindBuffer(GL_QUERY_BUFFER, (GLuint)query_buffer);
     return (size_t)count;
 }
 
-static bool no_gl_error(size_t count, tess_error *error) {
-    GLenum code = glGetError();
-    return code == GL_NO_ERROR ||
-           tess_fail(error, TESS_ERROR_GL,
-                     "OpenGL reported error 0x%04x while capturing %zu triangles", code, count);
+static bool check_idle(tess_error *error) {
+    GLint query = 0, feeding_back = 0;
+    glGetQueryiv(GL_PRIMITIVES_GENERATED, GL_CURRENT_QUERY, &query);
+    glGetIntegerv(GL_TRANSFORM_FEEDBACK_BUFFER_ACTIVE, &feeding_back);
+    return !(query || feeding_back) || tess_fail(error, TESS_ERROR_GL,
+                                                 "a capture needs transform feedback and the "
+                                                 "GL_PRIMITIVES_GENERATED query; end yours first");
 }
 
 static bool record(tess_capture *capture, void (*draw)(const void *context), const void *context,
                    tess_error *error) {
-    glGetError(); /* the caller's, which is not this capture's failure */
+    if (!check_idle(error)) return false;
     size_t count = count_triangles(draw, context), size = count * 3 * sizeof(tess_sample);
     if (size > MOST_BYTES)
         return tess_fail(error, TESS_ERROR_LIMIT,
@@ -34,16 +42,21 @@ static bool record(tess_capture *capture, void (*draw)(const void *context), con
     tess_sample *samples = TESS_NEW(tess_owner_pool(capture), tess_sample, 3 * count);
     if (!samples) return tess_fail_memory(error);
     *capture = (tess_capture){count, samples};
-    if (count == 0) return no_gl_error(count, error);
+    if (count == 0) return true;
     GLuint buffer = tess_gl_buffer(GL_TRANSFORM_FEEDBACK_BUFFER, NULL, size, GL_STREAM_READ);
-    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
-    glBeginTransformFeedback(GL_TRIANGLES);
-    draw(context);
-    glEndTransformFeedback();
-    glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, (GLsizeiptr)size, samples);
-    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 0);
+    bool done = tess_gl_check_buffer(GL_TRANSFORM_FEEDBACK_BUFFER, size, NULL);
+    if (done) {
+        glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
+        glBeginTransformFeedback(GL_TRIANGLES);
+        draw(context);
+        glEndTransformFeedback();
+        glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, (GLsizeiptr)size, samples);
+    }
     glDeleteBuffers(1, &buffer);
-    return no_gl_error(count, error);
+    return done ||
+           tess_fail(error, TESS_ERROR_MEMORY,
+                     "%zu captured triangles do not fit in the GPU's memory; lower the level",
+                     count);
 }
 
 /* A draw needs a complete framebuffer even when nothing is rasterised, and a headless context has

@@ -5,16 +5,7 @@
 #include <epoxy/gl.h>
 #include <tesskit/render.h>
 
-/* Texture units. The parts of the runtime may use the rest of the first eight. */
-enum {
-    TESS_UNIT_VERTICES,
-    TESS_UNIT_RELIEFS,
-    TESS_UNIT_HEIGHTS,
-    TESS_UNIT_COLOR,
-    TESS_UNIT_NORMAL,
-    TESS_UNIT_SPARE,
-    TESS_UNIT_COUNT = 8
-};
+enum { TESS_UNIT_COUNT = 8 }; /* the texture units that are the runtime's own */
 
 typedef struct tess_program_desc {
     const char *vertex, *control, *evaluation, *geometry, *fragment; /* whole sources, or NULL */
@@ -37,39 +28,53 @@ const char *tess_spacing_defines(tess_spacing spacing);
 /* A new buffer, left bound to `target`. */
 GLuint tess_gl_buffer(GLenum target, const void *data, size_t size, GLenum usage);
 
-/* Enables an attribute of the bound vertex array, read from the bound array buffer. */
-void tess_gl_integer_attribute(GLuint location, GLint size, GLenum type, size_t stride,
-                               size_t offset);
-
 /* A buffer texture of four 32-bit integers a texel. */
 typedef struct tess_gl_table {
     GLuint buffer, texture;
+    size_t capacity; /* bytes */
 } tess_gl_table;
 
 bool tess_gl_table_create(tess_gl_table *table, const void *data, size_t texels, GLenum usage,
                           tess_error *error);
+/* Replaces the texels, making the table if it is zeroed. A failure changes nothing. */
+bool tess_gl_table_stream(tess_gl_table *table, const void *data, size_t texels, tess_error *error);
 void tess_gl_table_free(tess_gl_table *table);
+
+/* Replaces the contents of the buffer at `target` without waiting for the draws that read it. It
+ * grows only if `size` is over `*capacity`. */
+bool tess_gl_stream(GLenum target, size_t *capacity, const void *data, size_t size,
+                    tess_error *error);
+
+/* Whether the bound buffer, or the bound texture's first level, has its storage. Asking
+ * glGetError() would take the caller's error too. */
+bool tess_gl_check_buffer(GLenum target, size_t size, tess_error *error);
+bool tess_gl_check_texture(GLenum target, tess_error *error);
 
 /* Makes `unit` the active one and binds the texture there, with no sampler object. */
 void tess_gl_bind(GLuint unit, GLenum target, GLuint texture);
+void tess_gl_bind_sampled(GLuint unit, GLenum target, GLuint texture, GLuint sampler);
 
-/* Each sets a uniform of the current program, if it has one of that name. */
+GLint tess_gl_wrap(tess_wrap wrap);
+
+/* Each sets a uniform of the current program, if it has one of that name. They look it up each
+ * time: draw/program.h keeps the locations. */
 void tess_gl_bind_uniform(GLuint program, const char *name, GLuint unit, GLenum target,
                           GLuint texture);
 void tess_gl_int(GLuint program, const char *name, GLint value);
 void tess_gl_float(GLuint program, const char *name, float value);
-
-/* Sets a map's transform uniform, and the wrap modes of the texture bound last. That is done for
- * each draw because materials that share a map need not share them. */
-void tess_gl_sampler(GLuint program, const char *name, GLenum target, const tess_sampler *sampler);
 
 /* How many patches one draw call may hold, if none has a factor above `top_factor`. */
 GLsizei tess_gl_patches_per_draw(float top_factor, bool quads);
 
 /* Sets the unpack state for tightly packed texels in memory. */
 void tess_gl_begin_upload(void);
-/* Fails if OpenGL has reported an error, such as lack of memory. Leaves the state as promised. */
+/* Leaves the state as promised, and sends the upload on its way to other contexts. */
 bool tess_gl_end_upload(tess_error *error);
+
+/* Binds a new, empty vertex array. Contexts do not share those, so nothing keeps one. */
+GLuint tess_gl_begin_draw(void);
+/* Deletes it, and leaves the state as promised. */
+void tess_gl_end_draw(GLuint vertex_array);
 
 /* Leaves the state as tesskit/render.h promises. */
 void tess_gl_leave(void);

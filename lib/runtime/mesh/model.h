@@ -1,34 +1,29 @@
-/* An asset on the GPU. */
+/* An asset on the GPU. It holds only objects that contexts share. */
 #ifndef TESS_RUNTIME_MODEL_H
 #define TESS_RUNTIME_MODEL_H
 
-#include "runtime/draw/uniforms.h"
-#include "runtime/mesh/reliefs.h"
-
-enum { TESS_PATCH_ATTRIBUTES = 12 }; /* locations that shaders/patch_attributes.glsl takes */
-
-typedef struct tess_model_material {
-    tess_material settings; /* without its name */
-    GLuint color, normal;   /* borrowed from the model's textures; 0 for none */
-} tess_model_material;
+#include "runtime/draw/view.h"
+#include "runtime/mesh/heights.h"
+#include "runtime/mesh/materials.h"
 
 struct tess_model {
-    tess_layout layout;
+    uint32_t patch_count, variant_flags;
+    bool has_neighbours;
     float curvature;
     tess_model_sizes sizes;
-    GLuint vertex_array; /* one vertex per patch */
-    GLuint buffers[3];   /* indices, patches, details */
-    tess_gl_table vertices;
-    tess_reliefs reliefs;
-    uint32_t material_count, texture_count;
-    tess_model_material *materials;
-    GLuint *textures; /* two per map: read as sRGB and as linear; 0 unless a material does so */
+    v3 centre, half_extent; /* of its bounds */
+    tess_gl_table vertices, table;
+    GLint table_starts[3];
+    tess_texture_set textures;
+    tess_gl_heights *heights; /* a draw may add its pages */
+    tess_gl_materials materials;
 };
 
-/* Binds the patches, vertices and height maps, and sets their uniforms in the current program. */
-void tess_model_bind(const tess_model *model, GLuint program);
+/* Checks an asset and a desc, which may be NULL, before anything reads them. */
+bool tess_model_check(const tess_asset *asset, const tess_model_desc *desc, tess_error *error);
 
-/* Binds a material's colour and normal maps, and sets the uniforms of shaders/shading.glsl. */
-void tess_model_bind_material(const tess_model *model, GLuint program, uint32_t index);
+/* `cone_widening` is NULL, or as in tess_measure_cones(). */
+tess_model *tess_model_upload(const tess_asset *asset, const tess_model_desc *desc, bool for_crowd,
+                              const float *cone_widening, tess_error *error);
 
 #endif

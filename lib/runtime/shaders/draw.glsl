@@ -1,4 +1,5 @@
-// The settings of one draw, which all stages share.
+// The settings of one draw, which all stages share. The runtime specialises a program by macros
+// that begin with TESS_; without them every choice is made by a uniform.
 uniform mat4 u_mesh_to_clip, u_mesh_to_world;
 uniform mat3 u_normal_to_world;
 uniform float u_world_scale; // world units per mesh unit
@@ -12,5 +13,9 @@ const uint EDGE_CURVE_MASK = 7u, EDGE_REVERSED = 8u, EDGE_FOLLOWS = 16u, EDGE_HA
            EDGE_SEAM = 64u, EDGE_BORDER = 128u, EDGE_PINNED = 256u;
 
 bool uses(uint remedy) {
+#if defined(TESS_DEFAULT_SHAPE)
+    return true;
+#else
     return (u_remedies_off & remedy) == 0u;
+#endif
 }

@@ -1,7 +1,13 @@
-// Every level of every height map lies in one texture, addressed like memory, and is filtered
-// here. So a patch can read its neighbour's map, and the weights have full precision.
-uniform sampler2DArray u_heights;
-uniform usamplerBuffer u_reliefs; // three texels per material, then one per level of each map
+// The height maps, all in one texture, so that a patch can read its neighbour's.
+//
+// Maps of one size and wrap mode are the layers of an array, which the hardware wraps and filters
+// (TESS_HEIGHT_LAYERS). Any other set lies in pages that are addressed like memory.
+#include "height_math.glsl"
+
+uniform sampler2DArray u_height_layers;
+uniform sampler2DArray u_heights; // the pages
+uniform usamplerBuffer u_reliefs; // the model's table: see lib/relief/table.h
+uniform ivec3 u_table_starts;     // of the patches, the corners and the colours
 
 const uint NO_MATERIAL = 0xffffu;
 const uint WRAP_CLAMP = 1u, WRAP_MIRROR = 2u;
@@ -14,24 +20,22 @@ struct Relief {
     float scale, midlevel, reach, texel_size;
     int first_level, level_count; // no levels: no displacement
     uvec2 wrap;
+    float layer;
 };
 
 Relief relief_of(uint material) {
     if (material == NO_MATERIAL)
-        return Relief(vec3(0), vec3(0), 0.0, 0.0, 0.0, 0.0, 0, 0, uvec2(0));
+        return Relief(vec3(0), vec3(0), 0.0, 0.0, 0.0, 0.0, 0, 0, uvec2(0), 0.0);
     vec4 a = uintBitsToFloat(texelFetch(u_reliefs, 3 * int(material)));
     vec4 b = uintBitsToFloat(texelFetch(u_reliefs, 3 * int(material) + 1));
     uvec4 c = texelFetch(u_reliefs, 3 * int(material) + 2);
     precise vec3 lengths = vec3(a.w, uintBitsToFloat(c.xy)) * relief_size;
     return Relief(a.xyz, b.xyz, lengths.x, b.w, lengths.y, lengths.z, int(c.z), int(c.w & 0xffu),
-                  uvec2(c.w >> 8, c.w >> 16) & 0xffu);
+                  uvec2(c.w >> 8, c.w >> 16) & 0xffu, float(c.w >> 24));
 }
 
 vec2 map_uv(Relief relief, vec2 uv) {
-    precise vec2 mapped = vec2(relief.u_row.x, relief.v_row.x) * uv.x +
-                          vec2(relief.u_row.y, relief.v_row.y) * uv.y +
-                          vec2(relief.u_row.z, relief.v_row.z);
-    return mapped;
+    return tess_map_uv(relief.u_row, relief.v_row, uv);
 }
 
 // A level's width, height and first address.
@@ -39,13 +43,8 @@ uvec3 level_of(Relief relief, int level) {
     return texelFetch(u_reliefs, relief.first_level + level).xyz;
 }
 
-// GLSL leaves the remainder of a negative number undefined, so the left side is reflected first.
 uint wrap_texel(int at, uint size, uint wrap) {
-    if (wrap == WRAP_CLAMP) return uint(clamp(at, 0, int(size) - 1));
-    uint period = wrap == WRAP_MIRROR ? 2u * size : size;
-    uint inside = uint(at < 0 ? -1 - at : at) % period;
-    if (at < 0) inside = period - 1u - inside;
-    return inside < size ? inside : period - 1u - inside;
+    return tess_wrap_texel(at, size, wrap);
 }
 
 float texel_at(uvec3 level, uint x, uint y) {
@@ -54,29 +53,56 @@ float texel_at(uvec3 level, uint x, uint y) {
         .r;
 }
 
+#if defined(TESS_HEIGHT_LAYERS)
+
+// Equal coordinates give equal bits, whoever filters. The full-size map is filtered by exact
+// weights, because the error bounds are of that surface.
+float tess_sample_heights(Relief relief, vec2 uv, float mip) {
+    if (mip > 0.0) return textureLod(u_height_layers, vec3(uv, relief.layer), mip).r;
+    vec2 size = vec2(textureSize(u_height_layers, 0).xy);
+    TessTaps taps = tess_taps(uv, size);
+    vec4 texels = textureGather(u_height_layers, vec3(tess_gather_uv(taps, size), relief.layer));
+    return tess_bilinear(texels, taps.weight);
+}
+
+float sample_level(Relief relief, int index, vec2 uv) {
+    return tess_sample_heights(relief, uv, float(index));
+}
+
+#else
+
 float sample_level(Relief relief, int index, vec2 uv) {
     uvec3 level = level_of(relief, index);
-    precise vec2 at = clamp(uv * vec2(level.xy) - 0.5, -1e9, 1e9);
-    ivec2 low = ivec2(floor(at));
-    precise vec2 weight = at - floor(at);
+    TessTaps taps = tess_taps(uv, vec2(level.xy));
+    ivec2 low = ivec2(taps.low);
     uint left = wrap_texel(low.x, level.x, relief.wrap.x);
     uint right = wrap_texel(low.x + 1, level.x, relief.wrap.x);
     uint bottom = wrap_texel(low.y, level.y, relief.wrap.y);
     uint top = wrap_texel(low.y + 1, level.y, relief.wrap.y);
-    vec2 lefts = vec2(texel_at(level, left, bottom), texel_at(level, left, top));
-    vec2 rights = vec2(texel_at(level, right, bottom), texel_at(level, right, top));
-    precise vec2 rows = lefts + (rights - lefts) * weight.x;
-    precise float value = rows.x + (rows.y - rows.x) * weight.y;
+    return tess_bilinear(vec4(texel_at(level, left, top), texel_at(level, right, top),
+                              texel_at(level, right, bottom), texel_at(level, left, bottom)),
+                         taps.weight);
+}
+
+float tess_sample_heights(Relief relief, vec2 uv, float mip) {
+    float level = clamp(mip, 0.0, float(relief.level_count - 1));
+    precise float value = sample_level(relief, int(level), uv);
+    if (mip > 0.0 && fract(level) > 0.0)
+        value += (sample_level(relief, int(level) + 1, uv) - value) * fract(level);
     return value;
 }
+
+#endif
 
 // The displacement at a map UV, in the mesh's units, between the two levels around `mip`.
 float height_at(Relief relief, vec2 uv, float mip) {
     if (relief.level_count == 0) return 0.0;
-    float level = clamp(mip, 0.0, float(relief.level_count - 1));
-    precise float value = sample_level(relief, int(level), uv);
-    if (fract(level) > 0.0)
-        value += (sample_level(relief, int(level) + 1, uv) - value) * fract(level);
-    precise float height = (value - relief.midlevel) * relief.scale;
-    return height;
+    return tess_displacement(tess_sample_heights(relief, uv, mip), relief.midlevel, relief.scale);
+}
+
+// The displacement mask at corners 0 to 2 of one of the asset's patches.
+vec3 tess_corner_masks(uint patch_number) {
+    int first = u_table_starts.y + 3 * int(patch_number);
+    return uintBitsToFloat(uvec3(texelFetch(u_reliefs, first).w, texelFetch(u_reliefs, first + 1).w,
+                                 texelFetch(u_reliefs, first + 2).w));
 }

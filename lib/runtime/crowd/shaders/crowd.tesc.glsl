@@ -1,35 +1,26 @@
 #version 410 core
-#include "crowd_fetch.glsl"
 #include "draw.glsl"
 #include "heights.glsl"
 #include "lod.glsl"
+#include "placement.glsl"
 
-uniform float u_top_factor; // what the budget leaves this level
-
-in PatchInput{
-#include "patch_input.glsl"
-} whole[];
-
-flat in uvec4 ball[], moment[];
-flat in int slot[];
-patch out float size;
-
-Visible visible;
-
-Vertex fetch_vertex(uint index) {
-    return crowd_vertex(index, visible);
-}
-
+#include "crowd_fetch.glsl"
 #include "patch_control.glsl"
 
+flat in uvec4 ball[], facts[], pose_bits[];
+flat in uvec2 numbers[];
+patch out vec4 origin; // w: the instance's size
+patch out uint origin_flags;
+
 void main() {
-    visible = visible_from(ball[0], moment[0], slot[0]);
-    relief_size = visible.size;
-    top_factor = u_top_factor;
-    control_edge(gl_InvocationID);
+    place_visible(ball[0], facts[0], pose_bits[0], int(numbers[0].y));
+    top_factor = visible.top_factor;
+    PatchRecord record = patch_record(numbers[0].x);
+    control_edge(record, side_record(numbers[0].x, gl_InvocationID), gl_InvocationID);
     barrier();
     if (gl_InvocationID == 0) {
-        set_factors(whole[0].details[1].zw);
-        size = visible.size;
+        control_patch(record, uvec2(numbers[0].x, visible.instance));
+        origin = vec4(instance_origin, instance_size);
+        origin_flags = instance_flags;
     }
 }

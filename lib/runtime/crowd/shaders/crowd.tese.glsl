@@ -1,12 +1,18 @@
 #version 410 core
+#include "crowd_instance.glsl"
 #include "draw.glsl"
 #include "heights.glsl"
 #include "lod.glsl"
+#include "placement.glsl"
+
 #include "patch_evaluation.glsl"
 
-patch in float size;
+patch in vec4 origin;
+patch in uint origin_flags;
 
 void main() {
-    relief_size = size;
+    instance_origin = origin.xyz;
+    instance_size = relief_size = origin.w;
+    instance_flags = origin_flags;
     evaluate_point();
 }

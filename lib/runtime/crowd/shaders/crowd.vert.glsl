@@ -1,16 +1,12 @@
 #version 410 core
 #include "crowd_attributes.glsl"
-#include "crowd_instance.glsl"
-#include "draw.glsl"
-#include "patch_attributes.glsl"
 
-flat out uvec4 ball, moment;
-flat out int slot;
+flat out uvec4 ball, facts, pose_bits;
+flat out uvec2 numbers; // of the patch, and of its instance within the batch
 
 void main() {
-    pass_patch();
-    whole.id += a_moment.x * uint(u_patch_count);
     ball = a_ball;
-    moment = a_moment;
-    slot = gl_InstanceID;
+    facts = a_facts;
+    pose_bits = a_poses;
+    numbers = uvec2(gl_VertexID, gl_InstanceID);
 }

@@ -1,7 +1,7 @@
 // A skinned vertex in 128 bits. Position, direction and normal are each rounded alone, so equal
 // values stay equal, which is all that watertightness asks.
 //
-//   x  position x, y: 16 bits each, across the instance's ball
+//   x  position x, y: 16 bits each, across the instance's sphere
 //   y  position z: 16; the tangent's angle about the normal: 7; the bitangent's sign: 1;
 //      the top 8 of the direction's 20 bits
 //   z  the normal: 20; the rest of the direction: 12
@@ -49,8 +49,8 @@ mat2x3 plane_of(uint normal_bits) {
     return mat2x3(1.0 + side * n.x * n.x * a, side * b, -side * n.x, b, side + n.y * n.y * a, -n.y);
 }
 
-uvec4 pack_vertex(Vertex vertex, vec4 ball) {
-    vec3 across = (vertex.position - ball.xyz) / max(ball.w, 1e-30) * 0.5 + 0.5;
+uvec4 pack_vertex(Vertex vertex, float radius) {
+    vec3 across = vertex.position / max(radius, 1e-30) * 0.5 + 0.5;
     uint normal = pack_unit(vertex.normal), direction = pack_unit(vertex.direction);
     vec2 lean = vertex.tangent.xyz * plane_of(normal);
     float turns = lean == vec2(0) ? 0.0 : atan(lean.y, lean.x) / TURN;
@@ -63,9 +63,9 @@ uvec4 pack_vertex(Vertex vertex, vec4 ball) {
 }
 
 // `precise`, because a patch unpacks at several places what its neighbour unpacks at others.
-Vertex unpack_vertex(uvec4 bits, vec4 ball) {
+Vertex unpack_vertex(uvec4 bits, float radius) {
     vec3 steps = vec3(uvec3(bits.x, bits.x >> 16, bits.y) & 0xffffu) - 32767.5;
-    precise vec3 position = ball.xyz + steps * (ball.w * (1.0 / 32767.5));
+    precise vec3 position = steps * (radius * (1.0 / 32767.5));
     precise vec2 uv =
         u_uv_range.xy + vec2(bits.w & 0xffffu, bits.w >> 16) * (1.0 / 65535.0) * u_uv_range.zw;
     float angle = float(bits.y >> 16 & 0x7fu) * (TURN / ANGLE_STEPS);

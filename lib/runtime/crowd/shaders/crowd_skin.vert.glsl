@@ -10,8 +10,8 @@
 flat out uvec4 first_texel, second_texel, third_texel;
 
 void main() {
-    Visible visible = visible_from(a_ball, a_moment, gl_InstanceID);
-    Vertex vertex = skinned_vertex(uint(gl_VertexID), visible);
+    Visible visible = visible_from(a_ball, a_facts, gl_InstanceID);
+    Vertex vertex = skinned_vertex(uint(gl_VertexID), visible, poses_from(a_poses));
 #if defined(SKINNING_WIDE)
     uvec4 tangent = uvec4(ivec4(round(vertex.tangent * vec4(511, 511, 511, 1)))) & 0x3ffu;
     first_texel = floatBitsToUint(vec4(vertex.position, vertex.normal.x));
@@ -19,6 +19,6 @@ void main() {
     third_texel = uvec4(floatBitsToUint(vec3(vertex.direction.z, vertex.uv)),
                         tangent.x | tangent.y << 10 | tangent.z << 20 | tangent.w << 30);
 #else
-    first_texel = pack_vertex(vertex, visible.ball);
+    first_texel = pack_vertex(vertex, visible.ball.w);
 #endif
 }

@@ -1,13 +1,12 @@
-// An instance in view, as the sort wrote it. Both passes read these same bits.
+// An instance in view, as crowd.h lays it out. Both passes read these same bits.
 struct Visible {
-    vec4 ball; // around the posed cage, in the crowd's coordinates
-    uint instance;
-    int pose;
-    float blend, size;
+    vec4 ball; // the bounding sphere of the posed cage, in the crowd's coordinates
+    uint instance, flags;
+    float size, top_factor;
     int slot; // within the batch
 };
 
-Visible visible_from(uvec4 ball, uvec4 moment, int slot) {
-    return Visible(uintBitsToFloat(ball), moment.x, int(moment.y), uintBitsToFloat(moment.z),
-                   uintBitsToFloat(moment.w), slot);
+Visible visible_from(uvec4 ball, uvec4 facts, int slot) {
+    return Visible(uintBitsToFloat(ball), facts.x, facts.y, uintBitsToFloat(facts.z),
+                   uintBitsToFloat(facts.w), slot);
 }

@@ -12,6 +12,6 @@ out vec4 pixel;
 
 void main() {
     vec4 color = albedo(point.uv);
-    vec3 normal = shading_normal(point.uv);
-    pixel = vec4(lit_on_either_side(color.rgb, normal), color.a);
+    pixel = tess_shaded(point.uv, color, shading_normal(point.uv));
+    if (tess_is_cut_out(color.a)) discard;
 }

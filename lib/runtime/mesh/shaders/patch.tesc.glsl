@@ -2,11 +2,10 @@
 #include "draw.glsl"
 #include "heights.glsl"
 #include "lod.glsl"
+#include "placement.glsl"
 #include "vertex.glsl"
 
-in PatchInput{
-#include "patch_input.glsl"
-} whole[];
+flat in uvec2 numbers[];
 
 Vertex fetch_vertex(uint index) {
     return stored_vertex(index);
@@ -15,7 +14,11 @@ Vertex fetch_vertex(uint index) {
 #include "patch_control.glsl"
 
 void main() {
-    control_edge(gl_InvocationID);
+#if defined(TESS_INSTANCES)
+    place_instance(numbers[0].y);
+#endif
+    PatchRecord record = patch_record(numbers[0].x);
+    control_edge(record, side_record(numbers[0].x, gl_InvocationID), gl_InvocationID);
     barrier();
-    if (gl_InvocationID == 0) set_factors(whole[0].details[1].zw);
+    if (gl_InvocationID == 0) control_patch(record, numbers[0]);
 }

@@ -1,81 +1,52 @@
 // The control stage. Invocation i works out corner i and edge i, the latter from the edge's own
 // data in the canonical order. lib/surface/evaluate.c does the same on the CPU.
 // The including shader defines fetch_vertex().
+#include "patch_record.glsl"
+
 layout(vertices = 3) out;
 
 out PatchCorner{
 #include "patch_corner.glsl"
 } corner[];
 
+patch out PatchWhole{
+#include "patch_whole.glsl"
+} whole;
+
+const int SURFACE_PN_AEN = 0, SURFACE_PN = 1, SURFACE_PHONG = 2, SURFACE_FLAT = 3;
+
+#if defined(TESS_DEFAULT_SHAPE)
+const int u_surface = SURFACE_PN_AEN;
+#else
 uniform int u_surface;
+#endif
+uniform uint u_material;
 uniform float u_curvature;
 uniform bool u_has_neighbours;
-
-const int SURFACE_PN = 1, SURFACE_PHONG = 2, SURFACE_FLAT = 3;
-const uint CURVE_AVERAGE = 0u, CURVE_STRAIGHT = 1u, CURVE_DOMINANT = 2u, CURVE_FLAT_DOMINANT = 3u;
-const float PHONG_SHAPE = 0.75;
+uniform vec4 u_cull_eye; // w is 0 for a parallel projection's direction to the eye
+// A patch that faces away is culled if its cone has one of these bits.
+uniform uint u_back_cull_bits;
 
 float top_factor = 64.0; // a stage with a triangle budget lowers this first
 
-// An edge in the canonical order. Weights (s, t) on its ends add s t (s offsets[0] + t offsets[1]).
-struct Edge {
-    Vertex first, second;
-    mat2x3 offsets;
-};
-
-uvec2 canonical(uint from, uint to, uint flags) {
-    return (flags & EDGE_REVERSED) != 0u ? uvec2(to, from) : uvec2(from, to);
-}
-
-mat2x3 control_offsets(vec3 along, mat2x3 normals) {
-    precise vec3 first = normals[0] * -exact_dot(along, normals[0]);
-    precise vec3 second = normals[1] * exact_dot(along, normals[1]);
-    precise vec3 both = (first + second) * PHONG_SHAPE;
-    return u_surface == SURFACE_PHONG ? mat2x3(both, both) : mat2x3(first, second);
-}
-
-mat2x3 edge_offsets(Vertex first, Vertex second, uvec2 neighbour, uint flags) {
-    uint curve = flags & EDGE_CURVE_MASK;
+// All arguments are in the canonical order.
+TessEnds edge_offsets(TessEnds ends, TessEnds normals, uvec2 neighbour, uint flags) {
     bool hard = (flags & EDGE_HARD) != 0u, joined = u_has_neighbours && uses(REMEDY_CURVE);
-    if (u_surface == SURFACE_FLAT || (curve == CURVE_STRAIGHT && (joined || !hard)))
-        return mat2x3(0);
-    precise vec3 along = second.position - first.position;
-    mat2x3 own = mat2x3(first.normal, second.normal);
-    if (!joined || !hard) return control_offsets(along, own);
-    if (u_surface == SURFACE_PN) return mat2x3(0);
-
-    mat2x3 across = mat2x3(fetch_vertex(neighbour.x).normal, fetch_vertex(neighbour.y).normal);
-    bool follows = (flags & EDGE_FOLLOWS) != 0u;
-    mat2x3 dominant = follows ? across : own, other = follows ? own : across;
-    mat2x3 offsets = control_offsets(along, dominant);
-    if (curve == CURVE_DOMINANT) return offsets;
-    precise mat2x3 mean = (offsets + control_offsets(along, other)) * 0.5;
-    if (curve == CURVE_AVERAGE) return mean;
-    mat2x3 plane = curve == CURVE_FLAT_DOMINANT ? dominant : other;
-    for (int end = 0; end < 2; end++) mean[end] -= plane[end] * exact_dot(mean[end], plane[end]);
-    return mean;
+    bool straight = (flags & EDGE_CURVE_MASK) == TESS_CURVE_STRAIGHT && (joined || !hard);
+    if (u_surface == SURFACE_FLAT || straight || (u_surface == SURFACE_PN && joined && hard))
+        return tess_ends(vec3(0), vec3(0));
+    precise vec3 along = ends.second - ends.first;
+    bool phong = u_surface == SURFACE_PHONG;
+    if (!joined || !hard) return tess_side_offsets(along, normals, phong);
+    TessEnds across = tess_ends(fetch_vertex(neighbour.x).normal, fetch_vertex(neighbour.y).normal);
+    return tess_hard_edge_offsets(along, normals, across, flags, phong);
 }
 
-vec3 edge_point(Edge edge, float t) {
-    precise float s = 1.0 - t;
-    precise vec3 p = edge.first.position + (edge.second.position - edge.first.position) * t +
-                     (edge.offsets[0] * s + edge.offsets[1] * t) * (s * t);
-    return p;
-}
-
-// The four Bezier control points, whose hull holds the curve.
-mat4x3 control_points(Edge edge) {
-    precise vec3 along = edge.second.position - edge.first.position;
-    precise vec3 second = edge.first.position + (edge.offsets[0] + along) / 3.0;
-    precise vec3 third = edge.second.position + (edge.offsets[1] - along) / 3.0;
-    return mat4x3(edge.first.position, second, third, edge.second.position);
-}
-
-float factor_by_screen(Edge edge) {
+float factor_by_screen(TessEnds ends, TessEnds offsets) {
     precise float pixels = 0.0;
-    vec3 from = on_screen(edge.first.position);
+    vec3 from = on_screen(ends.first);
     for (int piece = 1; piece <= 4; piece++) {
-        vec3 to = on_screen(edge_point(edge, float(piece) / 4.0));
+        vec3 to = on_screen(tess_edge_point(ends, offsets, float(piece) / 4.0));
         pixels += exact_length(to - from);
         from = to;
     }
@@ -84,113 +55,167 @@ float factor_by_screen(Edge edge) {
 }
 
 // Displacement shows where it runs across the screen. The curve's bulge counts as displacement.
-float factor_by_silhouette(Edge edge, float reach) {
+float factor_by_silhouette(TessEnds ends, TessEnds offsets, TessEnds directions, uint material) {
     precise float lift =
-        reach + (exact_length(edge.offsets[0]) + exact_length(edge.offsets[1])) / 8.0;
-    precise vec3 first_top = edge.first.position + edge.first.direction * lift;
-    precise vec3 second_top = edge.second.position + edge.second.direction * lift;
-    precise float pixels = (exact_length(on_screen(first_top) - on_screen(edge.first.position)) +
-                            exact_length(on_screen(second_top) - on_screen(edge.second.position))) /
+        relief_of(material).reach * abs(u_scale) +
+        (exact_length(offsets.first) + exact_length(offsets.second)) / 8.0 * unit_scale();
+    precise vec3 first_top = ends.first + turned(directions.first) * lift;
+    precise vec3 second_top = ends.second + turned(directions.second) * lift;
+    precise float pixels = (exact_length(on_screen(first_top) - on_screen(ends.first)) +
+                            exact_length(on_screen(second_top) - on_screen(ends.second))) /
                            2.0;
-    precise float size = exact_length(edge.second.position - edge.first.position) / u_mean_edge;
+    precise float size = exact_length(ends.second - ends.first) / (u_mean_edge * instance_size);
     precise float factor = size * min(pixels / u_edge_pixels, u_level);
     return factor;
 }
 
-// The edge's factor before any density scales it.
-float edge_metric(Edge edge, uvec2 detail, vec2 depths, float reach) {
-    if (u_lod_mode == LOD_ERROR) return min(factor_by_error(detail, depths), u_level);
-    if (u_lod_mode == LOD_DISTANCE) return level_by_distance(edge_point(edge, 0.5));
-    if (u_lod_mode == LOD_SCREEN) return min(factor_by_screen(edge), u_level);
-    if (u_lod_mode == LOD_SILHOUETTE) return factor_by_silhouette(edge, reach);
-    return u_level;
+vec3 in_view(vec3 p) {
+    return exact_transform(u_lod_mesh_to_view, p).xyz;
+}
+
+float edge_factor_by_error(TessEnds ends, float bulge, uvec2 detail) {
+    vec3 first = in_view(ends.first), second = in_view(ends.second);
+    precise vec3 centre = (first + second) * 0.5;
+    precise float radius = exact_length(second - first) * 0.5;
+    precise float margin = bulge + u_reach * instance_size;
+    return factor_by_error(detail, centre, radius, min(first.z, second.z), margin);
+}
+
+// The edge's factor before any density scales it, and its bulge.
+vec2 measure_edge(TessEnds own_ends, TessEnds own_offsets, TessEnds directions, SideRecord side) {
+    TessEnds ends = tess_ends(placed(own_ends.first), placed(own_ends.second));
+    TessEnds offsets = tess_ends(turned(own_offsets.first), turned(own_offsets.second));
+    float bulge = tess_bulge(offsets), metric = u_level;
+    if (u_lod_mode == LOD_ERROR)
+        metric = min(edge_factor_by_error(ends, bulge, side.detail), u_level);
+    if (u_lod_mode == LOD_DISTANCE) metric = level_by_distance(tess_edge_point(ends, offsets, 0.5));
+    if (u_lod_mode == LOD_SCREEN) metric = min(factor_by_screen(ends, offsets), u_level);
+    if (u_lod_mode == LOD_SILHOUETTE)
+        metric = factor_by_silhouette(ends, offsets, directions, side.edge_material);
+    return vec2(metric, bulge);
+}
+
+void control_edge(PatchRecord record, SideRecord side, int i) {
+    uint flags = record.edge_flags[i];
+    bool reversed = (flags & EDGE_REVERSED) != 0u;
+    uvec2 pair = uvec2(record.corners[i], record.corners.yzx[i]);
+    Vertex own = fetch_vertex(pair.x), next = fetch_vertex(pair.y);
+    TessEnds ends = tess_swapped_if(reversed, tess_ends(own.position, next.position));
+    TessEnds offsets = tess_scaled(
+        edge_offsets(ends, tess_swapped_if(reversed, tess_ends(own.normal, next.normal)),
+                     reversed ? side.neighbour.yx : side.neighbour, flags),
+        u_curvature);
+    corner[gl_InvocationID].measures = measure_edge(
+        ends, offsets, tess_swapped_if(reversed, tess_ends(own.direction, next.direction)), side);
+    offsets = tess_swapped_if(reversed, offsets);
+
+    if (!uses(REMEDY_HEIGHT)) {
+        side.edge_material = side.corner_material = u_material;
+        side.dominant_edge = pair;
+        side.dominant_corner = pair.x;
+    }
+    vec2 inner_uv = map_uv(relief_of(u_material), own.uv);
+    vec2 corner_uv = map_uv(relief_of(side.corner_material), fetch_vertex(side.dominant_corner).uv);
+    Relief along = relief_of(side.edge_material);
+    corner[gl_InvocationID].position = vec4(own.position, inner_uv.x);
+    corner[gl_InvocationID].direction =
+        vec4(uses(REMEDY_DIRECTION) ? own.direction : own.normal, inner_uv.y);
+    corner[gl_InvocationID].offset_from = vec4(offsets.first, corner_uv.x);
+    corner[gl_InvocationID].offset_to = vec4(offsets.second, corner_uv.y);
+    corner[gl_InvocationID].edge_uvs = vec4(map_uv(along, fetch_vertex(side.dominant_edge.x).uv),
+                                            map_uv(along, fetch_vertex(side.dominant_edge.y).uv));
+    corner[gl_InvocationID].materials = uvec2(side.edge_material, side.corner_material);
+    corner[gl_InvocationID].normal = vec4(world_normal(own.normal), own.uv.x);
+    corner[gl_InvocationID].tangent = vec4(world_direction(own.tangent.xyz), own.uv.y);
 }
 
 float finished_factor(float metric, float density) {
-    precise float factor = u_by_density ? metric * density : metric;
+    bool scaled = u_lod_mode != LOD_ERROR && u_by_density;
+    precise float factor = scaled ? metric * density : metric;
     return factor >= 1.0 ? min(factor, top_factor) : 1.0; // a NaN must not cull the patch
 }
 
-void set_factors(uvec2 detail) {
-    vec3 centre = vec3(0), metrics, edges;
-    vec2 depths = NO_DEPTHS;
-    uint outside = ~0u;
+float interior_factor_by_error(mat3 corners, float margin, uvec2 detail) {
+    vec3 a = in_view(corners[0]), b = in_view(corners[1]), c = in_view(corners[2]);
+    precise vec3 centre = (a + b + c) * (1.0 / 3.0);
+    precise vec3 to_a = a - centre, to_b = b - centre, to_c = c - centre;
+    precise float radius =
+        sqrt(max(exact_dot(to_a, to_a), max(exact_dot(to_b, to_b), exact_dot(to_c, to_c))));
+    return factor_by_error(detail, centre, radius, min(a.z, min(b.z, c.z)), margin);
+}
+
+// The cone's bits are those of lib/relief/cones.h. Its axis is stored in the triangle's own frame,
+// so that it follows a pose.
+bool faces_away(mat3 corners, float margin, uint cone) {
+    if ((cone & u_back_cull_bits) == 0u || (instance_flags & INSTANCE_CULLS_BACK) == 0u)
+        return false;
+    precise vec3 along = corners[1] - corners[0], other = corners[2] - corners[0];
+    along /= exact_length(along);
+    other -= along * exact_dot(along, other);
+    other /= exact_length(other);
+    precise vec3 normal = along.yzx * other.zxy - along.zxy * other.yzx;
+    precise vec3 stored = vec3(uvec3(cone, cone >> 10, cone >> 20) & 0x3ffu) * (1.0 / 511.0);
+    precise float x = stored.x - 1.0, y = stored.y - 1.0, sine = stored.z * 0.5;
+    precise float z = sqrt(max(1.0 - x * x - y * y, 0.0));
+    precise vec3 axis = along * x + other * y + normal * (is_mirrored() ? -z : z);
+    precise float wider = margin * (1.0 + sine) * u_cull_eye.w;
+    bool away = true;
     for (int i = 0; i < 3; i++) {
-        centre += corner[i].position / 3.0 + (corner[i].offset_from + corner[i].offset_to) / 12.0;
-        depths = vec2(min(depths.x, corner[i].measures.y), max(depths.y, corner[i].measures.z));
-        outside &= corner[i].outside;
-        metrics[i] = corner[i].measures.x;
-        edges[i] = finished_factor(metrics[i], corner[i].densities.x);
+        precise vec3 ray = corners[i] * u_cull_eye.w - u_cull_eye.xyz;
+        away = away && tess_faces_away(axis, sine, ray, wider);
     }
-    float inner = max(metrics.x, max(metrics.y, metrics.z));
+    return away;
+}
+
+bool is_culled(mat3 corners, float margin, uint cone) {
+    precise float wider = margin * 1.001 + cull_rounding(corners[0]);
+    bool outside = false;
+    for (int k = 0; k < 6; k++)
+        outside =
+            outside || tess_is_outside(u_cull_planes[k], corners[0], corners[1], corners[2], wider);
+#if defined(TESS_BACK_PATCHES)
+    outside = outside || faces_away(corners, margin, cone);
+#endif
+    return u_cull && outside;
+}
+
+TessEnds offsets_of(int edge) {
+    return tess_ends(corner[edge].offset_from.xyz, corner[edge].offset_to.xyz);
+}
+
+// Once all three edges are known. `numbers` are the patch's and its instance's.
+void control_patch(PatchRecord record, uvec2 numbers) {
+    mat3 corners;
+    vec3 metrics, edges;
+    vec4 densities = vec4(tess_density(record.detail));
+    float bulge = 0.0;
+    for (int i = 0; i < 3; i++) {
+        corners[i] = placed(corner[i].position.xyz);
+        metrics[i] = corner[i].measures.x;
+        bulge = max(bulge, corner[i].measures.y);
+        densities[i] = tess_density(side_record(numbers.x, i).detail);
+        edges[i] = finished_factor(metrics[i], densities[i]);
+    }
+    precise float margin = bulge * (4.0 / 3.0) + u_reach * instance_size;
+    precise float inner = max(metrics.x, max(metrics.y, metrics.z));
     if (u_lod_mode == LOD_SILHOUETTE) inner = (metrics.x + metrics.y + metrics.z) / 3.0;
     float top_edge = max(edges.x, max(edges.y, edges.z));
-    if (u_lod_mode == LOD_ERROR) {
-        inner = min(factor_by_error(detail, widen_depths(depths, centre)), u_level);
-        // Where an edge and the inner ring are cut differently, slivers up to a tenth of the edge
-        // long join them. A patch with finer relief than that follows its finest edge.
-        inner = mix(inner, max(inner, top_edge), smoothstep(8.0, 24.0, inner));
-    }
-    // Below 3 the inner ring costs the same triangles, but lies flat against the edges.
-    inner = max(finished_factor(inner, density_of(detail)), min(top_edge, 3.0));
+    if (u_lod_mode == LOD_ERROR)
+        inner = tess_interior_by_error(
+            min(interior_factor_by_error(corners, margin, record.detail), u_level), top_edge);
+    inner = tess_interior_factor(finished_factor(inner, densities.w), top_edge);
     if (!uses(REMEDY_FACTOR)) edges = vec3(inner);
-    if (u_cull && (outside & outside_planes(centre, u_reach)) != 0u) edges = vec3(0);
-    gl_TessLevelOuter[0] = edges[1]; // outer level k is that of the edge opposite corner k
-    gl_TessLevelOuter[1] = edges[2];
-    gl_TessLevelOuter[2] = edges[0];
+    if (is_culled(corners, margin, record.cone)) edges = vec3(0);
+    // Outer level k is that of the edge opposite corner k. The evaluation stage swaps corners 1 and
+    // 2 of a mirrored instance, which turns its triangles right side out.
+    gl_TessLevelOuter[0] = edges[1];
+    gl_TessLevelOuter[1] = is_mirrored() ? edges[0] : edges[2];
+    gl_TessLevelOuter[2] = is_mirrored() ? edges[2] : edges[0];
     gl_TessLevelInner[0] = inner;
-}
 
-void set_height_sources(int i, Vertex own, uvec2 ends, uint flags) {
-    uvec3 materials = uvec3(whole[0].material);
-    vec2 corner_uv = own.uv;
-    if (uses(REMEDY_HEIGHT)) {
-        materials.yz = uvec2(whole[0].edge_materials[i], whole[0].corner_materials[i]);
-        ends = canonical(whole[0].dominant_from[i], whole[0].dominant_to[i], flags);
-        corner_uv = fetch_vertex(whole[0].dominant_corners[i]).uv;
-    }
-    Relief along = relief_of(materials.y);
-    corner[gl_InvocationID].materials = materials;
-    corner[gl_InvocationID].inner_uv = map_uv(relief_of(materials.x), own.uv);
-    corner[gl_InvocationID].corner_uv = map_uv(relief_of(materials.z), corner_uv);
-    corner[gl_InvocationID].edge_uvs =
-        vec4(map_uv(along, fetch_vertex(ends.x).uv), map_uv(along, fetch_vertex(ends.y).uv));
-}
-
-void control_edge(int i) {
-    uint flags = whole[0].edge_flags[i];
-    bool reversed = (flags & EDGE_REVERSED) != 0u;
-    uvec2 ends = canonical(whole[0].corners[i], whole[0].corners.yzx[i], flags);
-    Edge edge = Edge(fetch_vertex(ends.x), fetch_vertex(ends.y), mat2x3(0));
-    uvec2 neighbour = canonical(whole[0].neighbour_from[i], whole[0].neighbour_to[i], flags);
-    precise mat2x3 offsets = edge_offsets(edge.first, edge.second, neighbour, flags) * u_curvature;
-    edge.offsets = offsets;
-
-    Vertex own = reversed ? edge.second : edge.first;
-    corner[gl_InvocationID].position = own.position;
-    corner[gl_InvocationID].normal = own.normal;
-    corner[gl_InvocationID].direction = uses(REMEDY_DIRECTION) ? own.direction : own.normal;
-    corner[gl_InvocationID].tangent = own.tangent;
-    corner[gl_InvocationID].uv = own.uv;
-    corner[gl_InvocationID].offset_from = reversed ? offsets[1] : offsets[0];
-    corner[gl_InvocationID].offset_to = reversed ? offsets[0] : offsets[1];
-    corner[gl_InvocationID].edge_flags = flags;
-    corner[gl_InvocationID].id = whole[0].id;
-    set_height_sources(i, own, ends, flags);
-
-    mat4x3 hull = control_points(edge);
-    vec2 depths = NO_DEPTHS;
-    uint outside = ~0u;
-    for (int k = 0; k < 4; k++) {
-        depths = widen_depths(depths, hull[k]);
-        outside &= outside_planes(hull[k], u_reach);
-    }
-    uvec2 detail = i == 0   ? whole[0].details[0].xy
-                   : i == 1 ? whole[0].details[0].zw
-                            : whole[0].details[1].xy;
-    precise float reach = relief_of(whole[0].edge_materials[i]).reach * abs(u_scale);
-    corner[gl_InvocationID].measures = vec3(edge_metric(edge, detail, depths, reach), depths);
-    corner[gl_InvocationID].densities =
-        vec2(density_of(detail), density_of(whole[0].details[1].zw));
-    corner[gl_InvocationID].outside = outside;
+    uvec3 flags = record.edge_flags << uvec3(0, 10, 20);
+    whole.centre_offset = vec4(tess_centre_offset(offsets_of(0), offsets_of(1), offsets_of(2)),
+                               world_tangent(fetch_vertex(record.corners.x).tangent).w);
+    whole.densities = densities;
+    whole.numbers = uvec4(numbers, flags.x | flags.y | flags.z, record.bands);
 }

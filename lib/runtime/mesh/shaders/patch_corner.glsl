@@ -1,12 +1,11 @@
-// From the control stage to the evaluation stage: corner i and edge i of a patch.
-vec3 position, normal, direction;
-vec4 tangent;
-vec2 uv;
-vec2 inner_uv, corner_uv;    // on the height maps of the interior and of the corner
-vec4 edge_uvs;               // on the edge's height map: its two ends, in the canonical order
-vec3 offset_from, offset_to; // at the edge's own first and second corner
-uvec3 materials;             // of the interior, the edge and the corner
-uint edge_flags, id;
-vec2 densities; // of the edge and the interior
-vec3 measures;  // the edge's factor, and its lowest and highest clip w
-uint outside;   // the frustum planes that the edge's control points are all outside of
+// From the control stage to the evaluation stage: corner i and edge i of a patch. Each member is
+// one load, so scalars ride in the fourth components.
+vec4 position;    // w: the u of `inner_uv`, the corner's place on the interior's height map
+vec4 direction;   // w: its v
+vec4 offset_from; // at the edge's own first corner; w: the u of the corner on its dominant map
+vec4 offset_to;   // at its second; w: that v
+vec4 edge_uvs;    // on the edge's height map, at its own first and second corner
+uvec2 materials;  // of the edge and of the corner
+vec4 normal;      // in world space; w: the mesh's u
+vec4 tangent;     // in world space; w: the mesh's v
+vec2 measures;    // for the control stage itself: the edge's metric and its bulge

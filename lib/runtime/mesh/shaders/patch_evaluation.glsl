@@ -12,99 +12,107 @@ in PatchCorner{
 #include "patch_corner.glsl"
 } corner[];
 
-out SurfacePoint{
-#include "surface_point.glsl"
-} point;
+patch in PatchWhole{
+#include "patch_whole.glsl"
+} whole;
 
-// A point is base + direction * the height of `material` at `uv`.
-struct Parts {
-    vec3 base, direction;
-    vec2 uv;
-    uint material;
-};
+#include "patch_output.glsl"
 
-vec3 blend(vec3 a, vec3 b, vec3 c) {
-    precise vec3 sum = a + (b - a) * gl_TessCoord.y + (c - a) * gl_TessCoord.z;
-    return sum;
+uniform uint u_material;
+
+TessEnds offsets_of(int edge) {
+    return tess_ends(corner[edge].offset_from.xyz, corner[edge].offset_to.xyz);
 }
 
-vec2 blend(vec2 a, vec2 b, vec2 c) {
-    return blend(vec3(a, 0), vec3(b, 0), vec3(c, 0)).xy;
+vec2 inner_uv(int i) {
+    return vec2(corner[i].position.w, corner[i].direction.w);
 }
 
-vec3 bulge(vec3 first, vec3 second, float s, float t) {
-    precise vec3 lift = (first * s + second * t) * (s * t);
-    return lift;
+// `base` is the undisplaced point, as lod.glsl wants it.
+float height_of(Relief relief, vec2 uv, vec3 base) {
+    precise float texel_size = relief.texel_size / unit_scale();
+    return height_at(relief, uv, mip_at(base, texel_size));
 }
 
-Parts interior_parts() {
-    vec3 at = gl_TessCoord, centre = vec3(0);
-    for (int i = 0; i < 3; i++) centre += corner[i].offset_from + corner[i].offset_to;
-    vec3 lift = centre * 0.5 * (at.x * at.y * at.z) +
-                bulge(corner[0].offset_from, corner[0].offset_to, at.x, at.y) +
-                bulge(corner[1].offset_from, corner[1].offset_to, at.y, at.z) +
-                bulge(corner[2].offset_from, corner[2].offset_to, at.z, at.x);
-    return Parts(blend(corner[0].position, corner[1].position, corner[2].position) + lift,
-                 blend(corner[0].direction, corner[1].direction, corner[2].direction),
-                 blend(corner[0].inner_uv, corner[1].inner_uv, corner[2].inner_uv),
-                 corner[0].materials.x);
+// Near a seam whose texels could not be repaired, the height fades to the mean of its two sides.
+float banded_height(float height, vec3 at, vec3 base) {
+    int first = int(whole.numbers.w);
+    uvec4 head = texelFetch(u_reliefs, first);
+    vec3 p =
+        tess_blend(uintBitsToFloat(head.xyz), uintBitsToFloat(texelFetch(u_reliefs, first + 1).xyz),
+                   uintBitsToFloat(texelFetch(u_reliefs, first + 2).xyz), at);
+    vec3 sums = vec3(0);
+    for (int band = first + 3; band < first + 3 + 4 * int(head.w); band += 4) {
+        vec4 start = uintBitsToFloat(texelFetch(u_reliefs, band));
+        uvec4 axis = texelFetch(u_reliefs, band + 1);
+        vec2 place = tess_band_place(p, start.xyz, uintBitsToFloat(axis.xyz), start.w), heights;
+        if (!(place.y < 1.0)) continue;
+        for (int side = 0; side < 2; side++) {
+            vec4 ends = uintBitsToFloat(texelFetch(u_reliefs, band + 2 + side));
+            heights[side] = height_of(relief_of(axis.w >> 16 * side & 0xffffu),
+                                      tess_band_uv(ends, place.x), base);
+        }
+        sums = tess_add_band(sums, place.y, heights);
+    }
+    return tess_banded_height(height, sums);
 }
 
-Parts edge_parts(int edge) {
-    int next = edge == 2 ? 0 : edge + 1;
-    bool reversed = (corner[edge].edge_flags & EDGE_REVERSED) != 0u;
-    int first = reversed ? next : edge, second = reversed ? edge : next;
-    float s = gl_TessCoord[first], t = gl_TessCoord[second];
-    vec3 from = corner[edge].offset_from, to = corner[edge].offset_to;
-    vec4 uvs = corner[edge].edge_uvs;
-    precise vec3 base = corner[first].position +
-                        (corner[second].position - corner[first].position) * t +
-                        bulge(reversed ? to : from, reversed ? from : to, s, t);
-    precise vec3 direction =
-        corner[first].direction + (corner[second].direction - corner[first].direction) * t;
-    precise vec2 uv = uvs.xy + (uvs.zw - uvs.xy) * t;
-    return Parts(base, direction, uv, corner[edge].materials.y);
-}
-
-Parts point_parts() {
-    Parts inside = interior_parts();
-    bvec3 zero = equal(gl_TessCoord, vec3(0));
-    if (!any(zero)) return inside;
-    int at_corner = zero.y && zero.z ? 0 : zero.z && zero.x ? 1 : zero.x && zero.y ? 2 : -1;
-    Parts rim;
-    if (at_corner < 0) rim = edge_parts(zero.z ? 0 : zero.x ? 1 : 2);
-    else
-        rim = Parts(corner[at_corner].position, corner[at_corner].direction,
-                    corner[at_corner].corner_uv, corner[at_corner].materials.z);
-    return uses(REMEDY_ARITHMETIC) ? rim
-                                   : Parts(inside.base, inside.direction, rim.uv, rim.material);
+float height_of_point(vec3 at, vec3 base) {
+    vec2 uv = tess_interior_uv(inner_uv(0), inner_uv(1), inner_uv(2), at);
+    uint material = u_material;
+    if (tess_is_on_boundary(at)) {
+        int edge = tess_boundary_edge(at);
+        vec2 weights = tess_edge_weights(at, edge);
+        uvec2 materials = corner[edge].materials;
+        vec2 corner_uv = vec2(corner[edge].offset_from.w, corner[edge].offset_to.w);
+        vec2 edge_uv = tess_edge_uv(corner[edge].edge_uvs, weights);
+        uv = weights.y == 0.0 ? corner_uv : edge_uv;
+        material = weights.y == 0.0 ? materials.y : materials.x;
+    }
+    Relief relief = relief_of(material);
+    precise float height = height_of(relief, uv, base);
+#if defined(TESS_BANDS)
+    if (whole.numbers.w != 0u && relief.level_count > 0 && uses(REMEDY_HEIGHT))
+        height = banded_height(height, at, base);
+#endif
+#if defined(TESS_MASK)
+    height *= exact_dot(tess_corner_masks(whole.numbers.x), at);
+#endif
+    height *= u_scale;
+    return height;
 }
 
 void evaluate_point() {
-    Parts parts = point_parts();
-    // Unit length, except that it fades out where opposite directions cancel.
-    precise vec3 direction =
-        parts.direction / sqrt(max(exact_dot(parts.direction, parts.direction), 0.01));
-    Relief relief = relief_of(parts.material);
-    precise float height =
-        height_at(relief, parts.uv, mip_at(parts.base, relief.texel_size)) * u_scale;
-    precise vec3 position = parts.base + direction * height;
-    gl_Position = exact_transform(u_mesh_to_clip, position);
+    vec3 at = is_mirrored() ? gl_TessCoord.xzy : gl_TessCoord;
+    vec3 a = corner[0].position.xyz, b = corner[1].position.xyz, c = corner[2].position.xyz;
+    vec3 lift = tess_lift(offsets_of(0), offsets_of(1), offsets_of(2), whole.centre_offset.xyz, at);
+    precise vec3 from_first = (b - a) * at.y + (c - a) * at.z + lift;
+    precise vec3 base = uses(REMEDY_ARITHMETIC) ? tess_blend(a, b, c, at) + lift : a + from_first;
+    vec3 direction = tess_direction(
+        tess_blend(corner[0].direction.xyz, corner[1].direction.xyz, corner[2].direction.xyz, at));
+    precise vec3 displacement = direction * height_of_point(at, placed(base));
+    precise vec3 position = base + displacement;
+    set_position(position);
 
-    mat3 to_world = mat3(u_mesh_to_world);
-    point.mesh_position = position;
-    point.coord = gl_TessCoord;
-    point.patch_id = corner[0].id;
-    point.world_position = (u_mesh_to_world * vec4(position, 1)).xyz;
-    point.base_position = (u_mesh_to_world * vec4(parts.base, 1)).xyz;
-    point.normal = u_normal_to_world * blend(corner[0].normal, corner[1].normal, corner[2].normal);
-    point.direction = to_world * direction / u_world_scale;
-    vec3 tangent = blend(corner[0].tangent.xyz, corner[1].tangent.xyz, corner[2].tangent.xyz);
-    point.tangent =
-        vec4(to_world * tangent / u_world_scale, corner[0].tangent.w * sign(determinant(to_world)));
-    point.uv = blend(corner[0].uv, corner[1].uv, corner[2].uv);
-    point.factors = vec4(gl_TessLevelOuter[2], gl_TessLevelOuter[0], gl_TessLevelOuter[1],
-                         gl_TessLevelInner[0]);
-    point.densities = vec4(corner[0].densities.x, corner[1].densities.x, corner[2].densities);
-    point.edge_flags = uvec3(corner[0].edge_flags, corner[1].edge_flags, corner[2].edge_flags);
+#if !defined(TESS_DEPTH_ONLY)
+    vec4 normal = mat3x4(corner[0].normal, corner[1].normal, corner[2].normal) * at;
+    vec4 tangent = mat3x4(corner[0].tangent, corner[1].tangent, corner[2].tangent) * at;
+    tess_near_position = world_vector(from_first + displacement);
+    point.mesh_position = placed(position);
+    point.coord = at;
+    point.patch_id = whole.numbers.x;
+#if defined(TESS_INSTANCES)
+    point.patch_id += whole.numbers.y * uint(u_patch_count);
+#endif
+    point.world_position = (u_mesh_to_world * vec4(placed(position), 1)).xyz;
+    point.base_position = (u_mesh_to_world * vec4(placed(base), 1)).xyz;
+    point.normal = normal.xyz;
+    point.direction = world_direction(direction);
+    point.tangent = vec4(tangent.xyz, whole.centre_offset.w);
+    point.uv = vec2(normal.w, tangent.w);
+    vec3 outer = vec3(gl_TessLevelOuter[2], gl_TessLevelOuter[0], gl_TessLevelOuter[1]);
+    point.factors = vec4(is_mirrored() ? outer.zyx : outer, gl_TessLevelInner[0]);
+    point.densities = whole.densities;
+    point.edge_flags = uvec3(whole.numbers.z) >> uvec3(0, 10, 20) & 0x3ffu;
+#endif
 }

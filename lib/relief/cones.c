@@ -1,0 +1,130 @@
+/* Shirman and Abi-Ezzi, "The Cone of Normals Technique for Fast Processing of Curved Patches".
+ * Badoiu and Clarkson, "Smaller Core-Sets for Balls" (the search for the axis). */
+#include "relief/cones.h"
+
+#include "base/asset.h"
+#include "base/parallel.h"
+#include "relief/solids.h"
+#include "surface/evaluate.h"
+
+#define MARGIN 0.05f     /* radians, for the triangles that a GPU puts between the samples */
+#define MOST_SAMPLES 2e6 /* shared out among the patches */
+
+enum { FEWEST_STEPS = 2, CURVE_STEPS = 4, MOST_STEPS = 32, SEARCH_ROUNDS = 12 };
+
+typedef struct cone_job {
+    const tess_asset *asset;
+    const float *widening;
+    const bool *enclosed;
+    uint32_t most_steps;
+    uint32_t *cones;
+} cone_job;
+
+typedef struct normal_set {
+    v3 normals[MOST_STEPS * MOST_STEPS + 1];
+    size_t count;
+} normal_set;
+
+tess_triangle_frame tess_frame_of_triangle(v3 a, v3 b, v3 c) {
+    v3 none = {0, 0, 0}, along = v3_unit_or(v3_sub(b, a), none);
+    v3 normal = v3_unit_or(v3_cross(along, v3_sub(c, a)), none);
+    return (tess_triangle_frame){{along, v3_cross(normal, along), normal}};
+}
+
+static void add_normal(normal_set *set, v3 a, v3 b, v3 c) {
+    v3 normal = v3_cross(v3_sub(b, a), v3_sub(c, a));
+    set->normals[set->count++] = v3_unit_or(normal, (v3){0, 0, 0});
+}
+
+/* The triangles of a lattice, and the one through the displaced corners. */
+static void sample_normals(normal_set *set, const tess_patch_surface *surface, uint32_t steps) {
+    v3 rows[2][MOST_STEPS + 1], corners[2] = {{0, 0, 0}, {0, 0, 0}};
+    v3 first = v3_load(surface->corners[0]->position);
+    v3 second = v3_sub(v3_load(surface->corners[1]->position), first);
+    v3 third = v3_sub(v3_load(surface->corners[2]->position), first);
+    set->count = 0;
+    for (uint32_t j = 0; j <= steps; j++) {
+        v3 *row = rows[j % 2];
+        const v3 *below = rows[(j + 1) % 2];
+        for (uint32_t i = 0; i + j <= steps; i++) {
+            float v = (float)i / (float)steps, w = (float)j / (float)steps;
+            row[i] = v3_add_scaled(v3_add_scaled(tess_surface_offset(surface, v, w), second, v),
+                                   third, w);
+            if (j) add_normal(set, below[i], below[i + 1], row[i]);
+            if (j && i) add_normal(set, row[i - 1], below[i], row[i]);
+        }
+        if (j == 0) corners[0] = row[0], corners[1] = row[steps];
+    }
+    add_normal(set, corners[0], corners[1], rows[steps % 2][0]);
+}
+
+/* Returns the cosine of the angle to it. */
+static float farthest_normal(v3 *farthest, const normal_set *set, v3 axis) {
+    float lowest = 2;
+    size_t found = 0;
+    for (size_t i = 0; i < set->count; i++) {
+        float cosine = v3_dot(axis, set->normals[i]);
+        if (cosine < lowest) lowest = cosine, found = i;
+    }
+    *farthest = set->normals[found];
+    return lowest;
+}
+
+static v3 central_axis(const normal_set *set) {
+    v3 centre = {0, 0, 0}, best = centre, farthest;
+    for (size_t i = 0; i < set->count; i++)
+        centre = v3_add_scaled(centre, set->normals[i], 1 / (float)set->count);
+    float widest = -2;
+    for (int round = 0; round < SEARCH_ROUNDS; round++) {
+        v3 axis = v3_unit_or(centre, centre);
+        float cosine = farthest_normal(&farthest, set, axis);
+        if (cosine > widest) widest = cosine, best = axis;
+        centre = v3_add_scaled(centre, v3_sub(farthest, centre), 1 / (float)(round + 6));
+    }
+    return best;
+}
+
+static uint32_t cone_of(const cone_job *job, size_t patch, normal_set *set) {
+    tess_patch_surface surface;
+    tess_surface_setup_interior(&surface, job->asset, &(tess_shape){0}, patch);
+    float wanted = TESS_MAX(tess_patch_texel_span(job->asset, patch) + 1, CURVE_STEPS);
+    sample_normals(set, &surface, (uint32_t)TESS_MIN(wanted, (float)job->most_steps));
+    tess_triangle_frame frame = tess_frame_of_triangle(v3_load(surface.corners[0]->position),
+                                                       v3_load(surface.corners[1]->position),
+                                                       v3_load(surface.corners[2]->position));
+    v3 axis = tess_into_frame(&frame, central_axis(set)), farthest;
+    if (!(axis.z > 0.2f)) return 0;
+    uint32_t x = (uint32_t)(511.5f + 511 * axis.x), y = (uint32_t)(511.5f + 511 * axis.y);
+    axis = (v3){(float)x / 511 - 1, (float)y / 511 - 1, 0};
+    axis.z = sqrtf(TESS_MAX(1 - v3_dot(axis, axis), 0));
+    v3 stored = v3_add_scaled(v3_add_scaled(v3_scale(frame.axes[0], axis.x), frame.axes[1], axis.y),
+                              frame.axes[2], axis.z);
+    float angle = acosf(tess_clamp(farthest_normal(&farthest, set, stored), -1, 1)) + MARGIN +
+                  (job->widening ? job->widening[patch] : 0);
+    if (!(angle < TESS_PI / 2)) return 0;
+    return x | y << 10 | (uint32_t)ceilf(1022 * sinf(angle)) << 20;
+}
+
+static void measure_patches(void *context, size_t begin, size_t end, uint32_t worker) {
+    (void)worker;
+    const cone_job *job = context;
+    normal_set set;
+    for (size_t patch = begin; patch < end; patch++) {
+        const tess_material *material = &job->asset->materials[job->asset->patches[patch].material];
+        uint32_t cone = cone_of(job, patch, &set);
+        if (cone && !tess_material_pbr(material).double_sided) cone |= TESS_CONE_SINGLE_SIDED;
+        if (cone && job->enclosed[patch]) cone |= TESS_CONE_ENCLOSED;
+        job->cones[patch] = cone;
+    }
+}
+
+bool tess_measure_cones(uint32_t *cones, const tess_asset *asset, const float *widening) {
+    tess_pool pool = {0};
+    float affordable = (float)sqrt(2 * MOST_SAMPLES / asset->patch_count);
+    cone_job job = {asset, widening, tess_find_solids(&pool, asset),
+                    (uint32_t)tess_clamp(affordable, FEWEST_STEPS, MOST_STEPS), cones};
+    if (job.enclosed)
+        tess_parallel_for(tess_thread_count(0), asset->patch_count, 256, measure_patches, &job);
+    tess_pool_free(&pool);
+    return job.enclosed != NULL;
+}

@@ -1,0 +1,94 @@
+// The arithmetic of factors by error, and of culling, as pure functions: see surface_math.glsl.
+#if !defined(TESS_FACTOR_MATH)
+#define TESS_FACTOR_MATH
+
+#include "surface_math.glsl"
+
+// A tess_detail is a density and seven error codes, a byte each.
+float tess_detail_byte(uvec2 detail, int index) {
+    return float(((index < 4 ? detail.x : detail.y) >> (8 * (index & 3))) & 0xffu);
+}
+
+float tess_density(uvec2 detail) {
+    precise float density = tess_detail_byte(detail, 0) / 255.0;
+    return density;
+}
+
+// The farthest that an edge's curve is from its chord. A patch is within 4/3 of its edges' largest.
+float tess_bulge(TessEnds offsets) {
+    precise float bulge = 0.25 * sqrt(max(exact_dot(offsets.first, offsets.first),
+                                          exact_dot(offsets.second, offsets.second)));
+    return bulge;
+}
+
+// An error within a sphere covers at most as many pixels as it would in the middle of the picture
+// at the depth returned. `centre` is in view space with the clip w as z; in a parallel projection
+// x, y and `radius` are 0. `lowest_w` bounds the surface. `corner_cosine` is of the angle between
+// the frustum's axis and its corner rays.
+//
+// Perspective magnifies toward the corners. Beyond them that fades again, so what only a shadow
+// pass draws is cut as it would be if the eye turned to it.
+float tess_error_depth(vec3 centre, float radius, float lowest_w, float corner_cosine) {
+    precise float far = max(exact_length(centre), 1e-30), cosine = centre.z / far;
+    precise float angle = min(radius / far, 1.0);
+    precise float spread = angle * (sqrt(max(1.0 - cosine * cosine, 0.0)) + 0.5 * angle);
+    precise float worst = clamp(corner_cosine, cosine - spread, cosine + spread);
+    precise float folded = min(max(worst, 2.0 * corner_cosine - worst), 1.0);
+    precise float depth = max((far - radius) * folded, lowest_w) * folded;
+    return depth;
+}
+
+// The number of equal pieces, 1 to 64, that brings a detail's error down to `tolerance`, which is
+// in the asset's error_unit.
+float tess_pieces_for_error(uvec2 detail, float tolerance) {
+    precise float allowed = max(255.0 + 8.0 * log2(tolerance), 0.0), octaves = 0.0;
+    float coarser = tess_detail_byte(detail, 1);
+    for (int index = 2; index < 8; index++) { // the codes never rise, so whole steps add up
+        float code = tess_detail_byte(detail, index);
+        octaves += clamp((coarser - allowed) / max(coarser - code, 1e-3), 0.0, 1.0);
+        coarser = code;
+    }
+    precise float pieces = exp2(octaves);
+    return pieces;
+}
+
+// The factor at which the longest piece is 1 / `pieces` of the edge, under fractional spacing.
+// `parity` is 1 for odd and 0 for even.
+float tess_fractional_factor(float pieces, float parity) {
+    precise float fewer = max(2.0 * floor((pieces - parity) * 0.5) + parity, 2.0 - parity);
+    precise float factor = fewer + (1.0 - fewer / max(pieces, fewer)) * (fewer + 2.0);
+    return factor;
+}
+
+// Where an edge and the inner ring are cut differently, slivers up to a tenth of the edge long join
+// them. A patch with finer relief than that follows its finest edge.
+float tess_interior_by_error(float inner, float top_edge) {
+    precise float share = clamp((inner - 8.0) * 0.0625, 0.0, 1.0);
+    precise float factor = inner + max(top_edge - inner, 0.0) * share;
+    return factor;
+}
+
+// Below 3 the inner ring costs the same triangles, but lies flat against the edges.
+float tess_interior_factor(float inner, float top_edge) {
+    return max(inner, min(top_edge, 3.0));
+}
+
+// Whether all within `margin` of a triangle is outside a plane whose normal has unit length.
+bool tess_is_outside(vec4 plane, vec3 a, vec3 b, vec3 c, float margin) {
+    precise float highest =
+        max(exact_dot(plane.xyz, a), max(exact_dot(plane.xyz, b), exact_dot(plane.xyz, c))) +
+        plane.w;
+    return highest < -margin;
+}
+
+// Whether every normal within a cone faces away from the eye, at all points within `margin` of the
+// end of `ray`, which starts at the eye. `sine` is of the cone's half angle. Such rays form a
+// convex set, so a triangle's three corners speak for all of it.
+//
+// Shirman and Abi-Ezzi, "The Cone of Normals Technique for Fast Processing of Curved Patches".
+bool tess_faces_away(vec3 axis, float sine, vec3 ray, float margin) {
+    precise float clearance = exact_dot(axis, ray) - sine * exact_length(ray) - margin;
+    return clearance > 0.0;
+}
+
+#endif
