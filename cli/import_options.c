@@ -10,10 +10,12 @@
 #define FIELD(name) offsetof(cli_import_settings, name)
 
 static const char *const green_names[] = {"up", "down", NULL};
-static const char *const base_names[] = {"auto", "curved", "facets", "catmull-clark", NULL};
 static const char *const normal_role_names[] = {"baked", "detail", NULL};
 static const char *const vertex_color_names[] = {"auto", "srgb", "linear", "none", NULL};
 static const char *const mask_names[] = {"none", "r", "g", "b", "a", "luma", NULL};
+
+static const char *const unit_names[] = {"m", "cm", "mm", "in", "ft", NULL};
+static const float UNIT_METRES[] = {1, 0.01f, 0.001f, 0.0254f, 0.3048f};
 
 const cli_option cli_geometry_options[] = {
     {"uv-set", CLI_INTEGER, FIELD(uv_set), "N",
@@ -22,6 +24,9 @@ const cli_option cli_geometry_options[] = {
     {"box-uvs", CLI_FLAG, FIELD(box_uvs), .help = "project UVs from a box onto faces without any"},
     {"no-normals", CLI_FLAG, FIELD(no_normals),
      .help = "ignore the file's normals, so that new ones are generated"},
+    {"node", CLI_LIST, FIELD(nodes), "PATTERN", .help = "read only the nodes so named, with all below them; * and ? are wildcards"},
+    {"skip-node", CLI_LIST, FIELD(skipped_nodes), "PATTERN", .help = "leave out the nodes so named, with all below them"},
+    {"all-nodes", CLI_FLAG, FIELD(all_nodes), .help = "also read colliders, hidden meshes and lower levels of detail"},
     {"import-timeout", CLI_NUMBER, FIELD(timeout), "SECONDS",
      "processor time after which the importer counts as hung (default: from the file's size)",
      .low = 0.001, .high = 1e9},
@@ -41,8 +46,9 @@ const cli_option cli_import_options[] = {
              "float map)"},
     {"height-channel", CLI_CHOICE, FIELD(height_channel),
      .help = "the channel that holds the height", .choices = tess_channel_names},
+    {"height-layer", CLI_TEXT, FIELD(height_layer), "NAME", .help = "the layer, part or channel of an OpenEXR file that holds the height"},
     {"wrap", CLI_CHOICE, FIELD(wrap),
-     .help = "how maps go on outside 0..1 (default: as the material says, else repeat)",
+     .help = "how maps go on outside 0..1 (default: as the material says, else clamp where a map does not tile)",
      .initial = -1, .choices = tess_wrap_names},
     {"green", CLI_CHOICE, FIELD(green),
      .help = "where the normal maps' green points: up as in OpenGL (default), down as in DirectX",
@@ -71,13 +77,17 @@ const cli_option cli_import_options[] = {
      .help = "the midlevel of one material"},
     {"material-baked-against", CLI_LIST, FIELD(material_bases), "NAME=BASE",
      .help = "what one material's height map was baked from: auto, curved, facets or catmull-clark",
-     .choices = base_names},
+     .choices = tess_base_names},
     {"material-normal-role", CLI_LIST, FIELD(material_normal_roles), "NAME=ROLE",
      .help = "the role of one material's normal map: baked or detail",
      .choices = normal_role_names},
     {"no-height", CLI_FLAG, FIELD(no_height), .help = "ignore the height maps that the file names"},
     {"no-texture-transforms", CLI_FLAG, FIELD(no_texture_transforms),
      .help = "ignore how the file moves, scales and turns its maps"},
+    {"units", CLI_CHOICE, FIELD(units), .help = "convert the mesh to this unit, which --scale is then in", .initial = -1, .choices = unit_names},
+    {"up-axis", CLI_CHOICE, FIELD(up_axis), .help = "turn the mesh so that this axis is up", .initial = -1, .choices = tess_axis_names + TESS_AXIS_X},
+    {"source-units", CLI_CHOICE, FIELD(source_units), .help = "the unit that the file is in (default: as it says)", .initial = -1, .choices = unit_names},
+    {"source-up-axis", CLI_CHOICE, FIELD(source_up_axis), .help = "the axis that is up in the file (default: as it says)", .initial = -1, .choices = tess_axis_names + TESS_AXIS_X},
     {"no-skin", CLI_FLAG, FIELD(no_skin), .help = "leave out joints and animation clips"},
     {.kind = CLI_GROUP, .group = cli_geometry_options},
     {0},
@@ -140,7 +150,7 @@ static int gather_choices(tess_import_options *options, cli_run *run,
         {"material-scale", &settings->material_scales, CHOICE(scale), .kind = CLI_NUMBER},
         {"material-midlevel", &settings->material_midlevels, CHOICE(midlevel), .kind = CLI_NUMBER},
         {"material-baked-against", &settings->material_bases, CHOICE(baked_against), CLI_CHOICE,
-         base_names, TESS_BASE_AUTO},
+         tess_base_names, TESS_BASE_AUTO},
         {"material-normal-role", &settings->material_normal_roles, CHOICE(normal_role), CLI_CHOICE,
          normal_role_names, TESS_NORMAL_ROLE_BAKED},
     };
@@ -169,6 +179,10 @@ static int gather_choices(tess_import_options *options, cli_run *run,
     return CLI_DONE;
 }
 
+static tess_units units_of(int unit, int axis) {
+    return (tess_units){unit < 0 ? 0 : UNIT_METRES[unit], (tess_axis)(TESS_AXIS_X + axis)};
+}
+
 int cli_import(tess_import **out, cli_run *run, const char *path,
                const cli_import_settings *settings, bool geometry_only) {
     tess_import_options options = {.geometry_only = geometry_only,
@@ -178,7 +192,10 @@ int cli_import(tess_import **out, cli_run *run, const char *path,
                                    .box_uvs = settings->box_uvs,
                                    .no_normals = settings->no_normals,
                                    .vertex_colors = TESS_VERTEX_COLORS_NONE,
-                                   .timeout = settings->timeout};
+                                   .nodes = settings->nodes.items, .node_count = settings->nodes.count,
+.skipped_nodes = settings->skipped_nodes.items, .skipped_node_count = settings->skipped_nodes.count,
+.all_nodes = settings->all_nodes,
+.timeout = settings->timeout};
     *out = NULL;
     if (!geometry_only) {
         options.height_channel = (tess_channel)settings->height_channel;
@@ -188,6 +205,9 @@ int cli_import(tess_import **out, cli_run *run, const char *path,
         options.green_down = settings->green != 0;
         options.vertex_colors = (tess_vertex_colors)settings->vertex_colors;
         options.mask_channel = (tess_channel)settings->mask_channel;
+        options.height_layer = settings->height_layer;
+        options.units = units_of(settings->units, settings->up_axis);
+        options.source_units = units_of(settings->source_units, settings->source_up_axis);
         options.no_height = settings->no_height;
         options.no_skin = settings->no_skin;
         options.no_texture_transforms = settings->no_texture_transforms;
@@ -197,6 +217,31 @@ int cli_import(tess_import **out, cli_run *run, const char *path,
     tess_error error;
     *out = tess_import_mesh(path, &options, &run->notes, &error);
     return *out ? CLI_DONE : cli_fail(run, &error);
+}
+
+static void record_units(cJSON *json, const char *key, tess_units units) {
+    cJSON *object = tess_json_object(json, key);
+    if (units.metres_per_unit > 0) tess_json_float(object, "metres_per_unit", units.metres_per_unit);
+    else cJSON_AddNullToObject(object, "metres_per_unit");
+    tess_json_text(object, "up", tess_axis_names[units.up]);
+}
+
+void cli_record_import(cJSON *json, const tess_import *import) {
+    json = tess_json_object(json, "import");
+    record_units(json, "source_units", import->source_units);
+    record_units(json, "units", import->source.extension->units);
+    cJSON *nodes = tess_json_array(json, "left_out_nodes"), *clamped = tess_json_array(json, "clamped_maps");
+    for (size_t i = 0; i < import->left_out_node_count; i++) tess_json_text(nodes, NULL, import->left_out_nodes[i]);
+    for (size_t i = 0; i < import->source.material_count; i++)
+        for (int role = 0; role < TESS_MAP_ROLE_COUNT; role++) {
+            static const char *const axes[] = {"", "u", "v", "uv"};
+            const tess_material_origin *origin = &import->origins[i];
+            if (!origin->clamped_axes[role]) continue;
+            cJSON *map = tess_json_object(clamped, NULL);
+            tess_json_text(map, "material", import->source.materials[i].name);
+            tess_json_text(map, "file", origin->maps[role]);
+            tess_json_text(map, "axes", axes[origin->clamped_axes[role]]);
+        }
 }
 
 bool cli_check_not_imported(const char *output, const tess_import *import, tess_error *error) {

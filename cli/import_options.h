@@ -9,9 +9,13 @@ typedef struct cli_import_settings {
     int uv_set; /* -1 until given */
     bool box_uvs, no_normals;
     float timeout;
+    cli_list nodes, skipped_nodes;
+    bool all_nodes;
     bool lenient; /* not an option: see tess_import_options */
 
-    const char *height, *color, *normal_map, *texture_dir;
+    const char *height, *color, *normal_map, *texture_dir, *height_layer;
+    int units, source_units; /* among the option's words; -1 until given */
+    int up_axis, source_up_axis; /* 0 to 2 for x to z; likewise */
     float scale, midlevel;
     int height_channel; /* a tess_channel */
     int wrap;           /* a tess_wrap; -1 until given */
@@ -34,6 +38,10 @@ extern const cli_option cli_import_options[];
  * of cli_geometry_options count. Free `*out` with tess_import_free(). */
 int cli_import(tess_import **out, cli_run *run, const char *path,
                const cli_import_settings *settings, bool geometry_only);
+
+/* Adds "import" to `json`: the units, the nodes that were left out, and the wrap modes that were
+ * chosen from the data. */
+void cli_record_import(cJSON *json, const tess_import *import);
 
 /* Fails if `output` is one of the files that `import` was read from. `output` may be NULL. */
 bool cli_check_not_imported(const char *output, const tess_import *import, tess_error *error);

@@ -1,7 +1,10 @@
 #include "cli/inspect_mesh.h"
 
 #include "base/vec.h"
+#include "cli/inspect_blob.h"
 #include "cli/names.h"
+#include "cli/progress.h"
+#include "formats/extract/asset_json.h"
 #include "mesh/cage_build.h"
 #include "mesh/diagnosis.h"
 
@@ -37,44 +40,68 @@ typedef struct inspection {
     tess_cage cage;
     tess_diagnosis diagnosis;
     size_t *material_triangles;
+    size_t polygons, quads;
 } inspection;
 
-typedef struct map_slot {
-    const char *name, *path;
-    const tess_texture *texture;
-} map_slot;
-
-enum { HEIGHT_SLOT, SLOT_COUNT = 3 };
-
-static map_slot slot_of(const inspection *self, size_t material, int slot) {
-    const tess_source_material *maps = &self->import->source.materials[material];
-    const tess_material_origin *origin = &self->import->origins[material];
-    const map_slot slots[SLOT_COUNT] = {{"height", origin->height, &maps->height},
-                                        {"color", origin->color, &maps->color},
-                                        {"normal", origin->normal, &maps->normal}};
-    return slots[slot];
+/* Its image is NULL if the material has none. */
+static tess_role_texture map_of(const tess_source_material *material, tess_map_role role) {
+    const tess_texture *slots[] = {&material->height, &material->color, &material->normal};
+    const tess_source_material_extension *more = material->extension;
+    for (size_t i = 0; more && i < more->map_count; i++)
+        if (more->maps[i].role == role) return more->maps[i];
+    return (tess_role_texture){role, 0, role <= TESS_MAP_NORMAL ? *slots[role] : (tess_texture){0}};
 }
 
-static const char *texel_name(const tess_image *image) {
-    return (const char *[]){"u8", "u16", "f32"}[image->type];
+static tess_pbr pbr_of(const tess_source_material *material) {
+    return material->extension && material->extension->pbr ? *material->extension->pbr
+                                                           : tess_pbr_defaults();
+}
+
+static bool has_own_color(const tess_source_material *material) {
+    return material->base_color[3] > 0;
+}
+
+static const char *channel_of(const tess_role_texture *map, const tess_material_origin *origin) {
+    if (map->role == TESS_MAP_HEIGHT) return tess_channel_names[origin->channel];
+    return tess_role_is_scalar(map->role) ? tess_channel_names[TESS_CHANNEL_R + map->channel]
+                                          : NULL;
 }
 
 static void record_material(cJSON *json, const inspection *self, size_t at) {
     const tess_source_material *material = &self->import->source.materials[at];
+    const tess_material_origin *origin = &self->import->origins[at];
     tess_json_text(json, "name", material->name);
     tess_json_count(json, "triangles", self->material_triangles[at]);
-    for (int i = 0; i < SLOT_COUNT; i++) {
-        map_slot slot = slot_of(self, at, i);
-        if (!slot.texture->image) continue;
-        cJSON *map = tess_json_object(json, slot.name);
-        tess_json_text(map, "file", slot.path);
-        tess_json_count(map, "width", slot.texture->image->width);
-        tess_json_count(map, "height", slot.texture->image->height);
-        tess_json_text(map, "type", texel_name(slot.texture->image));
-        if (i != HEIGHT_SLOT) continue;
-        tess_json_text(map, "channel", tess_channel_names[self->import->origins[at].channel]);
+    if (has_own_color(material)) tess_json_floats(json, "base_color", material->base_color, 4);
+    tess_pbr pbr = pbr_of(material);
+    tess_pbr_json(tess_json_object(json, "pbr"), &pbr);
+    for (int role = 0; role < TESS_MAP_ROLE_COUNT; role++) {
+        tess_role_texture map = map_of(material, (tess_map_role)role);
+        const tess_image *image = map.texture.image;
+        if (!image) continue;
+        cJSON *entry = tess_json_object(json, tess_role_names[role]);
+        tess_json_text(entry, "file", origin->maps[role]);
+        tess_json_count(entry, "width", image->width);
+        tess_json_count(entry, "height", image->height);
+        tess_json_text(entry, "type", tess_texel_names[image->type]);
+        if (channel_of(&map, origin)) tess_json_text(entry, "channel", channel_of(&map, origin));
+        cJSON *wraps = tess_json_array(entry, "wrap");
+        for (int axis = 0; axis < 2; axis++)
+            tess_json_text(wraps, NULL, tess_wrap_names[map.texture.sampler.wrap[axis]]);
+        if (role != TESS_MAP_HEIGHT) continue;
         tess_json_float(json, "scale", material->scale);
         tess_json_float(json, "midlevel", material->midlevel);
+    }
+}
+
+/* The importer keeps the triangles of a polygon together. */
+static void count_polygons(inspection *self) {
+    const tess_source *source = &self->import->source;
+    const uint32_t *polygons = source->extension->triangle_polygons;
+    for (size_t first = 0, end = 1; first < source->triangle_count; first = end++) {
+        while (polygons && end < source->triangle_count && polygons[end] == polygons[first]) end++;
+        self->polygons++;
+        self->quads += end - first == 2;
     }
 }
 
@@ -110,6 +137,13 @@ static void record(cJSON *json, const inspection *self) {
         tess_json_floats(uv_bounds, NULL, diagnosis->uv_bounds[end], 2);
     }
     record_findings(json, diagnosis);
+    const tess_source_extension *more = self->import->source.extension;
+    tess_json_count(json, "polygons", self->polygons);
+    tess_json_count(json, "quads", self->quads);
+    tess_json_count(json, "creases", more->crease_count);
+    cJSON_AddBoolToObject(json, "vertex_colors", more->colors != NULL);
+    cJSON_AddBoolToObject(json, "displacement_mask", more->displacement_mask != NULL);
+    cli_record_import(json, self->import);
     cJSON *materials = tess_json_array(json, "materials");
     for (size_t i = 0; i < self->import->source.material_count; i++)
         record_material(tess_json_object(materials, NULL), self, i);
@@ -135,6 +169,9 @@ static void print_shape(const inspection *self) {
     if (self->cage.dropped_triangles)
         printf(", and %zu collapsed ones that are dropped", self->cage.dropped_triangles);
     putchar('\n');
+    print_count("polygons", self->polygons);
+    printf(", %zu of them quads, with %zu creases\n", self->quads,
+           self->import->source.extension->crease_count);
     print_count("points", found->points);
     printf(", after welding %zu within %g\n", self->cage.welded_points,
            (double)self->cage.weld_distance);
@@ -167,15 +204,20 @@ static void print_material(const inspection *self, size_t at) {
     const tess_source_material *material = &self->import->source.materials[at];
     printf("material '%s': %zu triangles%s\n", material->name, self->material_triangles[at],
            material->height.image ? "" : ", no height map");
-    for (int i = 0; i < SLOT_COUNT; i++) {
-        map_slot slot = slot_of(self, at, i);
-        const tess_image *image = slot.texture->image;
+    tess_pbr pbr = pbr_of(material);
+    cli_print_factors(has_own_color(material) ? material->base_color : (float[]){1, 1, 1, 1}, &pbr);
+    for (int role = 0; role < TESS_MAP_ROLE_COUNT; role++) {
+        tess_role_texture map = map_of(material, (tess_map_role)role);
+        const tess_image *image = map.texture.image;
+        const tess_wrap *wrap = map.texture.sampler.wrap;
         if (!image) continue;
-        printf("  %-6s %s, %u x %u %s", slot.name, slot.path, image->width, image->height,
-               texel_name(image));
-        if (i == HEIGHT_SLOT)
+        printf("  %-6s %s, %u x %u %s", tess_role_names[role], self->import->origins[at].maps[role],
+               image->width, image->height, tess_texel_names[image->type]);
+        if (role == TESS_MAP_HEIGHT)
             printf(", scale %g, midlevel %g", (double)material->scale, (double)material->midlevel);
-        putchar('\n');
+        else if (tess_role_is_scalar(map.role) && image->channels > 1)
+            printf(", channel %s", channel_of(&map, &self->import->origins[at]));
+        printf(", %s in u, %s in v\n", tess_wrap_names[wrap[0]], tess_wrap_names[wrap[1]]);
     }
 }
 
@@ -201,6 +243,7 @@ static bool examine(inspection *self, tess_pool *pool, const cli_cage_settings *
     if (!tess_cage_build(&self->cage, pool, source, &options, error)) return false;
     for (size_t i = 0; i < self->cage.topology.triangle_count; i++)
         self->material_triangles[self->cage.triangle_materials[i]]++;
+    count_polygons(self);
     return tess_diagnose(&self->diagnosis, &self->cage, source, error);
 }
 
@@ -215,6 +258,7 @@ int cli_inspect_mesh(cli_run *run, const char *path, const cli_import_settings *
     tess_error error;
     if (examine(&self, &run->pool, cage_settings, &error)) {
         advise(&run->notes, &self.diagnosis);
+        cli_progress_stop();
         if (run->json) record(run->result, &self);
         else print(&self);
     } else {

@@ -109,9 +109,14 @@ static void clean_lines(tess_bytes *text) {
 
 bool tess_text_clean(tess_bytes *text, tess_pool *pool, tess_error *error) {
     if (!tess_text_decode(text, pool, error)) return false;
-    /* One terminator is an exporter's habit. More are what a crash leaves of a file. */
-    uint8_t *last = text->data + text->size - (text->size > 0);
-    if (text->size && (*last == 0 || *last == DOS_END_OF_FILE)) text->data[--text->size] = 0;
+    /* One terminator is an exporter's habit, and ZBrush puts a line end after it. More are what a
+     * crash leaves of a file. */
+    size_t end = text->size;
+    while (end && (text->data[end - 1] == '\n' || text->data[end - 1] == '\r')) end--;
+    if (end && (text->data[end - 1] == 0 || text->data[end - 1] == DOS_END_OF_FILE)) {
+        memmove(text->data + end - 1, text->data + end, text->size - end + 1);
+        text->size--;
+    }
     size_t length = strlen((const char *)text->data);
     if (length < text->size)
         return tess_fail(error, TESS_ERROR_INPUT,

@@ -9,6 +9,10 @@ typedef struct tess_affine {
     double m[3][4];
 } tess_affine;
 
+static inline tess_affine tess_affine_identity(void) {
+    return (tess_affine){{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
+}
+
 static inline tess_affine tess_affine_of(const struct aiMatrix4x4 *a) {
     return (tess_affine){
         {{a->a1, a->a2, a->a3, a->a4}, {a->b1, a->b2, a->b3, a->b4}, {a->c1, a->c2, a->c3, a->c4}}};

@@ -37,8 +37,8 @@ static uint32_t node_of(const tess_reader *reader, const struct aiBone *bone) {
     return TESS_NO_NODE;
 }
 
-static tess_affine placed_by(const struct aiBone *bone, const tess_affine *bone_world) {
-    tess_affine offset = tess_affine_of(&bone->mOffsetMatrix);
+static tess_affine placed_by(const tess_reader *reader, const tess_mesh_instance *instance, const struct aiBone *bone, const tess_affine *bone_world) {
+ tess_affine offset = tess_bone_offset(reader, instance, bone);
     return tess_affine_product(bone_world, &offset);
 }
 
@@ -50,7 +50,7 @@ static bool nodes_hold_bind_pose(const tess_reader *reader) {
         for (unsigned j = 0, asked = 0; j < part->source->mNumBones; j++) {
             uint32_t node = node_of(reader, part->source->mBones[j]);
             if (node == TESS_NO_NODE) continue;
-            tess_affine answer = placed_by(part->source->mBones[j], &reader->nodes[node].world);
+            tess_affine answer = placed_by(reader, &reader->instances[i], part->source->mBones[j], &reader->nodes[node].world);
             if (!asked++) first = answer;
             if (!transforms_agree(part, &first, &answer)) return false;
         }
@@ -59,11 +59,12 @@ static bool nodes_hold_bind_pose(const tess_reader *reader) {
 }
 
 static bool world_from_bones(tess_affine *world, const tess_reader *reader,
-                             const struct aiMesh *mesh, const bound_bone *bound) {
+                             const tess_mesh_instance *instance, const bound_bone *bound) {
+ const struct aiMesh *mesh = instance->part->source;
     for (unsigned i = 0; i < mesh->mNumBones; i++) {
         uint32_t node = node_of(reader, mesh->mBones[i]);
         if (node == TESS_NO_NODE || !bound[node].known) continue;
-        *world = placed_by(mesh->mBones[i], &bound[node].world);
+        *world = placed_by(reader, instance, mesh->mBones[i], &bound[node].world);
         return true;
     }
     return false;
@@ -75,10 +76,22 @@ static void remember_bones(bound_bone *bound, const tess_reader *reader,
     for (unsigned i = 0; i < mesh->mNumBones; i++) {
         uint32_t node = node_of(reader, mesh->mBones[i]);
         if (node == TESS_NO_NODE || bound[node].known) continue;
-        tess_affine offset = tess_affine_of(&mesh->mBones[i]->mOffsetMatrix);
+        tess_affine offset = tess_bone_offset(reader, instance, mesh->mBones[i]);
         tess_affine from_bone = tess_affine_inverse(&offset);
         bound[node] = (bound_bone){true, tess_affine_product(&instance->world, &from_bone)};
     }
+}
+
+/* Takes the bone nearest the root to stand where it was bound, unless some bone's place is known. */
+static void bind_topmost_bone(bound_bone *bound, const tess_reader *reader, const tess_mesh_instance *instance) {
+    const struct aiMesh *mesh = instance->part->source;
+    uint32_t topmost = TESS_NO_NODE;
+    for (unsigned i = 0; i < mesh->mNumBones; i++) {
+        uint32_t node = node_of(reader, mesh->mBones[i]);
+        if (node != TESS_NO_NODE && bound[node].known) return;
+        topmost = TESS_MIN(topmost, node);
+    }
+    if (topmost != TESS_NO_NODE) bound[topmost] = (bound_bone){true, reader->nodes[topmost].world};
 }
 
 bool tess_find_bind_pose(tess_reader *reader) {
@@ -91,7 +104,8 @@ bool tess_find_bind_pose(tess_reader *reader) {
     for (size_t i = 0; i < reader->instance_count; i++) {
         tess_mesh_instance *instance = &reader->instances[i];
         tess_affine world;
-        if (world_from_bones(&world, reader, instance->part->source, bound) &&
+        if (reader->skin_is_quantized) bind_topmost_bone(bound, reader, instance);
+        if (world_from_bones(&world, reader, instance, bound) &&
             isnormal(tess_affine_determinant(&world)) &&
             !transforms_agree(instance->part, &instance->world, &world)) {
             instance->world = world;

@@ -1,6 +1,9 @@
 #include "formats/import/import.h"
 
+#include "base/progress.h"
 #include "base/vec.h"
+#include "formats/import/foreign.h"
+#include "formats/import/transfer.h"
 #include "formats/import/materials.h"
 #include "formats/import/read_scene.h"
 #include "formats/import/udim.h"
@@ -19,69 +22,9 @@ typedef struct result {
     tess_source_extension extension;
 } result;
 
-#define TRANSFER(pipe_end, items, count)                                                           \
-    ((items) = tess_pipe_array(pipe_end, items, count, sizeof *(items)))
-
-static void transfer_paths(tess_pipe *pipe_end, tess_paths *paths) {
-    TRANSFER(pipe_end, paths->items, paths->count);
-    paths->capacity = paths->count;
-    for (size_t i = 0; paths->items && i < paths->count; i++)
-        paths->items[i] = tess_pipe_text(pipe_end, paths->items[i]);
-}
-
-static void transfer_materials(tess_pipe *pipe_end, tess_scene *scene) {
-    TRANSFER(pipe_end, scene->materials, scene->material_count);
-    for (size_t i = 0; scene->materials && i < scene->material_count; i++) {
-        tess_scene_material *material = &scene->materials[i];
-        material->name = tess_pipe_text(pipe_end, material->name);
-        for (int slot = 0; slot < TESS_SLOT_COUNT; slot++) {
-            material->maps[slot].name = tess_pipe_text(pipe_end, material->maps[slot].name);
-            material->maps[slot].named_in = tess_pipe_text(pipe_end, material->maps[slot].named_in);
-        }
-    }
-    TRANSFER(pipe_end, scene->embedded, scene->embedded_count);
-    for (size_t i = 0; scene->embedded && i < scene->embedded_count; i++)
-        TRANSFER(pipe_end, scene->embedded[i].data, scene->embedded[i].size);
-}
-
-static void transfer_scene(tess_pipe *pipe_end, tess_scene *scene) {
-    tess_pipe_bytes(pipe_end, scene, sizeof *scene);
-    TRANSFER(pipe_end, scene->positions, 3 * scene->vertex_count);
-    TRANSFER(pipe_end, scene->normals, 3 * scene->vertex_count);
-    TRANSFER(pipe_end, scene->uvs, 2 * scene->vertex_count);
-    TRANSFER(pipe_end, scene->colors, 4 * scene->vertex_count);
-    TRANSFER(pipe_end, scene->mask, scene->vertex_count);
-    TRANSFER(pipe_end, scene->influences, scene->vertex_count);
-    TRANSFER(pipe_end, scene->indices, 3 * scene->triangle_count);
-    TRANSFER(pipe_end, scene->triangle_materials, scene->triangle_count);
-    TRANSFER(pipe_end, scene->triangle_polygons, scene->triangle_count);
-    TRANSFER(pipe_end, scene->creases, scene->crease_count);
-    TRANSFER(pipe_end, scene->lacks_uvs, scene->triangle_count);
-    TRANSFER(pipe_end, scene->clips, scene->clip_count);
-    for (size_t i = 0; scene->clips && i < scene->clip_count; i++) {
-        tess_clip *clip = &scene->clips[i];
-        clip->name = tess_pipe_text(pipe_end, clip->name);
-        TRANSFER(pipe_end, clip->matrices, (size_t)clip->frame_count * scene->joint_count * 12);
-    }
-    transfer_materials(pipe_end, scene);
-    transfer_paths(pipe_end, &scene->inputs);
-    transfer_paths(pipe_end, &scene->missing);
-}
-
-/* The child's whole result: its notes, its error, and without one its scene. */
-static void transfer_result(tess_pipe *pipe_end, tess_reader *reader) {
-    tess_notes *notes = &reader->notes;
-    tess_pipe_bytes(pipe_end, notes, sizeof *notes);
-    TRANSFER(pipe_end, notes->items, notes->count);
-    for (size_t i = 0; notes->items && i < notes->count; i++)
-        notes->items[i].text = tess_pipe_text(pipe_end, notes->items[i].text);
-    tess_pipe_bytes(pipe_end, &reader->error, sizeof reader->error);
-    if (reader->error.status == TESS_OK) transfer_scene(pipe_end, &reader->scene);
-}
-
 static void read_in_child(void *reader, tess_pipe *pipe_end) {
     tess_read_scene(reader);
-    transfer_result(pipe_end, reader);
+    tess_transfer_result(pipe_end, reader);
 }
 
 static bool fail_by_signal(tess_error *error, int number) {
@@ -96,37 +39,61 @@ static bool fail_by_signal(tess_error *error, int number) {
         number == SIGKILL ? " or too large for this machine's memory" : "");
 }
 
-/* Decodes the maps that the user named. What goes wrong here is met again when they are bound. */
-static void preload(tess_image_cache *cache, const tess_import_options *options) {
+/* Decodes the maps that the user named, while the child reads the mesh. Only a lack of memory
+ * fails here; all else is met again when they are bound. */
+static bool preload(tess_image_cache *cache, const tess_import_options *options, tess_error *error) {
     for (size_t i = 0; i < options->choice_count && !options->geometry_only; i++) {
         const tess_material_choice *choice = &options->choices[i];
         const char *paths[] = {choice->height, choice->color, choice->normal};
         for (size_t j = 0; j < TESS_COUNT(paths); j++) {
             tess_cached_image *entry = NULL;
-            tess_error error;
+            tess_error cause;
             if (paths[j] && !tess_is_udim_pattern(paths[j]) &&
-                !tess_image_cache_fetch(cache, &entry, paths[j], &(tess_map_reference){0}, NULL,
-                                        &error))
-                cache->search.pool->failed |= error.status == TESS_ERROR_MEMORY;
+                !tess_image_cache_fetch(cache, &entry, &(tess_map_reference){.name = paths[j]},
+                                        j == 0 ? options->height_layer : NULL, NULL, &cause) &&
+                cause.status == TESS_ERROR_MEMORY)
+                return tess_fail(error, cause.status, "%s", cause.text);
         }
     }
+    return true;
 }
 
-/* Fills the reader's scene from the child. The error does not name the mesh. */
+/* Gives a bare "out of memory" its file, its stage and a way out. */
+static bool fail_in_stage(tess_error *error, const char *path, const char *stage, const char *way_out) {
+    tess_error bare;
+    tess_fail_memory(&bare);
+    if (strcmp(error->text, bare.text) != 0) return false;
+    return tess_fail(error, TESS_ERROR_MEMORY, "%s: out of memory while %s; allow more, or %s", path, stage, way_out);
+}
+
+static bool fail_in_maps(tess_error *error, const char *path) {
+    return fail_in_stage(error, path, "preparing its maps", "scale them down");
+}
+
+static bool fail_in_mesh(tess_error *error, const char *path) {
+    if (error->status != TESS_ERROR_MEMORY) tess_explain_foreign_file(path, error);
+    fail_in_stage(error, path, "reading the mesh", "split or simplify it");
+    size_t length = strlen(path);
+    bool is_named = strncmp(error->text, path, length) == 0 && error->text[length] == ':';
+    return !is_named && tess_fail_in(error, path);
+}
+
+/* Fills the reader's scene from the child. */
 static bool read_guarded(tess_reader *reader, tess_image_cache *cache, tess_error *error) {
     tess_pool *pool = cache->search.pool;
     tess_child child;
-    if (!tess_child_start(&child, pool, read_in_child, reader, error)) return false;
-    preload(cache, reader->options);
-    transfer_result(&child.pipe_end, reader);
+    if (!tess_child_start(&child, pool, read_in_child, reader, error)) return tess_fail_in(error, reader->path);
+    bool preloaded = preload(cache, reader->options, error);
+    if (preloaded) tess_transfer_result(&child.pipe_end, reader);
     int signal_number = tess_child_stop(&child);
-    if (pool->failed) return tess_fail_memory(error);
-    if (child.pipe_end.broken) return fail_by_signal(error, signal_number);
-    for (size_t i = 0; i < reader->notes.count; i++)
-        tess_notes_add(cache->notes, reader->notes.items[i].warning, "%s",
-                       reader->notes.items[i].text);
-    return reader->error.status == TESS_OK ||
-           tess_fail(error, reader->error.status, "%s", reader->error.text);
+    if (!preloaded) return fail_in_maps(error, reader->path);
+    for (size_t i = 0; !child.pipe_end.broken && i < reader->notes.count; i++)
+        tess_notes_add(cache->notes, reader->notes.items[i].warning, "%s", reader->notes.items[i].text);
+    if (pool->failed) tess_fail_memory(error);
+    else if (child.pipe_end.broken) fail_by_signal(error, signal_number);
+    else if (reader->error.status != TESS_OK) *error = reader->error;
+    else return true;
+    return fail_in_mesh(error, reader->path);
 }
 
 /* Importers seek and open a file more than once, which a pipe does not allow. */
@@ -157,13 +124,14 @@ static bool fill(result *out, const char *path, const tess_import_options *optio
     out->cache =
         (tess_image_cache){{pool, path, options->texture_dir, &missing_maps}, .notes = notes};
     tess_reader reader = {.path = path, .options = options};
-    if (!read_guarded(&reader, &out->cache, error)) return tess_fail_in(error, path);
+    tess_progress_stage("reading the mesh");
+    if (!read_guarded(&reader, &out->cache, error)) return false;
 
     tess_scene *scene = &reader.scene;
     out->skin = (tess_skin){scene->joint_count, scene->clip_count, scene->influences, scene->clips};
     out->extension = (tess_source_extension){.triangle_polygons = scene->triangle_polygons,
-                                             .crease_count = scene->crease_count,
-                                             .creases = scene->creases,
+                                             .crease_count = scene->creases.count,
+                                             .creases = scene->creases.items, .units = scene->units,
                                              .colors = scene->colors,
                                              .displacement_mask = scene->mask};
     out->import.source = (tess_source){.vertex_count = scene->vertex_count,
@@ -176,7 +144,8 @@ static bool fill(result *out, const char *path, const tess_import_options *optio
                                        .skin = scene->influences ? &out->skin : NULL,
                                        .extension = &out->extension};
     tess_binder binder = {options, scene, &out->cache, .error = error};
-    if (!tess_resolve_materials(&out->import.source, &out->import.origins, &binder)) return false;
+    tess_progress_stage("reading maps");
+    if (!tess_resolve_materials(&out->import.source, &out->import.origins, &binder)) return fail_in_maps(error, path);
 
     tess_image_cache_free_unused(&out->cache);
     tess_pool_release(pool, scene->lacks_uvs);
@@ -188,7 +157,10 @@ static bool fill(result *out, const char *path, const tess_import_options *optio
     out->import.input_count = scene->inputs.count;
     out->import.missing = scene->missing.items;
     out->import.missing_count = scene->missing.count;
-    return !pool->failed || tess_fail_memory(error);
+    out->import.left_out_nodes = scene->left_out_nodes.items;
+    out->import.left_out_node_count = scene->left_out_nodes.count;
+    out->import.source_units = scene->source_units;
+    return !pool->failed || tess_fail_memory(error) || fail_in_maps(error, path);
 }
 
 tess_import *tess_import_mesh(const char *path, const tess_import_options *options,

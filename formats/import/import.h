@@ -11,6 +11,9 @@ typedef struct tess_import {
     size_t input_count;
     const char *const *missing; /* paths that would change the result if they appeared */
     size_t missing_count;
+    const char *const *left_out_nodes; /* the names of those whose meshes were not read */
+    size_t left_out_node_count;
+    tess_units source_units; /* before any conversion; the source's extension has those after it */
 } tess_import;
 
 /* The importer runs in a child process, so that its crash or hang is this file's error. */

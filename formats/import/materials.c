@@ -3,6 +3,7 @@
 #include "base/texels.h"
 #include "formats/import/udim.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const double SCALE_PER_DIAGONAL = 0.02;
@@ -53,8 +54,10 @@ static void fill_spec(const tess_binder *binder, tess_material_spec *spec) {
     const tess_import_options *options = binder->options;
     tess_map_reference *maps = spec->material.maps;
     spec->scale = spec->midlevel = NAN;
-    if (!maps[TESS_SLOT_HEIGHT].name && maps[TESS_SLOT_BUMP].name)
+    if (!maps[TESS_SLOT_HEIGHT].name && maps[TESS_SLOT_BUMP].name) {
         maps[TESS_SLOT_HEIGHT].sampler = maps[TESS_SLOT_BUMP].sampler;
+        memcpy(maps[TESS_SLOT_HEIGHT].wrap_stated, maps[TESS_SLOT_BUMP].wrap_stated, sizeof maps->wrap_stated);
+    }
     if (options->geometry_only) {
         for (int slot = 0; slot < TESS_SLOT_COUNT; slot++) maps[slot].name = NULL;
         return;
@@ -102,59 +105,74 @@ static uint32_t variant_of(const tess_scene *scene, const tess_material_spec *sp
     return material << VARIANT_SHIFT | detail;
 }
 
-/* Where `variant` is, or belongs. */
-static size_t find_variant(const variant_set *set, uint32_t variant) {
-    size_t low = 0, high = set->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (set->variants[middle] < variant) low = middle + 1;
-        else high = middle;
-    }
-    return low;
+static int compare_variants(const void *a, const void *b) {
+    return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
 }
 
-static bool collect_variants(variant_set *set, const tess_binder *binder,
-                             const tess_material_spec *specs) {
+static bool collect_variants(variant_set *set, const tess_binder *binder, const tess_material_spec *specs) {
     const tess_search *search = &binder->cache->search;
+    size_t runs = 0;
     for (size_t triangle = 0; triangle < binder->scene->triangle_count; triangle++) {
         uint32_t variant = variant_of(binder->scene, specs, triangle);
-        size_t at = find_variant(set, variant);
-        if (at < set->count && set->variants[at] == variant) continue;
-        if (set->count == TESS_MAX_MATERIALS)
-            return tess_fail(binder->error, TESS_ERROR_LIMIT,
-                             "%s: has over %u materials and tiles; merge some", search->mesh,
-                             TESS_MAX_MATERIALS);
-        set->variants = tess_pool_reserve(search->pool, set->variants, &set->capacity,
-                                          set->count + 1, sizeof variant);
+        if (runs && set->variants[runs - 1] == variant) continue;
+        set->variants = tess_pool_reserve(search->pool, set->variants, &set->capacity, runs + 1, sizeof variant);
         if (!set->variants) return tess_fail_memory(binder->error);
-        memmove(set->variants + at + 1, set->variants + at, (set->count++ - at) * sizeof variant);
-        set->variants[at] = variant;
+        set->variants[runs++] = variant;
     }
-    return true;
+    if (runs) qsort(set->variants, runs, sizeof *set->variants, compare_variants);
+    for (size_t i = 0; i < runs; i++)
+        if (!i || set->variants[i] != set->variants[set->count - 1]) set->variants[set->count++] = set->variants[i];
+    return set->count <= TESS_MAX_MATERIALS ||
+           tess_fail(binder->error, TESS_ERROR_LIMIT, "%s: has over %u materials and tiles; merge some",
+                     search->mesh, TESS_MAX_MATERIALS);
 }
 
-static bool leaves_tile(const tess_scene *scene, size_t triangle, uint32_t tile) {
-    if (!tile) return true;
+/* The tile that holds all of a triangle's UVs, or 0. */
+static uint32_t tile_around(const tess_scene *scene, size_t triangle, const float low[2], const float high[2]) {
+    if (low[0] >= 0 && low[1] >= 0 && high[0] < 1 && high[1] < 1) return TESS_UDIM_FIRST;
+    uint32_t tile = tess_udim_of_triangle(scene->uvs, scene->indices + 3 * triangle);
+    if (!tile) return 0;
     tess_sampler sampler = tess_udim_sampler(tile);
-    for (size_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
-        float uv[2];
-        tess_sampler_apply(uv, &sampler, scene->uvs + 2 * (size_t)scene->indices[corner]);
-        if (fminf(uv[0], uv[1]) < -TILE_MARGIN || fmaxf(uv[0], uv[1]) > 1 + TILE_MARGIN)
-            return true;
+    for (size_t axis = 0; axis < 2; axis++) {
+        float shift = sampler.transform[3 * axis + 2];
+        if (low[axis] + shift < -TILE_MARGIN || high[axis] + shift > 1 + TILE_MARGIN) return 0;
     }
-    return false;
+    return tile;
 }
 
-static void assign_variants(const variant_set *set, const tess_binder *binder,
-                            const tess_material_spec *specs) {
+static void measure_uvs(tess_uv_extent *extent, tess_uv_usage *usage, const tess_scene *scene, size_t triangle) {
+    const uint32_t *corners = scene->indices + 3 * triangle;
+    float low[2], high[2];
+    for (size_t axis = 0; axis < 2; axis++) {
+        const float *values = scene->uvs + axis;
+        float a = values[2 * (size_t)corners[0]], b = values[2 * (size_t)corners[1]], c = values[2 * (size_t)corners[2]];
+        low[axis] = TESS_MIN(TESS_MIN(a, b), c);
+        high[axis] = TESS_MAX(TESS_MAX(a, b), c);
+        if (!usage->triangles || low[axis] < extent->low[axis]) extent->low[axis] = low[axis];
+        if (!usage->triangles || high[axis] > extent->high[axis]) extent->high[axis] = high[axis];
+    }
+    uint32_t tile = tile_around(scene, triangle, low, high);
+    usage->triangles++;
+    usage->straddling += !tile;
+    if (tile && (!usage->lowest_tile || tile < usage->lowest_tile)) usage->lowest_tile = tile;
+    usage->highest_tile = TESS_MAX(usage->highest_tile, tile);
+}
+
+/* Renumbers the triangles' materials, and measures the UVs of each. */
+static void assign_variants(tess_material_origin *origins, tess_uv_usage *usages, const variant_set *set,
+                            const tess_binder *binder, const tess_material_spec *specs) {
     tess_scene *scene = binder->scene;
-    size_t straddling = 0;
+    const uint32_t *found = set->variants;
     for (size_t triangle = 0; triangle < scene->triangle_count; triangle++) {
         uint32_t variant = variant_of(scene, specs, triangle);
-        if (specs[variant >> VARIANT_SHIFT].is_tiled && (uint16_t)variant != WITHOUT_UVS)
-            straddling += leaves_tile(scene, triangle, (uint16_t)variant);
-        scene->triangle_materials[triangle] = (uint16_t)find_variant(set, variant);
+        if (*found != variant) found = bsearch(&variant, set->variants, set->count, sizeof variant, compare_variants);
+        size_t place = (size_t)(found - set->variants);
+        scene->triangle_materials[triangle] = (uint16_t)place;
+        if (!scene->lacks_uvs[triangle]) measure_uvs(&origins[place].uvs, &usages[place], scene, triangle);
     }
+    size_t straddling = 0;
+    for (size_t i = 0; i < set->count; i++)
+        if (specs[set->variants[i] >> VARIANT_SHIFT].is_tiled) straddling += usages[i].straddling;
     if (straddling)
         tess_warn(binder->cache->notes,
                   "%s: %zu triangles do not lie within one UDIM tile; each reads only the tile "
@@ -203,19 +221,19 @@ static float default_scale(const tess_scene *scene) {
     return (float)(SCALE_PER_DIAGONAL * sqrt(square));
 }
 
-static bool make_material(const tess_binder *binder, tess_material_spec *spec, uint16_t detail,
-                          tess_source_material *material, tess_material_origin *origin) {
+static bool make_material(const tess_binder *binder, tess_material_spec *spec, uint16_t detail, const tess_uv_usage *usage, tess_source_material *material, tess_material_origin *origin) {
     tess_pool *pool = binder->cache->search.pool;
     const char *name = spec->material.name;
     bool has_uvs = detail != WITHOUT_UVS;
-    *origin = (tess_material_origin){name, .tile = has_uvs ? detail : 0, .has_uvs = has_uvs};
+    *origin = (tess_material_origin){name, .tile = has_uvs ? detail : 0, .has_uvs = has_uvs, .uvs = origin->uvs};
+    memcpy(origin->uvs.wrap_stated, spec->material.maps[TESS_SLOT_HEIGHT].wrap_stated, sizeof origin->uvs.wrap_stated);
     if (origin->tile) name = tess_pool_format(pool, "%s.%u", name, origin->tile);
     else if (!has_uvs && spec->triangles_without_uvs < spec->triangles)
         name = tess_pool_format(pool, "%s.no-uvs", name);
     tess_sampler sampler = tess_sampler_spelled_out(spec->material.maps[TESS_SLOT_HEIGHT].sampler);
     *material = (tess_source_material){.name = name, .height.sampler = sampler};
     for (int i = 0; i < 4; i++) material->base_color[i] = tess_clamp(spec->material.color[i], 0, 1);
-    return !has_uvs || tess_bind_maps(binder, spec, material, origin);
+    return tess_bind_maps(binder, spec, usage, material, origin);
 }
 
 static void note_lack_of_height(const tess_binder *binder, const tess_source *source) {
@@ -226,6 +244,7 @@ static void note_lack_of_height(const tess_binder *binder, const tess_source *so
     bool expected = false;
     for (size_t i = 0; i < options->choice_count; i++)
         expected |= !isnan(options->choices[i].scale) || !isnan(options->choices[i].midlevel);
+    if (options->no_height && !expected) return;
     tess_notes_add(binder->cache->notes, expected, "%s: no height map, so %s (--height gives one)",
                    binder->cache->search.mesh,
                    expected ? "scale and midlevel have no effect" : "it is only smoothed");
@@ -249,18 +268,23 @@ bool tess_resolve_materials(tess_source *source, const tess_material_origin **or
     if (!check_chosen_names(binder, specs) || !check_uvs(binder, specs) ||
         !collect_variants(&set, binder, specs))
         return false;
-    assign_variants(&set, binder, specs);
+    
     binder->default_scale = default_scale(scene);
 
     tess_source_material *materials = TESS_NEW(pool, tess_source_material, set.count);
-    tess_material_origin *origins = TESS_NEW(pool, tess_material_origin, set.count);
-    if (!materials || !origins) return tess_fail_memory(binder->error);
+    tess_material_origin *origins = TESS_ZEROED(pool, tess_material_origin, set.count);
+    tess_uv_usage *usages = TESS_ZEROED(pool, tess_uv_usage, set.count);
+    if (!materials || !origins || !usages) return tess_fail_memory(binder->error);
+    assign_variants(origins, usages, &set, binder, specs);
     for (size_t i = 0; i < set.count; i++)
         if (!make_material(binder, &specs[set.variants[i] >> VARIANT_SHIFT],
-                           (uint16_t)set.variants[i], &materials[i], &origins[i]))
+                           (uint16_t)set.variants[i], &usages[i], &materials[i], &origins[i]))
             return false;
     for (size_t i = 0; i < scene->material_count; i++)
         if (!tess_check_tile_sets(binder, &specs[i]) && !tess_demote_error(binder)) return false;
+    tess_pool_release(pool, specs);
+    tess_pool_release(pool, usages);
+    tess_pool_release(pool, set.variants);
     source->materials = materials;
     source->material_count = set.count;
     *origins_out = origins;

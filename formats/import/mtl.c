@@ -12,7 +12,23 @@ static const struct {
     {"disp", TESS_SLOT_HEIGHT},   {"map_disp", TESS_SLOT_HEIGHT},   {"bump", TESS_SLOT_BUMP},
     {"map_bump", TESS_SLOT_BUMP}, {"norm", TESS_SLOT_NORMAL},       {"map_kn", TESS_SLOT_NORMAL},
     {"map_kd", TESS_SLOT_COLOR},  {"map_normal", TESS_SLOT_NORMAL}, {"map_norm", TESS_SLOT_NORMAL},
+    {"map_d", TESS_SLOT_OPACITY}, {"map_pr", TESS_SLOT_ROUGHNESS},  {"map_ns", TESS_SLOT_ROUGHNESS},
+    {"map_pm", TESS_SLOT_METALNESS}, {"map_refl", TESS_SLOT_METALNESS}, {"map_ao", TESS_SLOT_OCCLUSION},
+    {"map_ke", TESS_SLOT_EMISSION},
 };
+
+/* Statements of one number, which count only once the whole material has been read. */
+typedef enum scalar { DISSOLVE, TRANSPARENCY, SHININESS, ROUGHNESS, METALNESS, AMBIENT, ILLUMINATION, SHEEN, CLEARCOAT, SCALAR_COUNT } scalar;
+static const char *const SCALAR_KEYWORDS[SCALAR_COUNT] = {"d", "tr", "ns", "pr", "pm", "ka", "illum", "ps", "pc"};
+
+typedef struct mtl_reader {
+    const tess_mtl_target *target;
+    tess_pool *pool;
+    const char *path;
+    bool from_blender;
+    tess_scene_material *current; /* NULL for one that is not wanted */
+    float scalars[SCALAR_COUNT];  /* NaN until given */
+} mtl_reader;
 
 typedef struct map_option {
     const char *name;
@@ -64,6 +80,7 @@ static bool read_word_option(tess_map_reference *map, const char *option, tess_s
     if (strcmp(option, "-clamp") != 0) return true;
     bool on = tess_span_is(word, "on");
     map->sampler.wrap[0] = map->sampler.wrap[1] = on ? TESS_WRAP_CLAMP : TESS_WRAP_REPEAT;
+    map->wrap_stated[0] = map->wrap_stated[1] = true;
     return on || tess_span_is(word, "off");
 }
 
@@ -78,7 +95,10 @@ static bool read_option(tess_map_reference *map, const map_option *option, tess_
     } else if (strcmp(option->name, "-s") == 0) {
         transform[0] = values[0];
         transform[4] = values[1];
-    } else if (strcmp(option->name, "-mm") == 0) {
+    } else if (strcmp(option->name, "-bm") == 0) {
+ map->has_strength = true;
+ map->strength = values[0];
+} else if (strcmp(option->name, "-mm") == 0) {
         map->has_range = true;
         map->base = values[0];
         map->gain = values[1];
@@ -103,36 +123,92 @@ static bool read_map(tess_map_reference *map, tess_pool *pool, tess_span rest, t
     return true;
 }
 
-static void read_color(float color[4], tess_span rest) {
+static bool read_color(float color[3], tess_span rest) {
     size_t count = take_numbers(color, 3, &rest);
     if (count == 1) color[1] = color[2] = color[0];
-    if (count) color[3] = 1;
+    return count > 0;
 }
 
-static size_t find_material(const tess_scene_material *materials, size_t count, const char *name) {
-    for (size_t i = 0; name && i < count; i++)
-        if (strcmp(materials[i].name, name) == 0) return i;
-    return count;
+/* Blender writes its roughness r as the exponent 1000 (1 - r)^2, and its metalness as the ambient
+ * colour of a reflecting material. */
+static void apply_scalars(const mtl_reader *r) {
+    const float *given = r->scalars;
+    tess_pbr *pbr = &r->current->pbr;
+    if (given[SHININESS] >= 0)
+        pbr->roughness = r->from_blender ? 1 - sqrtf(given[SHININESS] / 1000) : tess_roughness_of_shininess(given[SHININESS]);
+    if (!isnan(given[ROUGHNESS])) pbr->roughness = given[ROUGHNESS];
+    bool reflects = given[ILLUMINATION] == 3 || given[ILLUMINATION] == 6;
+    if (r->from_blender && reflects && !isnan(given[AMBIENT])) pbr->metalness = given[AMBIENT];
+    if (!isnan(given[METALNESS])) pbr->metalness = given[METALNESS];
+    tess_set_opacity(r->current, isnan(given[DISSOLVE]) ? 1 - given[TRANSPARENCY] : given[DISSOLVE]);
+    if (given[SHEEN] > 0) tess_paths_add(r->target->dropped, r->pool, "sheen");
+    if (given[CLEARCOAT] > 0) tess_paths_add(r->target->dropped, r->pool, "clearcoat");
 }
 
-bool tess_mtl_read(tess_scene_material *materials, bool *defined, size_t count, tess_pool *pool,
-                   tess_bytes text, const char *path, tess_error *error) {
-    tess_span rest = {(const char *)text.data, (const char *)text.data + text.size};
-    for (size_t number = 1, current = count; rest.at < rest.end; number++) {
-        tess_span line = tess_take_line(&rest), keyword = tess_take_word(&line);
-        if (tess_span_is(keyword, "newmtl"))
-            current = find_material(materials, count, tess_span_name(pool, line));
-        if (current == count) continue;
-        defined[current] = true;
-        if (tess_span_is(keyword, "kd")) read_color(materials[current].color, line);
-        for (size_t i = 0; i < TESS_COUNT(MAP_STATEMENTS); i++) {
-            if (!tess_span_is(keyword, MAP_STATEMENTS[i].keyword)) continue;
-            tess_map_reference *map = &materials[current].maps[MAP_STATEMENTS[i].slot];
-            tess_error cause;
-            if (!read_map(map, pool, line, &cause))
-                return tess_fail(error, cause.status, "line %zu: %s", number, cause.text);
-            map->named_in = path;
-        }
+static void finish_material(const mtl_reader *r) {
+    if (!r->current) return;
+    apply_scalars(r);
+    const float *emission = r->current->pbr.emission;
+    if (emission[0] > 0 || emission[1] > 0 || emission[2] > 0)
+        memcpy(r->current->mapped_emission, emission, sizeof r->current->mapped_emission);
+    /* Programs know different keywords for a normal map, so exporters write both. */
+    tess_map_reference *bump = &r->current->maps[TESS_SLOT_BUMP], *normal = &r->current->maps[TESS_SLOT_NORMAL];
+    if (!bump->name || !normal->name || strcmp(bump->name, normal->name) != 0) return;
+    if (bump->has_strength || bump->has_range) *normal = *bump;
+    bump->name = NULL;
+}
+
+static void begin_material(mtl_reader *r, tess_span line) {
+    finish_material(r);
+    char *name = tess_span_name(r->pool, line);
+    size_t place = name ? tess_paths_find(r->target->names, name) : TESS_NOT_IN_SET;
+    tess_pool_release(r->pool, name);
+    r->current = place == TESS_NOT_IN_SET ? NULL : &r->target->materials[place];
+    if (r->current) r->target->defined[place] = true;
+    for (int i = 0; i < SCALAR_COUNT; i++) r->scalars[i] = NAN;
+}
+
+/* For Blender, map_Ns is a roughness map and map_refl a metalness map. For others, the first is a
+ * gloss map and the second the surroundings. */
+static bool read_map_statement(const mtl_reader *r, tess_span keyword, tess_span line, tess_error *error) {
+    bool is_shininess = tess_span_is(keyword, "map_ns"), is_reflection = tess_span_is(keyword, "map_refl");
+    for (size_t i = 0; i < TESS_COUNT(MAP_STATEMENTS) && (!is_reflection || r->from_blender); i++) {
+        if (!tess_span_is(keyword, MAP_STATEMENTS[i].keyword)) continue;
+        tess_map_reference *map = &r->current->maps[MAP_STATEMENTS[i].slot];
+        if (map->name && (is_shininess || is_reflection)) return true;
+        if (!read_map(map, r->pool, line, error)) return false;
+        map->named_in = r->path;
+        map->is_gloss = is_shininess && !r->from_blender;
+        map->gloss = 1;
+        return true;
     }
+    char phrase[64];
+    snprintf(phrase, sizeof phrase, "%.*s", (int)TESS_MIN(tess_span_length(keyword), sizeof phrase / 2), keyword.at);
+    if (strncasecmp(keyword.at, "map_", 4) == 0 || tess_span_is(keyword, "refl") || tess_span_is(keyword, "decal"))
+        tess_paths_add(r->target->dropped, r->pool, phrase);
+    return true;
+}
+
+static bool read_statement(mtl_reader *r, tess_span line, tess_error *error) {
+    tess_span keyword = tess_take_word(&line);
+    if (tess_span_is(keyword, "#")) r->from_blender |= tess_span_is(tess_take_word(&line), "blender");
+    if (tess_span_is(keyword, "newmtl")) begin_material(r, line);
+    if (!r->current) return true;
+    if (tess_span_is(keyword, "kd") && read_color(r->current->color, line)) r->current->color[3] = 1;
+    if (tess_span_is(keyword, "ke")) read_color(r->current->pbr.emission, line);
+    for (int i = 0; i < SCALAR_COUNT; i++)
+        if (tess_span_is(keyword, SCALAR_KEYWORDS[i])) take_numbers(&r->scalars[i], 1, &line);
+    return read_map_statement(r, keyword, line, error);
+}
+
+bool tess_mtl_read(const tess_mtl_target *target, tess_pool *pool, tess_bytes text, const char *path, tess_error *error) {
+    mtl_reader r = {target, pool, .path = path};
+    tess_span rest = {(const char *)text.data, (const char *)text.data + text.size};
+    for (size_t number = 1; rest.at < rest.end; number++) {
+        tess_error cause;
+        if (!read_statement(&r, tess_take_line(&rest), &cause))
+            return tess_fail(error, cause.status, "line %zu: %s", number, cause.text);
+    }
+    finish_material(&r);
     return !pool->failed || tess_fail_memory(error);
 }

@@ -34,12 +34,13 @@ typedef struct parser {
     size_t line;
     bool line_is_open;    /* it is the last, and has no end */
     bool ends_in_element; /* on such a line */
-    uint32_t material;
+    uint32_t material, group;
+    tess_span object;
     element_use uses[TESS_OBJ_KINDS];
     malformed_position *malformed;
     bool colors_are_bytes;
     size_t painted; /* positions that ZBrush's polypaint comments have coloured */
-    size_t color_capacity, crease_capacity;
+    size_t color_capacity;
     size_t malformed_count, malformed_capacity, corner_capacity, face_capacity;
 } parser;
 
@@ -200,7 +201,7 @@ static bool read_face(parser *p, tess_span line, tess_span rest) {
         obj->points_and_lines++;
         return !p->line_is_open || fail_at(p, "too few corners", line);
     }
-    obj->faces[obj->face_count++] = (tess_obj_face){(uint32_t)count, p->material};
+    obj->faces[obj->face_count++] = (tess_obj_face){(uint32_t)count, p->material, p->group};
     obj->corner_count += count;
     obj->triangles += count - 2;
     return true;
@@ -210,12 +211,12 @@ static bool use_material(parser *p, tess_span name) {
     tess_paths *materials = &p->obj->materials;
     char *text = tess_span_name(p->pool, name);
     if (!text) return tess_fail_memory(p->error);
-    size_t place = 0;
-    while (*text && place < materials->count && strcmp(materials->items[place], text) != 0) place++;
+    size_t place = tess_paths_add(materials, p->pool, text);
+    if (place == TESS_NOT_IN_SET) return tess_fail_memory(p->error);
     if (place == TESS_MAX_MATERIALS)
         return tess_fail(p->error, TESS_ERROR_LIMIT, "it has over %u materials; merge some",
                          TESS_MAX_MATERIALS);
-    if (place == materials->count) tess_paths_add(materials, p->pool, text);
+    
     tess_pool_release(p->pool, text);
     p->material = (uint32_t)place;
     return true;
@@ -237,7 +238,7 @@ static bool read_tag(parser *p, tess_span line, tess_span rest) {
     tess_span name = tess_take_word(&rest), counts = tess_take_word(&rest);
     bool is_corner = tess_span_is(name, "corner");
     if (!is_corner && !tess_span_is(name, "crease")) {
-        obj->ignored_tags++;
+        obj->has_other_tags = true;
         return true;
     }
     size_t vertices = tess_span_length(counts) ? strtoul(counts.at, NULL, 10) : 0;
@@ -254,15 +255,22 @@ static bool read_tag(parser *p, tess_span line, tess_span rest) {
         tess_span value = take_value(&values);
         if (tess_span_length(value)) sharpness = tess_span_number(value);
         if (isnan(sharpness)) return fail_at(p, "no sharpness", line);
-        obj->creases = tess_pool_reserve(p->pool, obj->creases, &p->crease_capacity,
-                                         obj->crease_count + 1, sizeof *obj->creases);
-        if (!obj->creases) return tess_fail_memory(p->error);
-        obj->creases[obj->crease_count++] = (tess_crease){{first, vertex}, sharpness};
-    }
+        tess_add_crease(&obj->creases, p->pool, first, vertex, sharpness);
+}
     return true;
 }
 
-/* Groups and objects change nothing here. */
+static bool use_group(parser *p, tess_span object, tess_span groups) {
+    p->object = object = tess_span_trimmed(object);
+    groups = tess_span_trimmed(groups);
+    char *key = tess_pool_format(p->pool, "%.*s\n%.*s", (int)tess_span_length(object), object.at,
+                                 (int)tess_span_length(groups), groups.at);
+    size_t place = key ? tess_paths_add(&p->obj->groups, p->pool, key) : TESS_NOT_IN_SET;
+    tess_pool_release(p->pool, key);
+    p->group = (uint32_t)place;
+    return place != TESS_NOT_IN_SET || tess_fail_memory(p->error);
+}
+
 static bool read_line(parser *p, tess_span line) {
     tess_span rest = line, keyword = tess_take_word(&rest);
     if (tess_span_is(keyword, "f")) return read_face(p, line, rest);
@@ -270,6 +278,8 @@ static bool read_line(parser *p, tess_span line) {
     if (tess_span_is(keyword, "vt")) return read_element(p, TESS_OBJ_UV, line, rest);
     if (tess_span_is(keyword, "vn")) return read_element(p, TESS_OBJ_NORMAL, line, rest);
     if (tess_span_is(keyword, "usemtl")) return use_material(p, rest);
+    if (tess_span_is(keyword, "o")) return use_group(p, rest, (tess_span){rest.at, rest.at});
+    if (tess_span_is(keyword, "g")) return use_group(p, p->object, rest);
     if (tess_span_is(keyword, "t")) return read_tag(p, line, rest);
     if (tess_span_is(keyword, "#mrgb")) return read_polypaint(p, rest);
     if (tess_span_is(keyword, "mtllib")) {
@@ -315,7 +325,8 @@ bool tess_obj_read(tess_obj *obj, tess_pool *pool, tess_bytes text, tess_error *
     *obj = (tess_obj){0};
     parser p = {.obj = obj, .pool = pool, .error = error};
     tess_span rest = {(const char *)text.data, (const char *)text.data + text.size};
-    if (!use_material(&p, (tess_span){rest.at, rest.at})) return false;
+    tess_span none = {rest.at, rest.at};
+    if (!use_material(&p, none) || !use_group(&p, none, none)) return false;
     while (rest.at < rest.end) {
         tess_span line = tess_take_line(&rest);
         p.line++;

@@ -14,7 +14,7 @@ typedef struct tess_obj_corner {
 } tess_obj_corner;
 
 typedef struct tess_obj_face {
-    uint32_t corner_count, material;
+    uint32_t corner_count, material, group;
 } tess_obj_face;
 
 typedef struct tess_obj {
@@ -24,11 +24,13 @@ typedef struct tess_obj {
     tess_obj_face *faces;
     size_t corner_count, face_count;
     tess_paths materials; /* the first is that of faces before any usemtl */
+    tess_paths groups; /* an object's name, a line end, and the names of its groups */
     tess_paths libraries; /* what follows each mtllib */
     float (*colors)[4];   /* of the first `color_count` positions, as the file encodes them */
-    tess_crease *creases; /* between positions, counted from 0; they may not exist */
-    size_t color_count, crease_count;
-    size_t triangles, points_and_lines, surfaces, ignored_tags;
+    tess_crease_list creases; /* between positions, counted from 0; they may not exist */
+    size_t color_count;
+    size_t triangles, points_and_lines, surfaces;
+    bool has_other_tags; /* for subdivision, besides creases and corners */
     bool has_dangling_uvs; /* faces have vt numbers, but the file has no vt */
     bool may_be_cut_short; /* the last line has no end, and some vertices are unused */
 } tess_obj;

@@ -49,11 +49,11 @@ static void fill_vertices(const tess_scene *scene, const tess_obj *obj) {
 static void fill_creases(tess_reader *reader, const uint32_t *latest) {
     const tess_obj *obj = reader->obj;
     size_t positions = obj->counts[TESS_OBJ_POSITION], outside = 0;
-    for (size_t i = 0; i < obj->crease_count; i++) {
-        uint32_t a = obj->creases[i].vertices[0], b = obj->creases[i].vertices[1];
+    for (size_t i = 0; i < obj->creases.count; i++) {
+        uint32_t a = obj->creases.items[i].vertices[0], b = obj->creases.items[i].vertices[1];
         if (a >= positions || b >= positions) outside++;
         else if (latest[a] && latest[b])
-            tess_add_crease(reader, latest[a] - 1, latest[b] - 1, obj->creases[i].sharpness);
+            tess_add_crease(&reader->scene.creases, &reader->pool, latest[a] - 1, latest[b] - 1, obj->creases.items[i].sharpness);
     }
     if (outside)
         tess_warn(&reader->notes,

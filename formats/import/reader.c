@@ -1,11 +1,12 @@
 #include "formats/import/reader.h"
 
-#include "base/vec.h"
 
+
+#include <stdarg.h>
 #include <string.h>
 #include <sys/stat.h>
 
-static const float INFINITE_SHARPNESS = 10;
+
 
 bool tess_allocate_geometry(tess_reader *reader, const tess_geometry_stats *found) {
     tess_scene *scene = &reader->scene;
@@ -34,10 +35,9 @@ void tess_report_geometry(tess_reader *reader, const tess_geometry_stats *found)
         tess_inform(notes, "%s: skipped %zu points and lines", path, found->points_and_lines);
     if (found->polygons)
         tess_inform(notes, "%s: split %zu polygons into triangles", path, found->polygons);
-    if (reader->scene.crease_count)
+    if (reader->scene.creases.count)
         tess_inform(notes, "%s: has %zu creases, which shape its Catmull-Clark surface", path,
-                    reader->scene.crease_count);
-    if (found->has_morphs) tess_inform(notes, "%s: skipped its morph targets", path);
+                    reader->scene.creases.count);
     if (found->uv_sets > 1 && !reader->options->uv_set_chosen)
         tess_inform(notes,
                     "%s: has %u UV sets; using the one that each material names, or the first "
@@ -59,20 +59,44 @@ bool tess_check_triangle_count(size_t triangles, size_t points_and_lines, tess_e
 }
 
 uint32_t tess_find_node(const tess_reader *reader, const struct aiString *name) {
-    for (uint32_t i = 0; i < reader->node_count; i++)
-        if (strcmp(reader->nodes[i].source->mName.data, name->data) == 0) return i;
-    return TESS_NO_NODE;
+    size_t place = tess_paths_find(&reader->node_names, name->data);
+    return place == TESS_NOT_IN_SET ? TESS_NO_NODE : reader->named_nodes[place];
 }
 
-void tess_add_crease(tess_reader *reader, uint32_t a, uint32_t b, float sharpness) {
+tess_affine tess_bone_offset(const tess_reader *reader, const tess_mesh_instance *instance,
+                             const struct aiBone *bone) {
+    const tess_affine *geometric = reader->nodes[instance->node].geometric;
+    tess_affine offset = tess_affine_of(&bone->mOffsetMatrix);
+    return geometric ? tess_affine_product(&offset, geometric) : offset;
+}
+
+void tess_drop(tess_reader *reader, const char *format, ...) {
+    char text[128];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    tess_paths_add(&reader->dropped, &reader->pool, text);
+}
+
+bool tess_allocate_materials(tess_reader *reader, size_t count, size_t embedded_count) {
     tess_scene *scene = &reader->scene;
-    if (!(sharpness > 0)) return;
-    tess_crease *creases =
-        tess_pool_reserve(&reader->pool, scene->creases, &reader->crease_capacity,
-                          scene->crease_count + 1, sizeof *creases);
-    if (!creases) return;
-    scene->creases = creases;
-    creases[scene->crease_count++] = (tess_crease){{a, b}, TESS_MIN(sharpness, INFINITE_SHARPNESS)};
+    if (count > TESS_MAX_MATERIALS)
+        return tess_fail(&reader->error, TESS_ERROR_LIMIT, "it has over %u materials; merge some",
+                         TESS_MAX_MATERIALS);
+    scene->materials = TESS_NEW(&reader->pool, tess_scene_material, count);
+    scene->embedded = TESS_ZEROED(&reader->pool, tess_embedded, embedded_count);
+    if (!scene->materials || !scene->embedded) return tess_fail_memory(&reader->error);
+    scene->material_count = count;
+    scene->embedded_count = embedded_count;
+    for (size_t i = 0; i < count; i++) scene->materials[i] = tess_scene_material_named(TESS_DEFAULT_MATERIAL);
+    return true;
+}
+
+void tess_warn_of_turned_map(tess_reader *reader, const tess_map_reference *map) {
+    tess_warn(&reader->notes,
+              "%s: turned '%s' about its centre; programs differ in this, so check how it lies",
+              reader->path, map->name);
 }
 
 void tess_add_input(tess_reader *reader, const char *path) {
@@ -84,7 +108,7 @@ void tess_add_input(tess_reader *reader, const char *path) {
 }
 
 const char *tess_find_sidecar(tess_reader *reader, const char *name) {
-    tess_search search = {&reader->pool, reader->path, NULL, &reader->scene.missing};
+    tess_search search = {&reader->pool, reader->path, .missing = &reader->scene.missing};
     const char *path = tess_search_file(&search, TESS_FILE_SIDECAR, name, reader->path, NULL);
     if (path) tess_add_input(reader, path);
     return path;

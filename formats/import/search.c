@@ -13,6 +13,7 @@
 typedef struct lookup {
     const tess_search *search;
     tess_paths *tried;
+    tess_paths tried_below; /* in the folders under `texture_dir` */
     tess_pool scratch;
     const char *found;
 } lookup;
@@ -22,12 +23,6 @@ static void append(tess_paths *paths, tess_pool *pool, const char *path) {
         tess_pool_reserve(pool, paths->items, &paths->capacity, paths->count + 1, sizeof *items);
     if (items) paths->items = items;
     if (items && path) items[paths->count++] = path;
-}
-
-void tess_paths_add(tess_paths *paths, tess_pool *pool, const char *path) {
-    for (size_t i = 0; i < paths->count; i++)
-        if (strcmp(paths->items[i], path) == 0) return;
-    append(paths, pool, tess_pool_text(pool, path));
 }
 
 char *tess_pool_format(tess_pool *pool, const char *format, ...) {
@@ -141,6 +136,7 @@ static void try_below(lookup *h, const char *top, const char *base) {
     for (size_t next = 0; next < folders.count && !h->found; next++) {
         const char *folder = folders.items[next];
         h->found = match_entry(h, folder, base, S_IFREG);
+        append(&h->tried_below, &h->scratch, tess_pool_format(&h->scratch, "%s%s", folder, base));
         tess_paths entries = list_folder(h, folder);
         for (size_t i = 0; i < entries.count; i++) {
             const char *path = tess_pool_format(&h->scratch, "%s%s", folder, entries.items[i]);
@@ -236,6 +232,8 @@ const char *tess_search_file(const tess_search *search, tess_file_kind kind, con
         try_everywhere(&h, kind, path, named_in);
         if (!h.found && decode_uri(path)) try_everywhere(&h, kind, path, named_in);
     }
+    for (size_t i = 0; !h.found && i < h.tried_below.count; i++)
+ tess_paths_add(search->missing, search->pool, h.tried_below.items[i]);
     return finish(&h, search->pool);
 }
 

@@ -3,16 +3,7 @@
 #define TESS_FORMATS_SEARCH_H
 
 #include "base/error.h"
-#include "base/pool.h"
-
-/* A set of paths in the order they came. */
-typedef struct tess_paths {
-    const char **items;
-    size_t count, capacity;
-} tess_paths;
-
-/* Adds a copy. Here and below, `pool->failed` tells of a lack of memory. */
-void tess_paths_add(tess_paths *paths, tess_pool *pool, const char *path);
+#include "formats/import/paths.h"
 
 char *tess_pool_format(tess_pool *pool, const char *format, ...) TESS_PRINTF(2, 3);
 
@@ -23,6 +14,7 @@ typedef struct tess_search {
     tess_pool *pool;
     const char *mesh, *texture_dir; /* the latter may be NULL */
     tess_paths *missing;            /* gains each path that was tried in vain */
+    
 } tess_search;
 
 typedef enum tess_file_kind {

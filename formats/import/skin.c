@@ -15,7 +15,7 @@ typedef struct vertex_weights {
 typedef struct skin_builder {
     tess_reader *reader;
     tess_joint *joints;
-    bool *animated; /* per node: some clip has keys for it */
+    const bool *animated; /* per node */
     bool too_many_joints;
     size_t overflowed_vertices;
 } skin_builder;
@@ -64,7 +64,7 @@ static void add_bone(skin_builder *rig, vertex_weights *vertices,
                      const tess_mesh_instance *instance, const struct aiBone *bone) {
     uint32_t node = tess_find_node(rig->reader, &bone->mName);
     if (node == TESS_NO_NODE || !bone->mWeights) return;
-    tess_affine offset = tess_affine_of(&bone->mOffsetMatrix);
+    tess_affine offset = tess_bone_offset(rig->reader, instance, bone);
     tess_affine to_mesh = tess_affine_inverse(&instance->world);
     tess_affine bind = tess_affine_product(&offset, &to_mesh);
     int joint = -1;
@@ -111,21 +111,8 @@ static bool read_weights(skin_builder *rig, const tess_mesh_instance *instance) 
     return true;
 }
 
-/* Importers give many a still node one key of each kind. */
-static void mark_animated(const skin_builder *rig, bool only_moving) {
-    const struct aiScene *source = rig->reader->source;
-    for (unsigned i = 0; i < source->mNumAnimations; i++)
-        for (unsigned j = 0; j < source->mAnimations[i]->mNumChannels; j++) {
-            const struct aiNodeAnim *keys = source->mAnimations[i]->mChannels[j];
-            bool moves = keys->mNumPositionKeys > 1 || keys->mNumRotationKeys > 1 ||
-                         keys->mNumScalingKeys > 1;
-            uint32_t node = tess_find_node(rig->reader, &keys->mNodeName);
-            if (node != TESS_NO_NODE && (moves || !only_moving)) rig->animated[node] = true;
-        }
-}
-
 static bool needs_skin(const skin_builder *rig) {
-    mark_animated(rig, true);
+    
     for (size_t i = 0; i < rig->reader->instance_count; i++) {
         const tess_mesh_instance *instance = &rig->reader->instances[i];
         if (instance->part->source->mNumBones ||
@@ -135,13 +122,13 @@ static bool needs_skin(const skin_builder *rig) {
     return false;
 }
 
-bool tess_read_skin(tess_reader *reader) {
+bool tess_read_skin(tess_reader *reader, const tess_animation *animation) {
     tess_scene *scene = &reader->scene;
     skin_builder rig = {reader, .joints = TESS_NEW(&reader->pool, tess_joint, TESS_MAX_JOINTS),
-                        .animated = TESS_ZEROED(&reader->pool, bool, reader->node_count)};
-    if (!rig.joints || !rig.animated) return tess_fail_memory(&reader->error);
+                        .animated = animation->moving};
+    if (!rig.joints ) return tess_fail_memory(&reader->error);
     if (!needs_skin(&rig)) return true;
-    mark_animated(&rig, false);
+    rig.animated = animation->keyed;
     scene->influences = TESS_NEW(&reader->pool, tess_influence, scene->vertex_count);
     if (!scene->influences) return tess_fail_memory(&reader->error);
     for (size_t i = 0; i < reader->instance_count; i++)
@@ -152,7 +139,7 @@ bool tess_read_skin(tess_reader *reader) {
         scene->influences = NULL;
         return true;
     }
-    if (!tess_read_clips(reader, rig.joints)) return false;
+    if (!tess_read_clips(reader, animation, rig.joints)) return false;
     tess_inform(&reader->notes, "%s: kept a skin of %u joint%s with %u clip%s (--no-skin drops it)",
                 reader->path, scene->joint_count, scene->joint_count == 1 ? "" : "s",
                 scene->clip_count, scene->clip_count == 1 ? "" : "s");

@@ -2,8 +2,8 @@
 #ifndef TESS_FORMATS_SKIN_H
 #define TESS_FORMATS_SKIN_H
 
-#include "formats/import/reader.h"
+#include "formats/import/animation.h"
 
-bool tess_read_skin(tess_reader *reader);
+bool tess_read_skin(tess_reader *reader, const tess_animation *animation);
 
 #endif

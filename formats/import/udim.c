@@ -1,8 +1,10 @@
 #include "formats/import/udim.h"
 
 #include "base/error.h"
+#include "formats/import/search.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -22,6 +24,18 @@ char *tess_udim_path(tess_pool *pool, const char *pattern, uint32_t tile) {
         memmove(at + DIGITS, rest, strlen(rest) + 1);
     }
     return path;
+}
+
+char *tess_udim_pattern_of(tess_pool *pool, const char *path, uint32_t *tile) {
+    const char *name = tess_base_name(path), *number = NULL;
+    for (const char *at = name; *at; at++) {
+        bool after_separator = at == name || strchr("._- ", at[-1]);
+        if (after_separator && *at == '1' && strspn(at, "0123456789") == DIGITS && strchr("._- ", at[DIGITS]))
+            number = at;
+    }
+    *tile = number ? (uint32_t)strtoul(number, NULL, 10) : 0;
+    if (*tile < TESS_UDIM_FIRST) return NULL;
+    return tess_pool_format(pool, "%.*s%s%s", (int)(number - path), path, TOKEN, number + DIGITS);
 }
 
 bool tess_udim_expand(tess_udim_tile **tiles, size_t *count, tess_pool *pool, const char *pattern,

@@ -14,6 +14,10 @@ bool tess_is_udim_pattern(const char *path);
 /* `pattern` with the tile's number for each "<UDIM>". NULL if memory ran out. */
 char *tess_udim_path(tess_pool *pool, const char *pattern, uint32_t tile);
 
+/* For a file named like a tile, as "skin.1002.png": sets `*tile`, and returns its path with
+ * "<UDIM>" for the number. Otherwise NULL. */
+char *tess_udim_pattern_of(tess_pool *pool, const char *path, uint32_t *tile);
+
 typedef struct tess_udim_tile {
     uint32_t number;
     const char *path;

@@ -37,9 +37,11 @@ static void read_obj(tess_bytes text) {
 }
 
 static void read_mtl(tess_pool *pool, tess_bytes text) {
-    tess_scene_material material = {.name = "m"};
+    tess_scene_material material = tess_scene_material_named("m");
+    tess_paths names = {0}, dropped = {0};
+    tess_paths_add(&names, pool, "m");
     bool defined = false;
-    if (!tess_mtl_read(&material, &defined, 1, pool, text, "a.mtl", NULL)) return;
+    if (!tess_mtl_read(&(tess_mtl_target){&names, &material, &defined, &dropped}, pool, text, "a.mtl", NULL)) return;
     for (const tess_map_reference *map = material.maps; map < material.maps + TESS_SLOT_COUNT;
          map++) {
         fuzz_require(!map->name || (defined && *map->name));

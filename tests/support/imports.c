@@ -129,3 +129,39 @@ float sample_at(const tess_texture *texture, float u, float v) {
     tess_sampler_apply(mapped, &texture->sampler, (float[]){u, v});
     return tess_image_sample(texture->image, texture->sampler.wrap, mapped[0], mapped[1]);
 }
+
+v3 posed(const tess_source *source, size_t clip, size_t frame, size_t vertex) {
+    const tess_skin *skin = source->skin;
+    const tess_influence *influence = &skin->influences[vertex];
+    v3 stored = v3_load(source->positions + 3 * vertex), sum = {0};
+    uint32_t total = 0;
+    for (int i = 0; i < 4; i++) {
+        assert_in_range(influence->joints[i], 0, skin->joint_count - 1);
+        const float *m =
+            skin->clips[clip].matrices + 12 * (frame * skin->joint_count + influence->joints[i]);
+        v3 moved = {v3_dot(v3_load(m), stored) + m[3], v3_dot(v3_load(m + 4), stored) + m[7],
+                    v3_dot(v3_load(m + 8), stored) + m[11]};
+        sum = v3_add_scaled(sum, moved, (float)influence->weights[i] / 65535);
+        total += influence->weights[i];
+    }
+    assert_int_equal(total, 65535);
+    return sum;
+}
+
+void check_bounds(const tess_source *source, v3 low, v3 high) {
+    v3 least = v3_load(source->positions), most = least;
+    for (size_t i = 0; i < source->vertex_count; i++) {
+        least = v3_min(least, v3_load(source->positions + 3 * i));
+        most = v3_max(most, v3_load(source->positions + 3 * i));
+    }
+    require(v3_distance(least, low) + v3_distance(most, high) <= 1e-4f * v3_distance(low, high),
+            "the bounds are (%g, %g, %g) to (%g, %g, %g)", least.x, least.y, least.z, most.x,
+            most.y, most.z);
+}
+
+const tess_role_texture *map_with(const tess_source_material *material, tess_map_role role) {
+    const tess_source_material_extension *more = material->extension;
+    for (size_t i = 0; more && i < more->map_count; i++)
+        if (more->maps[i].role == role) return &more->maps[i];
+    require(false, "there is no %s", tess_map_role_name(role));
+}

@@ -55,4 +55,13 @@ const char *write_gltf(const char *name, const char *members);
 /* The sample of `texture`, at its first channel, where the mesh's UV is (u, v). */
 float sample_at(const tess_texture *texture, float u, float v);
 
+/* Where a vertex is in one frame of a clip. */
+v3 posed(const tess_source *source, size_t clip, size_t frame, size_t vertex);
+
+/* Checks the box around the vertices. */
+void check_bounds(const tess_source *source, v3 low, v3 high);
+
+/* The map of a role that has no slot. It must exist. */
+const tess_role_texture *map_with(const tess_source_material *material, tess_map_role role);
+
 #endif

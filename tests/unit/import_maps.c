@@ -197,7 +197,7 @@ static void tiles_become_materials(void **state) {
     assert_near(sample_at(&m[2].height, 1, 1), -0.25, 0);
     assert_null(m[1].height.image);
     assert_ptr_equal(m[0].color.image, m[1].color.image);
-    assert_int_equal(m[1].color.sampler.wrap[0], TESS_WRAP_REPEAT);
+    assert_near(sample_at(&m[1].color, 1.5f, 0.5f), MIDDLE_OF_RAMP, 1e-4);
     assert_contains(got.warnings, "set.1002.exr: this UDIM tile is missing");
     assert_null(strstr(got.warnings, "within one UDIM tile"));
     assert_string_equal(got.import->missing[0], scratch_path("set.1002.exr"));

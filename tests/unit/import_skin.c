@@ -6,24 +6,6 @@
 
 typedef struct aiMatrix4x4 matrix;
 
-static v3 posed(const tess_source *source, size_t clip, size_t frame, size_t vertex) {
-    const tess_skin *skin = source->skin;
-    const tess_influence *influence = &skin->influences[vertex];
-    v3 stored = v3_load(source->positions + 3 * vertex), sum = {0};
-    uint32_t total = 0;
-    for (int i = 0; i < 4; i++) {
-        assert_in_range(influence->joints[i], 0, skin->joint_count - 1);
-        const float *m =
-            skin->clips[clip].matrices + 12 * (frame * skin->joint_count + influence->joints[i]);
-        v3 moved = {v3_dot(v3_load(m), stored) + m[3], v3_dot(v3_load(m + 4), stored) + m[7],
-                    v3_dot(v3_load(m + 8), stored) + m[11]};
-        sum = v3_add_scaled(sum, moved, (float)influence->weights[i] / 65535);
-        total += influence->weights[i];
-    }
-    assert_int_equal(total, 65535);
-    return sum;
-}
-
 #define TURNING(node)                                                                              \
     "'animations':[{'name':'turn','samplers':[{'input':5,'output':6}],"                            \
     "'channels':[{'sampler':0,'target':{'node':" node ",'path':'rotation'}}]}],"
@@ -211,7 +193,7 @@ static double stretch(const tess_source *source, size_t clip, size_t frame) {
     return now / stored;
 }
 
-static void check_model(const char *name, uint32_t clip_count) {
+static void check_model(const char *name, uint32_t clip_count, double frame_rate) {
     const tess_source *source = import_ok(test_model_path(name), NULL).source;
     const struct aiScene *scene = aiImportFile(test_model_path(name), 0);
     assert_int_equal(source->skin->clip_count, clip_count);
@@ -221,7 +203,7 @@ static void check_model(const char *name, uint32_t clip_count) {
         const tess_clip *clip = &source->skin->clips[i];
         assert_near(clip->duration,
                     fmax(animation->mDuration / animation->mTicksPerSecond, 1 / 30.0), 1e-5);
-        assert_near(clip->frame_count - 1, clip->duration * 30, 0.501);
+        assert_near(clip->frame_count - 1, clip->duration * frame_rate, 0.501);
         for (uint32_t step = 0; step <= 5; step++) {
             uint32_t frame = step * (clip->frame_count - 1) / 5;
             moment at = {scene, animation, animation->mDuration * frame / (clip->frame_count - 1)};
@@ -234,11 +216,11 @@ static void check_model(const char *name, uint32_t clip_count) {
 }
 
 static void real_models_match_the_textbook(void **state) {
-    check_model("X/Testwuson.X", 3);
-    check_model("X/BCN_Epileptic.X", 1);
-    check_model("FBX/animation_with_skeleton.fbx", 1);
-    check_model("FBX/huesitos.fbx", 1);
-    check_model("glTF2/simple_skin/simple_skin.gltf", 1);
+    check_model("X/Testwuson.X", 3, 30);
+    check_model("X/BCN_Epileptic.X", 1, 30);
+    check_model("FBX/animation_with_skeleton.fbx", 1, 24);
+    check_model("FBX/huesitos.fbx", 1, 25);
+    check_model("glTF2/simple_skin/simple_skin.gltf", 1, 30);
 }
 
 /* This model's nodes part its head from its body; its clip begins in the bind pose. */
