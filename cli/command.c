@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include "cli/jobserver.h"
 #include "cli/outputs.h"
 #include "cli/progress.h"
 #include "formats/base/file.h"
@@ -25,6 +26,7 @@ void cli_leave_run(void) {
 void cli_exit_out_of_memory(void) {
     flockfile(stdout);
     tess_remove_own_temporaries();
+    cli_jobserver_give_all();
     cli_progress_pause();
     fprintf(stderr, "%s: out of memory\n", current_run ? current_run->program : "tesskit");
     if (current_run && current_run->json) {
@@ -194,6 +196,7 @@ static int parse_and_run(cli_run *run, const cli_command *command, int argc, cha
 
 static void end_by_signal(int number) {
     tess_remove_own_temporaries();
+    cli_jobserver_give_all();
     cli_progress_abandon();
     signal(number, SIG_DFL);
     raise(number);
@@ -223,6 +226,7 @@ static void print_result(cli_run *run, int status) {
 
 int cli_main(const char *program, const cli_command *command, int argc, char **argv) {
     handle_signals();
+    cli_jobserver_join();
     cli_run run = {.program = program, .result = cJSON_CreateObject()};
     current_run = &run;
     int status = parse_and_run(&run, command, argc, argv);

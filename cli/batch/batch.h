@@ -30,8 +30,9 @@ typedef struct batch {
     const char *real_root, *real_output; /* absolute */
     const char *identity;                /* of the program that builds */
     uint32_t jobs;
-    bool force;    /* build what is up to date too */
-    bool reported; /* every record needs its cracks and pictures */
+    uint64_t memory; /* bytes for all workers together */
+    bool force;      /* build what is up to date too */
+    bool reported;   /* every record needs its cracks and pictures */
     batch_asset *assets;
     size_t count, capacity;
     cli_list folders;                  /* those that were searched, from the root */
@@ -52,6 +53,8 @@ size_t batch_count(const batch *work, batch_status status);
 void batch_settings_rebase(cli_pack_settings *settings, tess_pool *pool, const char *real_root);
 bool batch_settings_apply(cli_pack_settings *settings, tess_pool *pool, const tess_settings *given,
                           tess_error *error);
+/* Takes back the inherited options of --sculpt, for an asset that has none. */
+void batch_settings_drop_idle(cli_pack_settings *settings, const tess_settings *own);
 /* Makes them defaults for many meshes, which need not have the materials that they name. */
 void batch_settings_share(cli_pack_settings *settings, tess_pool *pool);
 /* Spells out the settings that a blob depends on. */
@@ -70,7 +73,12 @@ const char *batch_identity(tess_pool *pool);
 bool batch_build(batch *work, tess_error *error);
 
 /* worker.c: brings one asset up to date, in a process of its own. */
-void batch_work_on(batch_asset *asset, const batch *work, int locks);
+typedef struct batch_grant {          /* in memory that a worker shares with the scheduler */
+    _Atomic uint64_t wanted, granted; /* bytes */
+    _Atomic bool locked_out; /* it waits for another run, which may be waiting for this one */
+    int wake;                /* a byte written here has the scheduler look */
+} batch_grant;
+void batch_work_on(batch_asset *asset, const batch *work, int locks, batch_grant *grant);
 
 /* pictures.c */
 bool batch_draw_pictures(tess_record *record, tess_pool *pool, const tess_asset *asset,

@@ -28,9 +28,9 @@ int batch_enter_folder(const batch *work, tess_error *error) {
     return locks;
 }
 
-void batch_lock_asset(int locks, const batch_asset *asset) {
-    set_lock(locks, F_SETLKW, F_WRLCK,
-             FIRST_ASSET_BYTE + (off_t)(batch_asset_key(asset) % ASSET_BYTES));
+bool batch_lock_asset(int locks, const batch_asset *asset, bool wait) {
+    return set_lock(locks, wait ? F_SETLKW : F_SETLK, F_WRLCK,
+                    FIRST_ASSET_BYTE + (off_t)(batch_asset_key(asset) % ASSET_BYTES));
 }
 
 static int by_text(const void *a, const void *b) {

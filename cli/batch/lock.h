@@ -9,8 +9,9 @@
 /* Makes the state folder and marks it as in use. Returns the file of locks, or -1. */
 int batch_enter_folder(const batch *work, tess_error *error);
 
-/* Waits until no other process works on the asset. The lock lasts until this process ends. */
-void batch_lock_asset(int locks, const batch_asset *asset);
+/* Fails, or with `wait` waits, while another process works on the asset. The lock lasts until this
+ * process ends. */
+bool batch_lock_asset(int locks, const batch_asset *asset, bool wait);
 
 /* The last run to leave removes the temporary files of runs that were killed. */
 void batch_leave_folder(const batch *work, int locks);

@@ -1,11 +1,12 @@
-/* The report's small pictures of an asset's height maps: their seams, and their density. */
+/* The report's small pictures of an asset: its surface, and its height maps' seams and density. */
 #include "base/texels.h"
 #include "cli/batch/batch.h"
 #include "density/density.h"
+#include "formats/batch/preview.h"
 #include "raster/coverage.h"
 #include "seam/seam.h"
 
-enum { PICTURE_SIDE = 256, MOST_MAPS = 4 };
+enum { PICTURE_SIDE = 256, PREVIEW_SIDE = 192, MOST_MAPS = 4 };
 
 static const char *base64(tess_pool *pool, tess_bytes bytes) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -91,6 +92,17 @@ static bool draw_maps(tess_record *record, tess_pool *pool, const tess_asset *as
     return true;
 }
 
+static bool draw_preview(tess_record *record, tess_pool *pool, const tess_asset *asset,
+                         uint32_t threads, tess_error *error) {
+    tess_image picture;
+    tess_bytes png;
+    if (!tess_draw_preview(&picture, pool, asset, PREVIEW_SIDE, threads, error) ||
+        !tess_png_encode(&png, pool, &picture, error))
+        return false;
+    record->preview = base64(pool, png);
+    return true;
+}
+
 bool batch_draw_pictures(tess_record *record, tess_pool *pool, const tess_asset *asset,
                          const cli_pack_settings *settings, tess_error *error) {
     tess_texts *lists[] = {&record->captions, &record->seam_pictures, &record->density_pictures};
@@ -99,7 +111,8 @@ bool batch_draw_pictures(tess_record *record, tess_pool *pool, const tess_asset 
     const tess_cook_options cooking = cli_cook_options_of(settings, NULL);
     const tess_density_options options = {cooking.density_gain, cooking.density_threshold,
                                           cooking.threads};
-    if (!draw_maps(record, pool, asset, &options, error)) {
+    if (!draw_preview(record, pool, asset, cooking.threads, error) ||
+        !draw_maps(record, pool, asset, &options, error)) {
         for (size_t i = 0; i < TESS_COUNT(lists); i++) lists[i]->count = 0;
         return false;
     }

@@ -32,6 +32,14 @@ static batch_asset *add_asset(batch *work, const char *mesh, const cli_pack_sett
     return asset;
 }
 
+/* Saved maps are named after the cage, and cages in different folders may share a name. */
+static void separate_saved_maps(batch_asset *asset, tess_pool *pool, const char *shared) {
+    const char **folder = &asset->settings.sculpt.save_maps;
+    if (!shared || *folder != shared) return;
+    int stem = (int)(strlen(asset->output) - strlen(".tess"));
+    *folder = batch_join(pool, shared, batch_text(pool, "%.*s", stem, asset->output));
+}
+
 typedef struct folded_name {
     const wchar_t *letters;
     batch_asset *asset;
@@ -101,6 +109,13 @@ static int is_visible(const struct dirent *entry) {
     return entry->d_name[0] != '.';
 }
 
+static bool is_sculpt(const batch *work, const char *path, const cli_pack_settings *settings) {
+    tess_pool *pool = &work->run->pool;
+    const char *sculpt = settings->sculpt.sculpt;
+    return sculpt && !tess_check_not_input(batch_join(pool, work->root, path),
+                                           batch_join(pool, work->root, sculpt), NULL);
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than a path is long */
 static void search(batch *work, const visit *folder, const cli_pack_settings *defaults) {
     tess_pool *pool = &work->run->pool;
@@ -127,8 +142,10 @@ static void search(batch *work, const visit *folder, const cli_pack_settings *de
         bool found = stat(batch_join(pool, work->root, entry.path), &entry.status) == 0;
         if (found ? S_ISDIR(entry.status.st_mode) : entries[i]->d_type == DT_DIR)
             search(work, &entry, defaults);
-        else if (tess_is_mesh_name(name) && (!found || S_ISREG(entry.status.st_mode)))
-            add_asset(work, entry.path, defaults);
+        else if (tess_is_mesh_name(name) && (!found || S_ISREG(entry.status.st_mode)) &&
+                 !is_sculpt(work, entry.path, defaults))
+            separate_saved_maps(add_asset(work, entry.path, defaults), pool,
+                                defaults->sculpt.save_maps);
         free(entries[i]);
     }
     free(entries);
@@ -156,6 +173,8 @@ bool batch_plan_manifest(batch *work, const tess_manifest *manifest,
         if (listed->output) asset->output = listed->output;
         if (!batch_settings_apply(&asset->settings, pool, &listed->settings, error))
             return tess_fail_in(error, batch_text(pool, "asset %zu (%s)", i + 1, listed->mesh));
+        batch_settings_drop_idle(&asset->settings, &listed->settings);
+        separate_saved_maps(asset, pool, shared.sculpt.save_maps);
         asset->settings.verify |= defaults->verify; /* a manifest cannot open the caller's gate */
     }
     fail_collisions(work);

@@ -67,6 +67,13 @@ static void put_figures(FILE *page, const tess_record *record) {
         fprintf(page, "%.2f → %.2f", record->gap_before, record->gap_after);
         end_figure(page);
     }
+    if (record->sculpt_diagonal > 0) {
+        double thousandth = record->sculpt_diagonal / 1000;
+        begin_figure(page, "Distance to the sculpt", NULL);
+        fprintf(page, "%.3g / %.3g / %.3g ‰", record->sculpt_mean / thousandth,
+                record->sculpt_p99 / thousandth, record->sculpt_max / thousandth);
+        end_figure(page);
+    }
     if (record->verified > 0) put_count(page, "Cracks", record->cracks, "failed");
     if (record->blob_bytes > 0) {
         put_size(page, "Sources", record->input_bytes);
@@ -83,8 +90,10 @@ static void put_folded(FILE *page, const char *title, const tess_texts *texts) {
 }
 
 static void put_pictures(FILE *page, const tess_record *record) {
-    if (!record->captions.count) return;
+    if (record->pictured == 0) return;
     fputs("<div class=\"maps\">\n", page);
+    put_within(page, "<figure><img class=\"preview\" alt=\"Surface\" src=\"data:image/png;base64,",
+               record->preview, "\">\n<figcaption>Surface</figcaption></figure>\n");
     for (size_t i = 0; i < record->captions.count; i++) {
         put_within(page, "<figure><div><img alt=\"Seams\" src=\"data:image/png;base64,",
                    record->seam_pictures.items[i], "\">\n");
@@ -152,7 +161,9 @@ bool batch_write_report(const batch *work, const char *path, tess_error *error) 
     fprintf(
         page,
         "</main>\n<footer><p>A seam gap is the widest height difference across a seam, in 8-bit "
-        "steps, before → after repair.</p>\n<p>Seams are coloured by the gap that remains: "
+        "steps, before → after repair.</p>\n<p>A distance to the sculpt is the mean / 99th "
+        "percentile / maximum, in thousandths of its diagonal.</p>\n<p>Seams are coloured by the "
+        "gap that remains: "
         "0.5&nbsp;<span class=\"scale\"></span>&nbsp;32. Brighter density asks for more "
         "triangles.</p>\n<p>tesskit %s</p></footer>\n</html>\n",
         tess_version());

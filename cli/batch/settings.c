@@ -1,5 +1,6 @@
 /* A manifest's keys are the long names of pack's options, so the two cannot drift apart. A key
  * under "materials" is the option --material-KEY, whose values are NAME=VALUE. */
+#include "base/vec.h"
 #include "cli/batch/batch.h"
 #include "cli/options.h"
 
@@ -132,9 +133,53 @@ static bool apply_one(cli_pack_settings *settings, tess_pool *pool, const cli_ta
            tess_fail(error, cause.status, "\"%s\" %s", setting->key, cause.text);
 }
 
+/* Whether `given` sets the option, other than back to its default. */
+static bool sets(const tess_settings *given, const char *name) {
+    for (size_t i = 0; i < given->count; i++) {
+        const tess_setting *setting = &given->items[i];
+        size_t same = 0;
+        while (name[same] && name[same] == (setting->key[same] == '_' ? '-' : setting->key[same]))
+            same++;
+        if (!name[same] && !setting->key[same] && !setting->material &&
+            setting->type != TESS_SETTING_NULL && setting->type != TESS_SETTING_FALSE)
+            return true;
+    }
+    return false;
+}
+
+/* `pack` refuses these pairs. Where the second is only inherited, the first takes its place. */
+static void drop_overridden(cli_pack_settings *settings, const cli_table *table,
+                            const tess_settings *given) {
+    static const char *const pairs[][2] = {{"sculpt", "height"},
+                                           {"sculpt", "material-height"},
+                                           {"sculpt", "scale"},
+                                           {"sculpt", "material-scale"},
+                                           {"sculpt", "midlevel"},
+                                           {"sculpt", "material-midlevel"},
+                                           {"height", "sculpt"},
+                                           {"map-size", "tolerance"},
+                                           {"tolerance", "map-size"},
+                                           {"bake-normals", "normal-map"},
+                                           {"normal-map", "bake-normals"},
+                                           {"store", "compact"},
+                                           {"compact", "store"}};
+    for (size_t i = 0; i < TESS_COUNT(pairs); i++)
+        if (sets(given, pairs[i][0]))
+            reset(settings, cli_table_find(table, pairs[i][1], strlen(pairs[i][1])));
+}
+
+void batch_settings_drop_idle(cli_pack_settings *settings, const tess_settings *own) {
+    if (settings->sculpt.sculpt) return;
+    cli_table table = {0};
+    cli_table_append(&table, cli_sculpt_options, offsetof(cli_pack_settings, sculpt));
+    for (const cli_option *row = table.rows; row < table.rows + table.count; row++)
+        if (!sets(own, row->name)) reset(settings, row);
+}
+
 bool batch_settings_apply(cli_pack_settings *settings, tess_pool *pool, const tess_settings *given,
                           tess_error *error) {
     const cli_table table = pack_table();
+    drop_overridden(settings, &table, given);
     for (size_t i = 0; i < given->count; i++) {
         const tess_setting *setting = &given->items[i];
         if (apply_one(settings, pool, &table, setting, error)) continue;

@@ -85,6 +85,8 @@ static bool is_current(tess_pool *pool, const tess_record *record, const batch_a
         return false;
     for (size_t i = 0; i < record->inputs.count; i++)
         if (!is_unchanged(pool, record->inputs.items[i], record->digests.items[i])) return false;
+    for (size_t i = 0; i < record->saved_maps.count; i++)
+        if (access(record->saved_maps.items[i], F_OK) != 0) return false;
     if (has_any_appeared(pool, record, asset)) return false;
     return is_unchanged(pool, batch_join(pool, work->real_output, asset->output), record->blob);
 }

@@ -1,10 +1,13 @@
 #include "cli/batch/batch.h"
+#include "cli/batch/memory.h"
 #include "cli/commands/commands.h"
+#include "cli/jobserver.h"
 #include "cli/progress.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -14,7 +17,7 @@ enum { MAX_JOBS = 1024, MAX_SHARDS = 1000000 };
 
 typedef struct batch_settings {
     const char *output, *shard, *report, *depfile, *stamp;
-    int jobs;
+    int jobs, memory;
     bool force;
     cli_pack_settings pack;
 } batch_settings;
@@ -23,8 +26,10 @@ typedef struct batch_settings {
 
 static const cli_option options[] = {
     {"output", CLI_PATH, AT(output), "OUTDIR", "the folder for the blobs", 'o', .required = true},
-    {"jobs", CLI_INTEGER, AT(jobs), "N", "cores to use (default: all)", 'j', .low = 1,
-     .high = MAX_JOBS},
+    {"jobs", CLI_INTEGER, AT(jobs), "N",
+     "cores to use (default: all, or as Make's jobserver allows)", 'j', .low = 1, .high = MAX_JOBS},
+    {"memory", CLI_INTEGER, AT(memory), "MIB", .low = 1, .high = INT_MAX,
+     .help = "work on only as many assets at once as fit in this (default: what is available)"},
     {"shard", CLI_TEXT, AT(shard), "K/N", .help = "build only part K of N, counted from 1"},
     {"force", CLI_FLAG, AT(force), .help = "build the assets that are up to date too"},
     {"report", CLI_PATH, AT(report), "OUT.html", .help = "write a page about every asset"},
@@ -122,6 +127,13 @@ static void describe_asset(cJSON *object, const batch_asset *asset) {
         cJSON_AddNumberToObject(object, "gap_before", record->gap_before);
         cJSON_AddNumberToObject(object, "gap_after", record->gap_after);
     }
+    if (record->sculpt_diagonal > 0) {
+        cJSON *sculpt = tess_json_object(object, "sculpt");
+        cJSON_AddNumberToObject(sculpt, "diagonal", record->sculpt_diagonal);
+        cJSON_AddNumberToObject(sculpt, "mean", record->sculpt_mean);
+        cJSON_AddNumberToObject(sculpt, "p99", record->sculpt_p99);
+        cJSON_AddNumberToObject(sculpt, "max", record->sculpt_max);
+    }
     if (record->verified > 0) cJSON_AddNumberToObject(object, "cracks", record->cracks);
     if (asset->settings.timings) tess_json_float(object, "seconds", (float)asset->seconds);
     add_texts(object, "inputs", &record->inputs);
@@ -164,6 +176,13 @@ static int run_steps(batch *work, batch_settings *settings, shard chosen) {
                   : CLI_DONE;
 }
 
+static uint32_t default_jobs(cli_run *run) {
+    if (cli_jobserver_state() != CLI_JOBSERVER_WITHHELD) return tess_core_count();
+    tess_inform(&run->notes, "using one core, since Make runs other jobs; start the recipe with + "
+                             "to share its cores, or give -j");
+    return 1;
+}
+
 static int run_batch(cli_run *run, void *given) {
     batch_settings *settings = given;
     cli_progress_stop(); /* a batch counts assets instead */
@@ -175,7 +194,9 @@ static int run_batch(cli_run *run, void *given) {
                   .source = run->operands.items[0],
                   .output = settings->output,
                   .identity = batch_identity(&run->pool),
-                  .jobs = settings->jobs ? (uint32_t)settings->jobs : tess_core_count(),
+                  .jobs = settings->jobs ? (uint32_t)settings->jobs : default_jobs(run),
+                  .memory = settings->memory ? (uint64_t)settings->memory << 20
+                                             : batch_available_memory(),
                   .force = settings->force,
                   .reported = settings->report};
     int status = run_steps(&work, settings, chosen);

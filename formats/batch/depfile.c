@@ -48,6 +48,7 @@ static bool put_name(FILE *stream, const char *name, position where) {
     bool target = where == AS_TARGET;
     bool escape_brackets = is_wildcard_for_others(name);
     size_t backslashes = 0;
+    if (*name == '=') fputs("./", stream); /* else it would make an assignment of the line */
     for (const char *at = name; *at; at++) {
         for (size_t i = 0; *at == ' ' && i < backslashes; i++) fputc('\\', stream);
         backslashes = *at == '\\' ? backslashes + 1 : 0;

@@ -21,7 +21,9 @@ static const struct field {
     FIELD(patches, NUMBER),      FIELD(input_bytes, NUMBER),     FIELD(blob_bytes, NUMBER),
     FIELD(gap_before, NUMBER),   FIELD(gap_after, NUMBER),       FIELD(verified, NUMBER),
     FIELD(cracks, NUMBER),       FIELD(pictured, NUMBER),        FIELD(captions, TEXTS),
-    FIELD(seam_pictures, TEXTS), FIELD(density_pictures, TEXTS),
+    FIELD(seam_pictures, TEXTS), FIELD(density_pictures, TEXTS), FIELD(preview, TEXT),
+    FIELD(saved_maps, TEXTS),    FIELD(sculpt_diagonal, NUMBER), FIELD(sculpt_mean, NUMBER),
+    FIELD(sculpt_p99, NUMBER),   FIELD(sculpt_max, NUMBER),
 };
 
 static bool read_text(const char **text, tess_pool *pool, const cJSON *item) {

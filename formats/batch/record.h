@@ -15,12 +15,16 @@ typedef struct tess_record {
     const char *version;                 /* of tesskit, with a digest of its code */
     const char *settings, *blob;         /* digests */
     tess_texts inputs, digests, missing; /* one digest per input */
+    tess_texts saved_maps;
     tess_texts notes, warnings;
     const char *error; /* "" unless the build failed, and such a record is never kept */
     double patches, input_bytes, blob_bytes;
     double gap_before, gap_after;
-    double verified, cracks; /* `verified` and `pictured` are 0 or 1 */
+    double sculpt_diagonal;                     /* 0 without a sculpt */
+    double sculpt_mean, sculpt_p99, sculpt_max; /* distances to it */
+    double verified, cracks;                    /* `verified` and `pictured` are 0 or 1 */
     double pictured;
+    const char *preview;                                  /* PNG in base64, or "" */
     tess_texts captions, seam_pictures, density_pictures; /* one each per map; PNG in base64 */
 } tess_record;
 
