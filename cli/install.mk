@@ -6,32 +6,43 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 MANDIR ?= $(DATADIR)/man
+CMAKEDIR ?= $(LIBDIR)/cmake/tesskit
 LDCONFIG ?= ldconfig
 
 MAJOR := $(firstword $(subst ., ,$(VERSION)))
-LIBRARIES := tesskit $(call with_viewer,tesskit-gl)
+LIBRARIES := tesskit $(call with_viewer,tesskit-gl) $(call with_tools,tesskit-sculpt)
+ARCHIVES := $(LIBRARIES:%=$(BUILD)/lib/lib%.a)
+SHARED_LIBRARIES := $(if $(WINDOWS),,$(LIBRARIES))
+SHARED := $(SHARED_LIBRARIES:%=$(BUILD)/lib/lib%.so.$(VERSION))
 SHARED_CORE := $(BUILD)/lib/libtesskit.so.$(VERSION)
-SHARED_GL := $(BUILD)/lib/libtesskit-gl.so.$(VERSION)
-SHARED := $(SHARED_CORE) $(call with_viewer,$(SHARED_GL))
 LINK_SHARED = $(LINK) -shared -Wl,-soname,$(@F:.$(VERSION)=.$(MAJOR)) -Wl,--exclude-libs,ALL \
 	$(if $(SANITIZE),,-Xlinker --no-undefined)
 
 .PHONY: libraries
-all: libraries
-libraries: $(SHARED) $(CORE) $(call with_viewer,$(GL))
+libraries: $(ARCHIVES) $(SHARED)
 
 $(SHARED_CORE): $(CORE_OBJECTS)
 	@mkdir -p $(@D)
 	$(call step,link)$(LINK_SHARED) -o $@ $^ $(CORE_LIBS)
 
 # The public functions come from the shared core; the archive then supplies the hidden ones.
-$(SHARED_GL): $(GL_OBJECTS) $(SHARED_CORE) $(CORE)
-	$(call step,link)$(LINK_SHARED) -o $@ $^ $(call libs,$(GL_PACKAGES)) $(CORE_LIBS)
+$(BUILD)/lib/libtesskit-gl.so.$(VERSION): $(GL_OBJECTS) $(SHARED_CORE) $(CORE)
+	$(call step,link)$(LINK_SHARED) -o $@ $^ $(GL_LIBS) $(CORE_LIBS)
+
+$(BUILD)/lib/libtesskit-sculpt.so.$(VERSION): $(SCULPT_OBJECTS) $(SHARED_CORE) $(CORE)
+	$(call step,link)$(LINK_SHARED) -o $@ $^ $(SCULPT_LIBS) $(CORE_LIBS)
+
+# A header is installed with the library that holds its functions.
+ALL_HEADERS := $(wildcard lib/include/tesskit/*.h)
+GL_HEADERS = lib/include/tesskit/render.h $(shell grep -lE '^.include "(render|crowd)\.h"' $(ALL_HEADERS))
+SCULPT_HEADERS := $(addprefix lib/include/tesskit/,sculpt.h compare.h)
+HEADERS = $(filter-out $(GL_HEADERS) $(SCULPT_HEADERS),$(ALL_HEADERS)) \
+	$(call with_viewer,$(GL_HEADERS)) $(call with_tools,$(SCULPT_HEADERS))
 
 RUNTIME_SHADERS := $(filter lib/runtime/%,$(SHADER_SOURCES))
 RUNTIME_STAGES := $(call files,lib/runtime,*.*.glsl)
 EXPANDED_STAGES := $(RUNTIME_STAGES:%=$(BUILD)/shaders/%)
-MAN_SECTIONS = $(sort $(subst .,,$(suffix $(MAN_PAGES))))
+MAN_SECTIONS = $(call with_tools,$(sort $(subst .,,$(suffix $(MAN_PAGES)))))
 
 quote = '$(subst ','\'',$(1))'
 staged = $(call quote,$(DESTDIR)$(1))
@@ -39,12 +50,13 @@ staged = $(call quote,$(DESTDIR)$(1))
 # What is installed, as calls of $(1) with a folder, files, and optionally a mode.
 define installed_files
 $(call $(1),$(BINDIR),$(PROGRAMS),755)
-$(call $(1),$(LIBDIR),$(CORE) $(call with_viewer,$(GL)))
+$(call $(1),$(LIBDIR),$(ARCHIVES))
 $(call $(1),$(LIBDIR),$(SHARED),755)
-$(call $(1),$(INCLUDEDIR)/tesskit,$(wildcard lib/include/tesskit/*.h))
+$(call $(1),$(INCLUDEDIR)/tesskit,$(HEADERS))
+$(call $(1),$(CMAKEDIR),$(wildcard cli/cmake/*.cmake))
 $(call $(1),$(DATADIR)/tesskit/shaders,$(EXPANDED_STAGES) \
 	$(filter-out $(RUNTIME_STAGES),$(RUNTIME_SHADERS)))
-$(call $(1),$(DATADIR)/bash-completion/completions,cli/completion/tesskit)
+$(call $(1),$(DATADIR)/bash-completion/completions,$(call with_tools,cli/completion/tesskit))
 $(call $(1),$(DATADIR)/doc/tesskit,LICENSE)
 $(call $(1),$(DATADIR)/doc/tesskit/examples,$(wildcard man/examples/*))
 $(call $(1),$(DATADIR)/doc/tesskit/figures,$(wildcard man/figures/*.png))
@@ -53,10 +65,11 @@ endef
 
 # The links, as calls of $(1) with the link's path and what it names.
 define installed_links
-$(foreach name,$(LIBRARIES),\
+$(foreach name,$(SHARED_LIBRARIES),\
 	$(call $(1),$(LIBDIR)/lib$(name).so.$(MAJOR),lib$(name).so.$(VERSION)) && \
 	$(call $(1),$(LIBDIR)/lib$(name).so,lib$(name).so.$(MAJOR)) &&) true
-$(call with_viewer,$(call $(1),$(DATADIR)/bash-completion/completions/tesskit-view,tesskit))
+$(if $(filter $(VIEW_TOOL),$(PROGRAMS)),\
+	$(call $(1),$(DATADIR)/bash-completion/completions/tesskit-view,tesskit))
 endef
 
 copy_files = $(if $(strip $(2)),mkdir -p $(call staged,$(1)) && \
@@ -76,10 +89,21 @@ write_pc = { $(call pc_variable,prefix,$(PREFIX)); $(call pc_variable,libdir,$(L
 		'Cflags: -I$${includedir}' 'Libs: -L$${libdir} -l$(1)' 'Libs.private: $(strip $(4))'; \
 	} >$(call pc_path,$(1))
 
+# What the CMake package knows of this build. Its paths are relative, so the prefix may be moved.
+cmake_facts = $(call staged,$(CMAKEDIR)/tesskitBuild.cmake)
+cmake_set = printf 'set(%s [==[%s]==])\n' $(1) $(2)
+cmake_path = $(call cmake_set,$(1),"$$(realpath -ms --relative-to=$(call quote,$(CMAKEDIR)) $(call quote,$(2)))")
+write_cmake_facts = { $(call cmake_set,_tesskit_version,$(VERSION)); \
+	$(call cmake_path,_tesskit_bin,$(BINDIR)); $(call cmake_path,_tesskit_lib,$(LIBDIR)); \
+	$(call cmake_path,_tesskit_include,$(INCLUDEDIR)); $(call cmake_path,_tesskit_data,$(DATADIR)); \
+	$(call cmake_set,_tesskit_core_links,$(call quote,$(CORE_LIBS))); \
+	$(call cmake_set,_tesskit_gl_links,$(call quote,$(call with_viewer,$(GL_LIBS)))); \
+	$(call cmake_set,_tesskit_sculpt_links,$(call quote,$(SCULPT_LIBS))); } >$(cmake_facts)
+
 refresh_loader = $(if $(DESTDIR),,[ "$$(id -u)" != 0 ] || $(LDCONFIG) || true)
 
 .PHONY: install uninstall dist
-install: all $(EXPANDED_STAGES) man
+install: all $(EXPANDED_STAGES) $(call with_tools,man)
 	$(if $(filter /%,$(firstword $(PREFIX) /)),,$(error PREFIX must be an absolute path))
 	@$(call installed_files,copy_files)
 	@$(call installed_links,make_link)
@@ -87,17 +111,22 @@ install: all $(EXPANDED_STAGES) man
 	@$(call write_pc,tesskit,Crack-free tessellation: cooking and blobs,,$(CORE_LIBS))
 ifeq ($(VIEWER),1)
 	@$(call write_pc,tesskit-gl,The OpenGL runtime of tesskit,tesskit = $(VERSION),\
-		$(call libs,$(GL_PACKAGES)))
+		$(GL_LIBS))
 endif
+ifeq ($(TOOLS),1)
+	@$(call write_pc,tesskit-sculpt,Baking from a sculpt and comparing with it,tesskit = $(VERSION),\
+		$(SCULPT_LIBS))
+endif
+	@$(write_cmake_facts)
 	@$(refresh_loader)
 	@echo installed in $(call staged,$(PREFIX))
 
 uninstall:
 	@$(call installed_files,remove_files)
 	@$(call installed_links,remove_link)
-	@rm -f $(foreach name,$(LIBRARIES),$(call pc_path,$(name)))
+	@rm -f $(foreach name,$(LIBRARIES),$(call pc_path,$(name))) $(cmake_facts)
 	@for folder in $(call staged,$(INCLUDEDIR)/tesskit) $(call staged,$(DATADIR)/tesskit) \
-		$(call staged,$(DATADIR)/doc/tesskit); do \
+		$(call staged,$(DATADIR)/doc/tesskit) $(call staged,$(CMAKEDIR)); do \
 		[ ! -d "$$folder" ] || find "$$folder" -type d -empty -delete; done
 	@$(refresh_loader)
 

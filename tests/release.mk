@@ -3,5 +3,5 @@
 
 .PHONY: test-abi
 test-abi:
-	@$(MAKE) --no-print-directory libraries BUILD=$(BUILD)/abi CFLAGS='-O0 -g'
+	@$(MAKE) --no-print-directory libraries BUILD=$(BUILD)/abi CFLAGS='-O0 -g' TOOLS=0
 	@BUILD='$(abspath $(BUILD))/abi' tests/run.sh tests/opt-in/abi.sh

@@ -10,7 +10,7 @@ tarball=$SCRATCH/tesskit-$version.tar.gz
 prefix="$SCRATCH/my tools"
 stage="$SCRATCH/stage d"
 staged="$stage/opt/it's here"
-libraries=(tesskit)
+libraries=(tesskit tesskit-sculpt)
 if has_viewer; then libraries+=(tesskit-gl); fi
 unset BUILD
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig LD_LIBRARY_PATH=$prefix/lib
@@ -66,6 +66,7 @@ a_build_without_the_viewer_needs_no_gl_package() {
         PREFIX="$PWD/server"
     [ ! -e asked-for-gl ]
     [ "$(ls server/bin)" = tesskit ]
+    refute grep -rE '^TESS_API.*tess_(draw|renderer|crowd)' server/include
     ldd server/bin/tesskit server/lib/*.so >needed
     refute grep -E 'libGL|libEGL|libOpenGL|epoxy|glfw|libX11' needed
 }
@@ -102,8 +103,9 @@ the_shared_libraries_export_the_headers_functions_and_no_more() {
         objdump -p "$prefix/lib/lib$name.so" | grep "SONAME *lib$name.so.${version%%.*}$"
         nm -D --defined-only --format=just-symbols "$prefix/lib/lib$name.so" >>exported
     done
-    sed -nE 's/^TESS_API [^(]*\b(tess_\w+)\(.*/\1/p' "$prefix"/include/tesskit/*.h | sort >declared
-    if has_viewer; then diff declared <(sort exported); else refute grep -vxFf declared exported; fi
+    cat "$prefix"/include/tesskit/*.h | sed -n '/^TESS_API [^(]*$/N; s/\n/ /; p' |
+        sed -nE 's/^TESS_API [^(]*\b(tess_\w+)\(.*/\1/p' | sort >declared
+    diff declared <(sort exported)
     grep -x tess_blob_load exported
 }
 
@@ -123,11 +125,11 @@ a_loader_links_no_importer_image_library_or_gl() {
     ./program urn.tess | grep -E '^urn: [0-9]+ patches from 0, displaced$'
     ldd program >needed
     grep -F "$prefix/lib/libtesskit.so" needed
-    refute grep -E 'assimp|stb|tiff|EXR|png|jpeg|cjson|GL|epoxy' needed
+    refute grep -E 'assimp|stb|tiff|EXR|png|jpeg|cjson|GL|epoxy|embree' needed
 }
 
 the_archives_link_whole_with_the_flags_of_pkg_config() {
-    pkg-config --cflags --libs --static "${libraries[-1]}" |
+    pkg-config --cflags --libs --static "$1" |
         sed -E 's/ -l(tesskit[-a-z]*)/ -Wl,--whole-archive -l:lib\1.a -Wl,--no-whole-archive/g' |
         xargs cc -o program "$(example load.c)"
     LD_LIBRARY_PATH='' ./program urn.tess | grep displaced
@@ -142,7 +144,7 @@ the_runtime_example_draws_the_urn() {
         $1 + $2 + $3 { lit++; shades += !seen[$1]++ }
         END { print lit / NR, shades; exit !(lit > 0.2 * NR && lit < 0.8 * NR && shades > 100) }'
     ldd program >needed
-    refute grep -E 'assimp|stb' needed
+    refute grep -E 'assimp|stb|embree|sculpt' needed
 }
 
 # Runs the example with its shaders edited by the sed script $1. Prints the sides without a twin.
@@ -183,6 +185,58 @@ the_shaders_and_the_manual_are_installed() {
     [ -s "$prefix/share/bash-completion/completions/tesskit" ]
 }
 
+# The prefix has been moved, and the map's name is relative to the project.
+a_cmake_project_links_and_cooks_with() {
+    local project="$SCRATCH/game $1" parts=sculpt
+    if has_viewer; then parts+=' gl'; fi
+    mkdir "$project"
+    cp -a cloned "$project/moved"
+    cd "$project"
+    cp -r "$root/testdata/frozen/1.0/inputs" art
+    cp art/height.pgm 'own map.pgm'
+    cp "$(example '')"/{load.c,draw.c,context.h} .
+    printf '#include <tesskit/sculpt.h>\nint main(void) { tess_sculpt_bake_free(0); }\n' >bake.c
+    cat >CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.20)
+project(game C)
+find_package(tesskit 1.0 REQUIRED COMPONENTS $parts)
+add_executable(load load.c)
+target_link_libraries(load tesskit::tesskit)
+add_executable(bake bake.c)
+target_link_libraries(bake tesskit::sculpt)
+if(TARGET tesskit::gl)
+  add_executable(draw draw.c)
+  target_link_libraries(draw tesskit::gl epoxy)
+endif()
+tesskit_add_asset(box MESH art/box.obj OUTPUT data/box.tess OPTIONS --height "own map.pgm")
+END
+    unset LD_LIBRARY_PATH
+    cmake -G "$1" -B out -DCMAKE_PREFIX_PATH="$PWD/moved" -Dtesskit_USE_STATIC_LIBS="$([ "$1" = Ninja ] && echo ON)"
+    cmake --build out
+    out/bake
+    out/load out/data/box.tess | grep '^stone: .* displaced$'
+    [ "$(ldd out/load | grep -c libtesskit)" = "$([ "$1" = Ninja ] && echo 0 || echo 1)" ]
+    cmake --build out >said
+    refute grep Packing said
+    for map in art/color.ppm 'own map.pgm'; do
+        sleep 0.02
+        touch "$map"
+        cmake --build out | grep Packing
+    done
+    sed -i 's/tesskit 1.0/tesskit 2.0/' CMakeLists.txt
+    refute cmake out
+}
+
+cmake_knows_every_option_that_takes_a_path() {
+    local option
+    "$prefix/bin/tesskit" pack --help |
+        sed -nE 's/^      --([^ ]+) (NAME=)?(IMG|MESH|HIGH|DIR|OUTDIR|FILE)\b.*/\1/p' >paths
+    grep -x height paths
+    while read -r option; do
+        grep -E "[(|]${option}[|)]" "$prefix/lib/cmake/tesskit/tesskitAssets.cmake"
+    done <paths
+}
+
 check the_tarball_installs_and_reproduces_itself
 check a_build_without_the_viewer_needs_no_gl_package
 check uninstall_removes_what_install_staged_and_no_more
@@ -191,7 +245,10 @@ check the_main_job_runs_without_the_sources 'my tools'
 check the_shared_libraries_export_the_headers_functions_and_no_more
 check each_header_stands_alone_in_c_and_in_cpp
 check a_loader_links_no_importer_image_library_or_gl
-check the_archives_link_whole_with_the_flags_of_pkg_config
+for name in "${libraries[@]}"; do check the_archives_link_whole_with_the_flags_of_pkg_config "$name"; done
+check a_cmake_project_links_and_cooks_with Ninja
+check a_cmake_project_links_and_cooks_with 'Unix Makefiles'
+check cmake_knows_every_option_that_takes_a_path
 check the_shaders_and_the_manual_are_installed
 if has_viewer; then
     check the_runtime_example_draws_the_urn

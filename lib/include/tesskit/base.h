@@ -24,7 +24,7 @@
 #else
 #define TESS_LINKAGE extern
 #endif
-#ifdef __GNUC__
+#if defined(__GNUC__) && !defined(_WIN32)
 #define TESS_API TESS_LINKAGE __attribute__((visibility("default")))
 #else
 #define TESS_API TESS_LINKAGE
