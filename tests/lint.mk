@@ -12,11 +12,14 @@ $(BUILD)/lint/%.ok: %.c .clang-tidy $(call files,lib formats cli tests,*.h)
 	$(call step,tidy)clang-tidy --quiet $< -- -std=c11 $(INCLUDES) 2>$@.log || { cat $@.log; false; }
 	@touch $@
 
-.PHONY: lint lint-includes format
+.PHONY: lint lint-includes lint-portability format
 lint-includes:
 	@tests/lint/includes.sh tests/lint/folders.txt
 
-lint: $(if $(filter file,$(origin FILES)),lint-includes)
+lint-portability:
+	@tests/lint/portability.sh '-Ilib/include -Ilib -I. $(PACKAGE_FLAGS)' $(CORE_SOURCES) $(GL_SOURCES)
+
+lint: $(if $(filter file,$(origin FILES)),lint-includes lint-portability)
 lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(FILES))) $(STAGES:%=$(BUILD)/shaders/%)
 	@$(if $(FORMATTED),clang-format --dry-run --Werror $(FORMATTED))
 	@$(if $(SCRIPTS),shellcheck -x $(SCRIPTS))

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs test programs side by side from the project's root, shows what failed, and counts.
-# Each prints TAP and gets an empty folder of its own in $SCRATCH.
+# Each prints TAP and gets an empty folder of its own in $SCRATCH. $EMULATOR, if set, runs them.
 set -uo pipefail
 
 logs=$BUILD/test-logs
@@ -15,7 +15,7 @@ run_one() {
     local name=${1##*tests/} started=$SECONDS
     local log=$logs/${name//\//-}.log
     SCRATCH=$(mktemp -d)
-    SCRATCH=$SCRATCH timeout 1800 "$1" >"$log" 2>&1 </dev/null
+    SCRATCH=$SCRATCH timeout 1800 ${EMULATOR:+"$EMULATOR"} "$1" >"$log" 2>&1 </dev/null
     local status=$?
     chmod -R u+rwx "$SCRATCH"
     rm -rf "$SCRATCH"

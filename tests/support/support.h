@@ -38,6 +38,7 @@ void check_contains(const char *text, const char *part, const char *file, int li
 
 tess_pool *test_pool(void);
 const char *text_of(const char *format, ...) TESS_PRINTF(1, 2);
+const char *environment_or(const char *name, const char *fallback);
 
 const char *scratch_path(const char *name);    /* in this program's own empty folder */
 const char *corpus_path(const char *name);     /* skips the test unless CORPUS is set */
