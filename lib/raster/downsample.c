@@ -70,12 +70,41 @@ static void store_row(const downsample_job *job, uint32_t y, const float *sums,
     }
 }
 
+/* The usual case, in integers: 16 bits and even sides. */
+static void downsample_even_row(const downsample_job *job, size_t y) {
+    size_t width = job->image->width, half_width = job->half->width;
+    const uint16_t *restrict low = (const uint16_t *)job->image->texels + 2 * y * width;
+    const uint16_t *restrict high = low + width;
+    uint16_t *restrict half = (uint16_t *)job->half->texels + y * half_width;
+    for (size_t x = 0; x < half_width; x++)
+        half[x] = (uint16_t)((low[2 * x] + low[2 * x + 1] + high[2 * x] + high[2 * x + 1] + 2) / 4);
+    if (!job->coverage) return;
+    const uint8_t *restrict below = job->coverage + 2 * y * width, *restrict above = below + width;
+    uint8_t *restrict counts = job->half_coverage + y * half_width;
+    for (size_t x = 0; x < half_width; x++)
+        counts[x] =
+            (uint8_t)(!!below[2 * x] + !!below[2 * x + 1] + !!above[2 * x] + !!above[2 * x + 1]);
+    for (size_t x = 0; x < half_width; x++) {
+        if (counts[x] % 4 == 0) continue;
+        int sum = !!below[2 * x] * low[2 * x] + !!below[2 * x + 1] * low[2 * x + 1] +
+                  !!above[2 * x] * high[2 * x] + !!above[2 * x + 1] * high[2 * x + 1];
+        half[x] = (uint16_t)((sum + counts[x] / 2) / counts[x]);
+    }
+    for (size_t x = 0; x < half_width; x++)
+        counts[x] = counts[x] ? TESS_TEXEL_INSIDE : TESS_TEXEL_UNUSED;
+}
+
 static void downsample_rows(void *context, size_t begin, size_t end, uint32_t worker) {
     const downsample_job *job = context;
     size_t width = job->image->width;
     float *sums = job->scratch + worker * width * SCRATCH_ROWS;
     float *weights = sums + width, *values = weights + width;
+    bool even = job->image->type == TESS_TEXEL_U16 && width % 2 == 0 && job->image->height % 2 == 0;
     for (uint32_t y = (uint32_t)begin; y < end; y++) {
+        if (even) {
+            downsample_even_row(job, y);
+            continue;
+        }
         float shares[MAX_TAPS];
         memset(sums, 0, 2 * width * sizeof *sums);
         for (uint32_t i = 0, count = box_taps(shares, y, job->image->height); i < count; i++) {

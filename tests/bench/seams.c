@@ -80,18 +80,6 @@ static void growth(void) {
     bench_within("seam solve, a 4096 x 4096 map", "1/16 the area, 1/4 the seam", times, 8);
 }
 
-/* Cuts a torus into `cuts` x `cuts` charts, each shrunk a little to leave a gutter. */
-static tess_source cut_torus(size_t triangles, float cuts) {
-    tess_source mesh = torus_mesh(triangles);
-    mesh = unjoined_mesh(&mesh);
-    for (size_t i = 0; i < 2 * mesh.triangle_count; i++) {
-        float *at = (float *)mesh.uvs + i / 2 * 6 + i % 2;
-        float middle = (floorf((at[0] + at[2] + at[4]) / 3 * cuts) + 0.5f) / cuts;
-        for (int k = 0; k < 6; k += 2) at[k] = middle + (at[k] - middle) * 0.93f;
-    }
-    return mesh;
-}
-
 static void time_maps(const char *name, tess_source mesh, const tess_image *height) {
     double seconds = bench_best(2, cook_maps, work_on(mesh, height, (tess_seam_options){0}));
     bench_row((bench_cells){.work = name, .ours = bench_duration(seconds)});
@@ -109,8 +97,8 @@ int main(int argc, char **argv) {
     }
     growth();
     const tess_image *large = rough(4096);
-    time_maps("seams, mips, density: 1M triangles, 4096 x 4096, 16 charts", cut_torus(1000000, 4),
-              large);
-    time_maps("the same, 100,000 triangles in 10,000 charts, 1024 x 1024", cut_torus(100000, 100),
-              rough(1024));
+    time_maps("seams, mips, density: 1M triangles, 4096 x 4096, 16 charts",
+              charted_torus_mesh(1000000, 4), large);
+    time_maps("the same, 100,000 triangles in 10,000 charts, 1024 x 1024",
+              charted_torus_mesh(100000, 100), rough(1024));
 }

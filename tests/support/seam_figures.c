@@ -59,6 +59,41 @@ tess_source strip_mesh(const float (*rectangles)[4], uint32_t count) {
                          .triangle_materials = TESS_ZEROED(test_pool(), uint16_t, 2 * count)};
 }
 
+tess_source charted_torus_mesh(size_t triangles, uint32_t cuts) {
+    tess_source mesh = torus_mesh(triangles);
+    mesh = unjoined_mesh(&mesh);
+    size_t chart_count = (size_t)cuts * cuts,
+           *charts = TESS_NEW(test_pool(), size_t, mesh.triangle_count);
+    float(*uvs)[2] = (float(*)[2])mesh.uvs,
+    (*boxes)[2][2] = tess_pool_alloc(test_pool(), chart_count, sizeof *boxes);
+    for (size_t i = 0; i < 2 * chart_count; i++)
+        boxes[i / 2][i % 2][0] = 1, boxes[i / 2][i % 2][1] = 0;
+    for (size_t i = 0; i < mesh.triangle_count; i++) {
+        float(*at)[2] = uvs + 3 * i;
+        charts[i] = (size_t)((at[0][1] + at[1][1] + at[2][1]) / 3 * (float)cuts) * cuts +
+                    (size_t)((at[0][0] + at[1][0] + at[2][0]) / 3 * (float)cuts);
+        for (int k = 0; k < 6; k++) {
+            float *range = boxes[charts[i]][k % 2];
+            range[0] = fminf(range[0], at[k / 2][k % 2]);
+            range[1] = fmaxf(range[1], at[k / 2][k % 2]);
+        }
+    }
+    for (size_t i = 0; i < mesh.vertex_count; i++) {
+        size_t chart = charts[i / 3], column = chart % cuts, row = chart / cuts;
+        uint64_t seed = chart;
+        float angle = random_between(&seed, -0.15f, 0.15f), c = cosf(angle), s = sinf(angle),
+              own[2];
+        float size = random_between(&seed, 0.88f, 0.95f) / (c + fabsf(s));
+        for (int axis = 0; axis < 2; axis++) {
+            const float *range = boxes[chart][axis];
+            own[axis] = ((uvs[i][axis] - range[0]) / (range[1] - range[0]) - 0.5f) * size;
+        }
+        uvs[i][0] = ((float)column + 0.5f + c * own[0] - s * own[1]) / (float)cuts;
+        uvs[i][1] = ((float)row + 0.5f + s * own[0] + c * own[1]) / (float)cuts;
+    }
+    return mesh;
+}
+
 tess_source read_mesh(const char *path) {
     tess_error error;
     tess_import *import =

@@ -25,6 +25,9 @@ tess_atlas scene_atlas(const seam_scene *scene);
 /* Squares side by side along x, each of two triangles. `rectangles` holds each one's lowest and
  * highest UV: u0, v0, u1, v1. */
 tess_source strip_mesh(const float (*rectangles)[4], uint32_t count);
+/* A torus cut into `cuts` x `cuts` charts. Each is turned and shrunk by its own amount, so that the
+ * sides of a seam cross their texels differently, as in a packed atlas. */
+tess_source charted_torus_mesh(size_t triangles, uint32_t cuts);
 /* A mesh file's geometry. */
 tess_source read_mesh(const char *path);
 /* The first channel of an image file. */
