@@ -5,7 +5,7 @@
 #include <assert.h>
 #include <string.h>
 
-enum { WORD = 64, AROUND = 9 };
+enum { WORD = 64, AROUND = 9, ROWS_AHEAD = 3 };
 
 typedef struct dilation {
     const tess_image *image;
@@ -43,6 +43,9 @@ static void fill_texel(const dilation *self, uint32_t x, const uint32_t ys[3]) {
     const uint32_t xs[3] = {tess_wrap_texel((int32_t)x - 1, image->width, self->wrap[0]), x,
                             tess_wrap_texel((int32_t)x + 1, image->width, self->wrap[0])};
     size_t own = (size_t)ys[1] * image->width + x;
+    /* A chart's outline goes on in the next rows, each of which lies on another page. */
+    if (ys[1] + ROWS_AHEAD < image->height)
+        TESS_PREFETCH(tess_texel_address(image, x, ys[1] + ROWS_AHEAD));
     uint32_t count = 0, whole_sum = 0;
     double sum = 0;
     for (int i = 0; i < AROUND; i++) {

@@ -18,6 +18,12 @@ static inline int32_t tess_floor(double value) {
     return whole - (whole > value);
 }
 
+/* In a one-channel image. */
+static inline const void *tess_texel_address(const tess_image *image, uint32_t x, uint32_t y) {
+    return (const char *)image->texels +
+           ((size_t)y * image->width + x) * tess_texel_bytes(image->type);
+}
+
 /* Brings coords that lie far outside the image close to it, where they read the same texels. */
 void tess_rebase_to_tile(tess_texel_coord *coords, size_t count, int axis, uint32_t size,
                          tess_wrap wrap);

@@ -2,7 +2,14 @@
 #include "seam/edges.h"
 
 #define MEASURE_BUDGET 8e6 /* texels of seam that are measured exactly */
-enum { MIN_SAMPLES = 4, MAX_SAMPLES = 4096 };
+enum { MIN_SAMPLES = 4, MAX_SAMPLES = 4096, ROWS_AHEAD = 6 };
+
+/* Each row of a large image lies on another page, so without a prefetch of this texel the walk
+ * would wait at every row. */
+static const void *texel_ahead(const tess_texel_segment *segment, const tess_cell *cell) {
+    uint32_t y = segment->delta[1] > 0 ? cell->y[1] + ROWS_AHEAD : cell->y[0] - ROWS_AHEAD;
+    return tess_texel_address(segment->image, cell->x[0], y < segment->image->height ? y : 0);
+}
 
 bool tess_pair_next_piece(tess_piece *piece, const tess_segment_pair *pair) {
     if (piece->end >= 1) return false;
@@ -11,6 +18,7 @@ bool tess_pair_next_piece(tess_piece *piece, const tess_segment_pair *pair) {
     for (int side = 0; side < 2; side++) {
         const tess_texel_segment *segment = &pair->segments[side];
         piece->cells[side] = tess_segment_cell(segment, piece->begin);
+        TESS_PREFETCH(texel_ahead(segment, &piece->cells[side]));
         for (int axis = 0; axis < 2; axis++) {
             if (segment->delta[axis] == 0) continue;
             double wall = piece->cells[side].corner[axis] + (segment->delta[axis] > 0);

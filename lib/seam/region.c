@@ -33,8 +33,10 @@ uint32_t tess_region_add(tess_region *region, uint32_t map, uint32_t x, uint32_t
         if (!add_block(region)) return TESS_NO_NUMBER;
         *tile = (uint32_t)region->block_count - 1;
     }
-    tess_node *nodes = tess_pool_reserve(region->pool, region->nodes, &region->capacity,
-                                         region->count + 1, sizeof *nodes);
+    tess_node *nodes = region->nodes;
+    if (region->count == region->capacity)
+        nodes = tess_pool_reserve(region->pool, nodes, &region->capacity, region->count + 1,
+                                  sizeof *nodes);
     if (!nodes) return TESS_NO_NUMBER;
     region->nodes = nodes;
     const tess_image *image = &region->images[map];
@@ -44,8 +46,11 @@ uint32_t tess_region_add(tess_region *region, uint32_t map, uint32_t x, uint32_t
 }
 
 void tess_region_commit(tess_region *region) {
+    const size_t lead = 24; /* nodes */
     for (size_t i = 0; i < region->count; i++) {
-        const tess_node *node = &region->nodes[i];
+        const tess_node *node = &region->nodes[i],
+                        *ahead = i + lead < region->count ? node + lead : node;
+        TESS_PREFETCH(tess_texel_address(&region->images[ahead->map], ahead->x, ahead->y));
         tess_region_change(region, node->map, node->x, node->y, node->change);
     }
 }

@@ -9,6 +9,7 @@
 
 enum {
     WORD = 64,         /* texels of a row that are handled at once */
+    ROWS = 8,          /* words, one above the other, in a block of the sparse bitmap */
     SQUARE = 32,       /* the side of the squares by which small triangles are passed over */
     NARROWEST_BAND = 4 /* the texels on a seam change whatever the band */
 };
@@ -20,9 +21,9 @@ typedef struct search {
     const tess_charts *charts;
     const tess_seams *seams;
     double band;
-    bool *on_seam;        /* per vertex that is a point */
-    tess_numbering words; /* of the sparse bitmap */
-    uint64_t *near;       /* per word */
+    bool *on_seam;         /* per vertex that is a point */
+    tess_numbering blocks; /* of the sparse bitmap */
+    uint64_t (*near)[ROWS];
     size_t capacity;
     /* Of the image at hand: */
     const tess_image *image;
@@ -34,8 +35,22 @@ static int32_t word_of(int32_t x) {
     return x >= 0 ? x / WORD : -((WORD - 1 - x) / WORD);
 }
 
-static uint64_t hash_word(uint64_t chart_hash, int32_t word, int32_t row) {
-    return tess_hash_mix(chart_hash + ((uint64_t)(uint32_t)word << 32 | (uint32_t)row));
+static uint64_t hash_block(uint64_t chart_hash, int32_t word, int32_t row) {
+    return tess_hash_mix(chart_hash + ((uint64_t)(uint32_t)word << 32 | (uint32_t)row / ROWS));
+}
+
+/* A word of the sparse bitmap, made if need be; NULL for lack of memory. */
+static uint64_t *near_word(search *self, uint64_t chart_hash, int32_t word, int32_t row) {
+    size_t known = self->blocks.count;
+    uint32_t number = tess_numbering_add(&self->blocks, hash_block(chart_hash, word, row));
+    if (number == TESS_NO_NUMBER) return NULL;
+    if (number == known) {
+        self->near = tess_pool_reserve(&self->pool, self->near, &self->capacity, known + 1,
+                                       sizeof *self->near);
+        if (!self->near) return NULL;
+        memset(self->near[number], 0, sizeof *self->near);
+    }
+    return &self->near[number][(uint32_t)row % ROWS];
 }
 
 static uint64_t bits_of(tess_texel_span span, int32_t word) {
@@ -64,12 +79,9 @@ static bool mark_near(search *self, uint32_t triangle, const tess_wrap wrap[2], 
         tess_texel_span span = tess_capsule_row(&capsule, row), run;
         if (span.first > span.last) continue;
         for (int32_t word = word_of(span.first); word <= word_of(span.last); word++) {
-            size_t known = self->words.count;
-            uint32_t number = tess_numbering_add(&self->words, hash_word(chart_hash, word, row));
-            self->near = tess_pool_reserve(&self->pool, self->near, &self->capacity, known + 1,
-                                           sizeof *self->near);
-            if (number == TESS_NO_NUMBER || !self->near) return false;
-            self->near[number] = (number < known ? self->near[number] : 0) | bits_of(span, word);
+            uint64_t *near = near_word(self, chart_hash, word, row);
+            if (!near) return false;
+            *near |= bits_of(span, word);
         }
         uint32_t y = tess_wrap_texel(row, self->image->height, wrap[1]);
         while (tess_texel_span_next_run(&run, &span, self->image->width, wrap[0]))
@@ -141,8 +153,8 @@ static void share_the_rest(search *self, uint32_t triangle) {
         tess_texel_span span = tess_scan_row(&scan, row);
         if (span.first > span.last) continue;
         for (int32_t word = word_of(span.first); word <= word_of(span.last); word++) {
-            uint32_t number = tess_numbering_find(&self->words, hash_word(chart_hash, word, row));
-            uint64_t near = number == TESS_NO_NUMBER ? 0 : self->near[number];
+            uint32_t number = tess_numbering_find(&self->blocks, hash_block(chart_hash, word, row));
+            uint64_t near = number == TESS_NO_NUMBER ? 0 : self->near[number][(uint32_t)row % ROWS];
             share_word(self->shared + y * tess_shared_stride(self->image),
                        bits_of(span, word) & ~near, word, width, wrap[0]);
         }
@@ -179,7 +191,7 @@ bool tess_find_shared_texels(tess_map_coverage *maps, tess_pool *pool, const tes
     if (!seams->count) return true;
     const tess_topology *topology = &charts->atlas.cage->topology;
     search self = {.charts = charts, .seams = seams, .band = TESS_MAX(band, NARROWEST_BAND)};
-    self.words.pool = &self.pool;
+    self.blocks.pool = &self.pool;
     self.on_seam = TESS_ZEROED(&self.pool, bool, topology->vertex_count);
     bool ok = self.on_seam;
     for (size_t i = 0; ok && i < seams->edge_count; i++) {

@@ -5,6 +5,9 @@
 
 #include "base/vec.h"
 
+/* Zeros before each row. They let the usual inner product have a fixed length, and so no branch. */
+enum { PADDING = 8 };
+
 bool tess_skyline_plan(tess_skyline *skyline, tess_pool *pool, double budget) {
     uint32_t size = skyline->size;
     skyline->values = NULL;
@@ -17,13 +20,14 @@ bool tess_skyline_plan(tess_skyline *skyline, tess_pool *pool, double budget) {
     for (uint32_t i = 0; i < size; i++) {
         front += (double)opened[i] - 1;
         work += front * front / 2;
+        count += PADDING;
         skyline->origins[i] = count - skyline->first[i];
         count += i - skyline->first[i] + 1;
     }
     if (work > budget) return true;
     skyline->entry_count = count;
     skyline->values = TESS_NEW(pool, double, count);
-    skyline->factor = TESS_NEW(pool, double, count);
+    skyline->factor = TESS_ZEROED(pool, double, count);
     skyline->inverse_pivots = TESS_NEW(pool, double, size);
     return !pool->failed;
 }
@@ -32,19 +36,21 @@ bool tess_skyline_plan(tess_skyline *skyline, tess_pool *pool, double budget) {
 static void factorise_row(double *solution, const tess_skyline *self, uint32_t i, double pivot,
                           double right) {
     uint32_t first = self->first[i];
-    const double *given = self->values + self->origins[i];
-    double *row = self->factor + self->origins[i];
+    const double *given = self->values + (self->origins[i] + first);
+    double *row = self->factor + (self->origins[i] + first);
     for (uint32_t j = first; j < i; j++) {
-        const double *earlier = self->factor + self->origins[j];
-        double sum = given[j];
-        for (uint32_t k = TESS_MAX(first, self->first[j]); k < j; k++) sum -= row[k] * earlier[k];
-        row[j] = sum;
+        const double *own = row + (j - first), *earlier = self->factor + (self->origins[j] + j);
+        double sum = given[j - first];
+        for (ptrdiff_t k = (ptrdiff_t)TESS_MAX(first, self->first[j]) - j; k < -PADDING; k++)
+            sum -= own[k] * earlier[k];
+        for (int k = -PADDING; k < 0; k++) sum -= own[k] * earlier[k];
+        row[j - first] = sum;
     }
     for (uint32_t j = first; j < i; j++) {
-        double entry = row[j] * self->inverse_pivots[j];
-        pivot -= entry * row[j];
+        double entry = row[j - first] * self->inverse_pivots[j];
+        pivot -= entry * row[j - first];
         right -= entry * solution[j];
-        row[j] = entry;
+        row[j - first] = entry;
     }
     self->inverse_pivots[i] = 1 / pivot;
     solution[i] = right;
@@ -56,7 +62,8 @@ void tess_skyline_solve(double *solution, const tess_skyline *skyline, const dou
         factorise_row(solution, skyline, i, diagonal[i], right[i]);
     for (uint32_t i = 0; i < skyline->size; i++) solution[i] *= skyline->inverse_pivots[i];
     for (uint32_t i = skyline->size; i-- > 0;) {
-        const double *row = skyline->factor + skyline->origins[i], known = solution[i];
-        for (uint32_t j = skyline->first[i]; j < i; j++) solution[j] -= row[j] * known;
+        uint32_t first = skyline->first[i];
+        const double *row = skyline->factor + (skyline->origins[i] + first), known = solution[i];
+        for (uint32_t j = first; j < i; j++) solution[j] -= row[j - first] * known;
     }
 }

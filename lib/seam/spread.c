@@ -90,6 +90,7 @@ static uint32_t neighbour_of(tile *self, uint32_t number, int axis, int step) {
     if (!region->change_shared &&
         tess_texel_is_shared(&region->maps[self->map], &region->images[self->map], x, y))
         return 0;
+    TESS_PREFETCH(tess_texel_address(&region->images[self->map], x, y));
     return add_member(self, next, (membrane){0, 0});
 }
 
