@@ -36,13 +36,8 @@ typedef struct tess_patch_bands {
 typedef struct tess_patch_surface {
     const tess_vertex *corners[3];
     v3 directions[3];
-    union {
-        v3 control_offsets[3][2]; /* per edge, in the patch's own order */
-        v3 bends[3][2];
-    };
-    union {
-        v3 centre_offset, centre_bend;
-    };
+    v3 control_offsets[3][2]; /* per edge, in the patch's own order */
+    v3 centre_offset;
     tess_relief relief;
     float uvs[3][2]; /* on the height map, like those below */
     float masks[3];  /* 1 without a displacement mask */
@@ -52,12 +47,10 @@ typedef struct tess_patch_surface {
         float uvs[2][2]; /* in the canonical order */
         bool reversed;
     } edges[3];
-    union {
-        struct {
-            tess_relief relief;
-            float uv[2];
-        } corner_heights[3], tips[3];
-    };
+    struct {
+        tess_relief relief;
+        float uv[2];
+    } corner_heights[3];
     bool canonical; /* edge points come from edge data alone */
 } tess_patch_surface;
 
