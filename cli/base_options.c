@@ -11,7 +11,7 @@
 #define SCALE_SLACK 1.8f
 
 const cli_option cli_base_options[] = {
-    {"baked-against", CLI_CHOICE, FIELD(baked_against), .choices = cli_base_names,
+    {"baked-against", CLI_CHOICE, FIELD(baked_against), .choices = tess_base_names,
      .help = "the surface that the height maps were measured from (default: auto, which tells "
              "facets from curved by the map)"},
     {"subdivision-uvs", CLI_CHOICE, FIELD(subdivision_uvs),
@@ -46,7 +46,7 @@ tess_cook_options_extension cli_base_options_of(const cli_base_settings *setting
 static const char *base_name(const tess_asset *asset) {
     const char *name = NULL;
     for (uint32_t i = 0; i < asset->material_count; i++) {
-        const char *own = cli_base_names[asset->materials[i].extension->baked_against];
+        const char *own = tess_base_names[asset->materials[i].extension->baked_against];
         if (asset->materials[i].patch_count) name = !name || name == own ? own : "mixed";
     }
     return name;

@@ -5,5 +5,3 @@
 const char *const cli_surface_names[] = {"pn-aen", "pn", "phong", "flat", NULL};
 const char *const cli_spacing_names[] = {"auto", "equal", "odd", "even", NULL};
 const char *const cli_seam_method_names[] = {"solve", "average", "nearest", "none", NULL};
-const char *const cli_channel_names[] = {"auto", "r", "g", "b", "a", "luma", NULL};
-const char *const cli_base_names[] = {"auto", "curved", "facets", "catmull-clark", NULL};

@@ -7,7 +7,5 @@
 extern const char *const cli_surface_names[];
 extern const char *const cli_spacing_names[];
 extern const char *const cli_seam_method_names[];
-extern const char *const cli_channel_names[];
-extern const char *const cli_base_names[];
 
 #endif

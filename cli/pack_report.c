@@ -1,7 +1,9 @@
 #include "cli/pack_report.h"
 
+#include "base/material.h"
 #include "base/vec.h"
 #include "cli/base_options.h"
+#include "cli/import_options.h"
 #include "cli/names.h"
 #include "formats/extract/asset_json.h"
 
@@ -68,9 +70,8 @@ static bool report_materials(cli_run *run, const tess_import *import, const tess
     cJSON *json = list ? list->child : NULL;
     for (size_t i = 0; json && i < import->source.material_count; i++, json = json->next) {
         const tess_material_origin *origin = &import->origins[i];
-        add_origin(json, "height", origin->height);
-        add_origin(json, "color", origin->color);
-        add_origin(json, "normal", origin->normal);
+        for (size_t role = 0; role < TESS_MAP_ROLE_COUNT; role++)
+            add_origin(json, tess_role_names[role], origin->maps[role]);
         displaced |= asset->materials[i].height.map != TESS_NO_MAP;
     }
     return displaced;
@@ -151,6 +152,7 @@ void cli_report_cooking(cli_run *run, const tess_import *import, const tess_asse
                         const tess_cook_options *options) {
     tess_asset_json(run->result, asset);
     report_mesh(run, import, options->report);
+    cli_record_import(run->result, import);
     report_t_junctions(run, options->report);
     cli_report_base(run, &import->source, asset, options);
     bool displaced = report_materials(run, import, asset);

@@ -96,7 +96,7 @@ bool cli_save_baked_maps(cli_run *run, cJSON *json, const char *folder,
     }
     cli_say(run,
             "%s: the baked maps, for --baked-against %s --scale %.7g --midlevel %.7g --wrap clamp",
-            folder, cli_base_names[bake->base], (double)scale, (double)midlevel);
+            folder, tess_base_names[bake->base], (double)scale, (double)midlevel);
     if (!bake->maps->tile &&
         (transform[0] != 1 || transform[2] != 0 || transform[4] != 1 || transform[5] != 0))
         tess_warn(

@@ -148,7 +148,7 @@ static void report_bake(const cli_sculpt_job *job, cli_run *run, cJSON *json) {
     while (bake->top_level >> bits) bits++;
     tess_json_text(json, "path", path);
     tess_json_count(json, "triangles", job->sculpt->source.triangle_count);
-    tess_json_text(json, "baked_against", cli_base_names[bake->base]);
+    tess_json_text(json, "baked_against", tess_base_names[bake->base]);
     tess_json_count(json, "maps", bake->map_count);
     tess_json_count(json, "map_size", size);
     tess_json_count(json, "height_bits", bits);

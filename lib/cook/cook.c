@@ -33,9 +33,9 @@ static bool check_options(tess_cook_job *self, tess_error *error) {
 
 static bool start_asset(tess_cook_job *self, tess_error *error) {
     tess_asset *asset = self->asset = tess_owner_new(sizeof(tess_asset));
-    if (asset)
-        asset->extension = self->extension =
-            TESS_ZEROED(tess_owner_pool(asset), tess_asset_extension, 1);
+    if (!asset) return tess_fail_memory(error);
+    asset->extension = self->extension =
+        TESS_ZEROED(tess_owner_pool(asset), tess_asset_extension, 1);
     if (!self->extension) return tess_fail_memory(error);
     if (self->source->extension) self->extension->units = self->source->extension->units;
     asset->layout = self->options->layout;

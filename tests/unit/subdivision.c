@@ -330,7 +330,8 @@ static void a_posed_skin_stays_near_the_surface_of_the_posed_cage(void **state) 
     add_skin(&source);
     tess_asset *asset = cook_with(&source, (tess_cook_options_extension){CATMULL_CLARK});
     for (int i = 0; i < cage->point_count; i++)
-        v3_store(cage->points[i], leaning(v3_load(cage->points[i]), cage->points[i][2] > 1.2f));
+        v3_store(cage->points[i],
+                 leaning(v3_load(cage->points[i]), cage->points[i][2] > 1.2f ? 1.0f : 0.0f));
     truth surface = truth_of(cage, &(tess_cook_options_extension){0});
     for (uint32_t i = 0; i < asset->vertex_count; i++) {
         const tess_influence *influence = &asset->skin->influences[i];
