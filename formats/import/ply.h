@@ -34,6 +34,12 @@ typedef struct tess_ply {
 /* Returns whether the header has an end. A zero byte follows the file. */
 bool tess_ply_open(tess_ply *ply, tess_span file);
 
+/* Rewrites what Assimp would misread. It takes an element that it does not know for an empty one,
+ * so those become edges, which it skips. And it takes a line feed at the start of binary data for
+ * part of the header, so an edge of one byte goes before that. `file` comes from `pool`. Returns
+ * false for lack of memory. */
+bool tess_ply_prepare(tess_bytes *file, tess_pool *pool);
+
 /* Each of the next two returns false at the end of the file. */
 bool tess_ply_take(tess_ply *ply, double *value, tess_ply_type type);
 bool tess_ply_skip_property(tess_ply *ply, const tess_ply_property *property);

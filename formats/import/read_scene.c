@@ -15,6 +15,7 @@
 #include "formats/import/obj_geometry.h"
 #include "formats/import/obj_materials.h"
 #include "formats/import/obj_nodes.h"
+#include "formats/import/ply.h"
 #include "formats/import/ply_faces.h"
 #include "formats/import/run_assimp.h"
 #include "formats/import/select_nodes.h"
@@ -29,9 +30,10 @@ static tess_mesh_format format_of(const char *path, tess_bytes head) {
     static const struct {
         const char *extension;
         tess_mesh_format format;
-    } formats[] = {{".obj", TESS_MESH_OBJ}, {".fbx", TESS_MESH_FBX}, {".gltf", TESS_MESH_GLTF},
+    } formats[] = {{".obj", TESS_MESH_OBJ},  {".fbx", TESS_MESH_FBX}, {".gltf", TESS_MESH_GLTF},
                    {".glb", TESS_MESH_GLTF}, {".ply", TESS_MESH_PLY}, {".stl", TESS_MESH_STL}};
-    if (tess_fbx_is_binary(head) || strncmp((const char *)head.data, "; FBX", 5) == 0) return TESS_MESH_FBX;
+    if (tess_fbx_is_binary(head) || strncmp((const char *)head.data, "; FBX", 5) == 0)
+        return TESS_MESH_FBX;
     if (memcmp(head.data, "glTF\2", 5) == 0) return TESS_MESH_GLTF;
     for (size_t i = 0; i < TESS_COUNT(formats); i++)
         if (tess_has_extension(path, formats[i].extension)) return formats[i].format;
@@ -70,7 +72,6 @@ static bool load_obj(tess_reader *reader) {
     return tess_check_triangle_count(obj->triangles, obj->points_and_lines, &reader->error);
 }
 
-
 /* Instances make a small file large, and from here on the stated limits hold. */
 static bool read_faces(tess_reader *reader) {
     tess_child_limits_lift_memory(&reader->limits);
@@ -86,26 +87,31 @@ static bool read_faces_and_keyframes(tess_reader *reader) {
 }
 
 static bool read_obj(tess_reader *reader) {
-    return load_obj(reader) && tess_select_obj_faces(reader) && tess_read_obj_materials(reader) && read_faces(reader);
+    return load_obj(reader) && tess_select_obj_faces(reader) && tess_read_obj_materials(reader) &&
+           read_faces(reader);
 }
 
 static bool read_fbx(tess_reader *reader) {
     tess_memory_file file = {.name = "mesh.fbx"};
     tess_fbx fbx;
-    if (!read_file(&file.content, reader) || !tess_fbx_open(&fbx, &reader->pool, file.content, &reader->error) ||
+    if (!read_file(&file.content, reader) ||
+        !tess_fbx_open(&fbx, &reader->pool, file.content, &reader->error) ||
         !tess_run_assimp(reader, file, NULL) || !tess_list_nodes(reader))
         return false;
     const tess_fbx_node *nodes = tess_fbx_correct_nodes(reader, &fbx);
-    if (!nodes || !tess_fbx_correct_meshes(reader, &fbx, nodes) || !read_faces(reader)) return false;
+    if (!nodes || !tess_fbx_correct_meshes(reader, &fbx, nodes) || !read_faces(reader))
+        return false;
     tess_animation animation;
     return !tess_wants_skin(reader->options) ||
-           (tess_fbx_read_animation(&animation, reader, &fbx, nodes) && tess_read_skin(reader, &animation));
+           (tess_fbx_read_animation(&animation, reader, &fbx, nodes) &&
+            tess_read_skin(reader, &animation));
 }
 
 /* `content` may have no data, and is used up. */
 static bool read_with_assimp(tess_reader *reader, tess_bytes content) {
     tess_memory_file file = {tess_base_name(reader->path), content};
-    if (!tess_run_assimp(reader, file, NULL) || !tess_list_nodes(reader) || !tess_read_assimp_materials(reader))
+    if (!tess_run_assimp(reader, file, NULL) || !tess_list_nodes(reader) ||
+        !tess_read_assimp_materials(reader))
         return false;
     const struct aiScene *source = reader->source;
     if (reader->format == TESS_MESH_PLY && source->mNumMeshes == 1 &&
@@ -127,11 +133,12 @@ static bool read_gltf(tess_reader *reader) {
     reader->scene.source_units = METRES_Y_UP;
     if (!read_file(&content, reader) || !tess_gltf_open(&gltf, reader, content)) return false;
     if (!gltf.json) return read_with_assimp(reader, content);
-    if (!tess_gltf_rewrite(&text.content, &buffer.content, &gltf) || !tess_run_assimp(reader, text, &buffer))
+    if (!tess_gltf_rewrite(&text.content, &buffer.content, &gltf) ||
+        !tess_run_assimp(reader, text, &buffer))
         return false;
     tess_pool_release(&reader->pool, buffer.content.data);
-    return tess_list_nodes(reader) && tess_gltf_correct_nodes(&gltf) && tess_gltf_read_materials(&gltf) &&
-           read_faces_and_keyframes(reader);
+    return tess_list_nodes(reader) && tess_gltf_correct_nodes(&gltf) &&
+           tess_gltf_read_materials(&gltf) && read_faces_and_keyframes(reader);
 }
 
 static bool read_any(tess_reader *reader) {
@@ -144,8 +151,12 @@ static bool read_any(tess_reader *reader) {
     if (reader->format == TESS_MESH_OBJ) return read_obj(reader);
     if (reader->format == TESS_MESH_FBX) return read_fbx(reader);
     if (reader->format == TESS_MESH_GLTF) return read_gltf(reader);
-    bool is_prepared = tess_can_check_complete(reader->path) || tess_text_has_mark(head.data, head.size);
-    return (!is_prepared || read_file(&content, reader)) && read_with_assimp(reader, content);
+    bool is_prepared =
+        tess_can_check_complete(reader->path) || tess_text_has_mark(head.data, head.size);
+    if (is_prepared && !read_file(&content, reader)) return false;
+    if (reader->format == TESS_MESH_PLY && !tess_ply_prepare(&content, &reader->pool))
+        return tess_fail_memory(&reader->error);
+    return read_with_assimp(reader, content);
 }
 
 static bool supply_uvs(tess_reader *reader) {
@@ -162,13 +173,15 @@ static void report_dropped(tess_reader *reader) {
     char list[1024];
     tess_paths_join(list, sizeof list, &reader->dropped);
     if (*list && !reader->options->geometry_only)
-        tess_inform(&reader->notes, "%s: dropped what an asset cannot hold: %s", reader->path, list);
+        tess_inform(&reader->notes, "%s: dropped what an asset cannot hold: %s", reader->path,
+                    list);
 }
 
 bool tess_read_scene(tess_reader *reader) {
     reader->limits = tess_child_limits_begin(reader->options->timeout);
     tess_add_input(reader, reader->path);
-    if (!read_any(reader) || !tess_convert_units(reader) || !supply_uvs(reader) || !tess_finish_vertex_colors(reader))
+    if (!read_any(reader) || !tess_convert_units(reader) || !supply_uvs(reader) ||
+        !tess_finish_vertex_colors(reader))
         return false;
     report_dropped(reader);
     return !reader->pool.failed || tess_fail_memory(&reader->error);
