@@ -24,10 +24,7 @@ static inline tess_factors tess_uniform_factors(float level) {
 }
 
 typedef struct tess_pattern_size {
-    union {
-        uint32_t boundary_points, rim_points;
-    };
-    uint32_t inner_points, triangles;
+    uint32_t boundary_points, inner_points, triangles;
 } tess_pattern_size;
 
 /* The boundary's points come first, side by side from each one's first corner. */

@@ -11,7 +11,7 @@ uint32_t tess_apron_width(const tess_terrain *terrain) {
 }
 
 size_t tess_apron_size(const tess_terrain *terrain) {
-    size_t apron = terrain->extension ? terrain->extension->apron : 0;
+    size_t apron = (size_t)tess_stored_apron(terrain);
     return 2 * apron * (terrain->heights.width + terrain->heights.height + 2 * apron);
 }
 
@@ -19,8 +19,7 @@ float *tess_height_address(const tess_terrain *terrain, int32_t x, int32_t y) {
     int64_t width = terrain->heights.width, height = terrain->heights.height;
     if (x >= 0 && x < width && y >= 0 && y < height)
         return (float *)terrain->heights.texels + y * width + x;
-    int64_t apron = terrain->extension ? terrain->extension->apron : 0;
-    if (x < -apron || x >= width + apron || y < -apron || y >= height + apron) return NULL;
+    int64_t apron = tess_stored_apron(terrain);
     int64_t inner_rows = y < 0 ? 0 : y >= height ? height : y + (x >= width);
     return terrain->extension->apron_heights + (y + apron) * (width + 2 * apron) + x + apron -
            inner_rows * width;
@@ -58,9 +57,11 @@ float tess_extrapolate(const tess_image *image, const uint32_t sides[2], int32_t
 
 float tess_extended_height(const tess_terrain *terrain, int32_t x, int32_t y) {
     const tess_image *heights = &terrain->heights;
-    const float *stored = tess_height_address(terrain, x, y);
-    return stored ? *stored
-                  : tess_extrapolate(heights, (uint32_t[]){heights->width, heights->height}, x, y);
+    int32_t apron = tess_stored_apron(terrain);
+    if ((uint32_t)(x + apron) < heights->width + 2 * (uint32_t)apron &&
+        (uint32_t)(y + apron) < heights->height + 2 * (uint32_t)apron)
+        return *tess_height_address(terrain, x, y);
+    return tess_extrapolate(heights, (uint32_t[]){heights->width, heights->height}, x, y);
 }
 
 v3 tess_terrain_normal(const tess_terrain *terrain, const float uv[2], float scale) {

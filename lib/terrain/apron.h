@@ -5,6 +5,10 @@
 
 #include "terrain/lattice.h"
 
+static inline int32_t tess_stored_apron(const tess_terrain *terrain) {
+    return terrain->extension ? (int32_t)terrain->extension->apron : 0;
+}
+
 /* Samples beyond each border: those stored, or as many as are worth making. 0 for centre samples.
  */
 uint32_t tess_apron_width(const tess_terrain *terrain);
@@ -12,7 +16,7 @@ uint32_t tess_apron_width(const tess_terrain *terrain);
 /* How many heights are stored. */
 size_t tess_apron_size(const tess_terrain *terrain);
 
-/* Where a height is stored, in the image or in the apron; NULL for one that is not. */
+/* Where a height of the image or of the stored apron is. */
 float *tess_height_address(const tess_terrain *terrain, int32_t x, int32_t y);
 
 /* The height of sample (x, y), wherever that lies. */

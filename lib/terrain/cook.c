@@ -115,7 +115,7 @@ static bool add_extension(tess_terrain *terrain, tess_pool *pool, const source_w
 static void fill_heights(const tess_terrain *terrain, const source_window *self) {
     const tess_terrain_source *source = self->source;
     const tess_image *from = source->heights;
-    int32_t apron = terrain->extension ? (int32_t)terrain->extension->apron : 0;
+    int32_t apron = tess_stored_apron(terrain);
     for (int32_t y = -apron; y < (int32_t)self->sides[1] + apron; y++)
         for (int32_t x = -apron; x < (int32_t)self->sides[0] + apron; x++) {
             int32_t column = x + (int32_t)self->first[0], row = y + (int32_t)self->first[1];

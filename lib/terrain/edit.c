@@ -40,7 +40,7 @@ static void raise_ground(tess_asset *asset, const tess_terrain_brush *brush, flo
     const tess_image *image = &terrain->heights;
     tess_terrain_region region = region_of(brush);
     tess_texel_box box = tess_texels_of_region(terrain, image, &region);
-    int32_t apron = terrain->extension ? (int32_t)terrain->extension->apron : 0;
+    int32_t apron = tess_stored_apron(terrain);
     for (int32_t y = (int32_t)box.low[1] - apron; y < (int32_t)box.high[1] + apron; y++)
         for (int32_t x = (int32_t)box.low[0] - apron; x < (int32_t)box.high[0] + apron; x++) {
             float *height = tess_height_address(terrain, x, y);

@@ -24,12 +24,14 @@ static void compare_border(fit_sums *sums, int axis, const tess_image *a, const 
 tess_mosaic_fit tess_mosaic_measure(const tess_mosaic *mosaic) {
     fit_sums sums = {0};
     size_t width = mosaic->width, height = mosaic->height;
-    for (size_t i = 0; i < (size_t)mosaic->columns * mosaic->rows; i++) {
-        const tess_image *tile = &mosaic->tiles[i];
-        if (i % mosaic->columns) compare_border(&sums, 0, tile - 1, tile, width - 1, width, height);
-        if (i >= mosaic->columns)
-            compare_border(&sums, 1, tile, tile - mosaic->columns, (height - 1) * width, 1, width);
-    }
+    const tess_image *tile = mosaic->tiles;
+    for (size_t row = 0; row < mosaic->rows; row++)
+        for (size_t column = 0; column < mosaic->columns; column++, tile++) {
+            if (column) compare_border(&sums, 0, tile - 1, tile, width - 1, width, height);
+            if (row)
+                compare_border(&sums, 1, tile, tile - mosaic->columns, (height - 1) * width, 1,
+                               width);
+        }
     for (int axis = 0; axis < 2; axis++)
         sums.fit.mean[axis] = (float)(sums.total[axis] / TESS_MAX(sums.count[axis], 1));
     return sums.fit;

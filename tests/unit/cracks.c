@@ -139,6 +139,7 @@ static tess_sample *add_instance(tess_sample *samples, const tess_asset *asset, 
     tess_pattern_make(&pattern, (float[]){3, 3, 3, 3}, TESS_SPACING_EQUAL);
     for (uint32_t patch = 0; patch < asset->patch_count; patch++)
         for (uint32_t i = 0; i < 3 * pattern.size.triangles; i++, samples++) {
+            *samples = (tess_sample){0};
             memcpy(samples->coord, pattern.coords[pattern.triangles[i / 3][i % 3]], sizeof(v3));
             tess_evaluate(samples->position, asset, shape, patch, samples->coord);
             samples->position[0] += (float)instance;

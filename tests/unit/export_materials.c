@@ -134,7 +134,7 @@ static void each_slope_is_counted_once(void **state) {
     const struct {
         size_t first, count;
         double slope;
-    } cases[] = {{0, 1, RISE}, {1, 1, tan(atan(RISE) + atan(0.1))}, {0, 2, RISE + 0.1}};
+    } cases[] = {{0, 1, RISE}, {1, 1, tan(atan((double)RISE) + atan(0.1))}, {0, 2, RISE + 0.1}};
     for (size_t i = 0; i < TESS_COUNT(cases); i++) {
         tess_asset *asset = ramp(maps + cases[i].first, cases[i].count, NULL, NULL);
         glb file = open_glb(baked(asset, "ramp.glb"));

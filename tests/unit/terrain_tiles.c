@@ -10,7 +10,7 @@ static const tess_terrain_source_extension plain;
 
 static void samples_of_a_grid_size_lie_on_the_lattice(void **state) {
     float ramp[25];
-    for (size_t i = 0; i < 25; i++) ramp[i] = (float)(i % 5 + i / 5 * 10);
+    for (size_t i = 0; i < 25; i++) ramp[i] = (float)(2 * i - i % 5);
     tess_terrain_source source = {&(tess_image){5, 5, 1, TESS_TEXEL_F32, ramp}, .scale = 1,
                                   .size = {4}};
     tess_asset *corners = cooked_terrain(source, plain);

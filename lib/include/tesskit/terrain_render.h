@@ -27,13 +27,20 @@ TESS_API tess_terrain_renderer *tess_terrain_renderer_create(const tess_terrain 
                                                              tess_error *error);
 TESS_API void tess_terrain_renderer_free(tess_terrain_renderer *renderer);
 
+/* Compiles the program that a draw needs after a pre-pass with this desc, as tess_draw_prepare().
+ */
+TESS_API bool tess_terrain_prepare(tess_terrain_renderer *renderer, const tess_draw_desc *desc,
+                                   tess_error *error);
+
 /* The pre-pass, which writes each edge's factor to a buffer by transform feedback. Leave it out
  * and the factors stay frozen. The uniform and distance modes are as for meshes; all others aim
  * at pieces of lod.edge_pixels, by default 50. Off screen, quads get the terrain's min_factor. */
 TESS_API bool tess_terrain_update_factors(tess_terrain_renderer *renderer,
                                           const tess_draw_desc *desc, tess_error *error);
 
-/* Takes `lod` and `lod_camera` from the last pre-pass. Of the remedies, only FACTOR applies. */
+/* Takes `lod` and `lod_camera` from the last pre-pass. Of the remedies, only FACTOR applies. No
+ * quad is culled, so one pre-pass serves the depth pass, the colour pass and the shadows. Of the
+ * desc's extension, `back_patches` has no effect, and `instances` is an error. */
 TESS_API bool tess_terrain_draw(tess_terrain_renderer *renderer, const tess_draw_desc *desc,
                                 tess_error *error);
 

@@ -2,6 +2,7 @@
 #ifndef TESS_RUNTIME_TERRAIN_H
 #define TESS_RUNTIME_TERRAIN_H
 
+#include "runtime/draw/program.h"
 #include "runtime/terrain/terrain_mips.h"
 
 #include <tesskit/terrain_render.h>
@@ -17,10 +18,8 @@ struct tess_terrain_renderer {
     uint32_t apron;
     float *padded_heights;
     tess_gl_table quads, factors; /* a texel per node */
-    GLuint vertex_array;          /* empty: vertices follow from their numbers */
-    const char *geometry, *fragment;
-    GLuint pre_pass;
-    GLuint programs[2][TESS_SPACING_FRACTIONAL_EVEN + 1]; /* to draw and to capture, by spacing */
+    tess_programs programs;
+    const tess_program *pre_pass;
 
     /* What the last pre-pass chose the factors by. */
     bool has_factors;

@@ -101,7 +101,7 @@ bool tess_mipped_texture_create(tess_mipped_texture *texture, tess_pool *pool,
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
-    return !pool->failed || tess_fail_memory(error);
+    return pool->failed ? tess_fail_memory(error) : tess_gl_check_texture(GL_TEXTURE_2D, error);
 }
 
 static void upload_box(uint32_t level, const tess_image *image, tess_texel_box box) {

@@ -107,14 +107,14 @@ bool tess_terrain_upload(tess_terrain_renderer *renderer, const tess_terrain *te
     size_t nodes = tess_node_count(terrain);
     keep_numbers(renderer, terrain);
     tess_gl_begin_upload();
-    glGenVertexArrays(1, &renderer->vertex_array);
     bool made = create_heights(renderer, terrain, error) &&
                 tess_mipped_texture_create(&renderer->layers, tess_owner_pool(renderer),
                                            &terrain->layers, error) &&
                 tess_gl_table_create(&renderer->quads, NULL, nodes, GL_DYNAMIC_DRAW, error) &&
                 tess_gl_table_create(&renderer->factors, NULL, nodes, GL_DYNAMIC_COPY, error);
     if (made) copy_region(renderer, terrain, NULL);
-    return tess_gl_end_upload(made ? error : NULL) && made;
+    tess_gl_end_upload(NULL);
+    return made;
 }
 
 static bool is_like(const tess_image *a, const tess_image *b) {
@@ -136,5 +136,6 @@ bool tess_terrain_update_region(tess_terrain_renderer *renderer, const tess_terr
     keep_numbers(renderer, terrain);
     tess_gl_begin_upload();
     copy_region(renderer, terrain, region);
-    return tess_gl_end_upload(error);
+    tess_gl_end_upload(NULL);
+    return true;
 }

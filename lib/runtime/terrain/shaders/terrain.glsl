@@ -6,19 +6,19 @@ uniform vec2 u_terrain_origin; // the UV of x = 0, z = 0
 uniform sampler2D u_terrain_heights;
 // Not 0 for a tile, whose outer samples lie on its borders. Its heights have so many more texels
 // before the first sample, and one fewer after the last.
-uniform int u_apron;
-uniform bool u_in_grid; // the tile shares its coordinates with its neighbours
+uniform int u_terrain_apron;
+uniform bool u_terrain_in_grid; // the tile shares its coordinates with its neighbours
 
 // The distances between samples that span the terrain.
-vec2 height_steps() {
-    return vec2(textureSize(u_terrain_heights, 0) - 2 * u_apron);
+vec2 tess_height_steps() {
+    return vec2(textureSize(u_terrain_heights, 0) - 2 * u_terrain_apron);
 }
 
 // From the terrain's UV to that of u_terrain_heights.
-vec2 height_uv(vec2 uv) {
-    if (u_apron == 0) return uv;
-    precise vec2 texture_uv =
-        (uv * height_steps() + (float(u_apron) + 0.5)) / vec2(textureSize(u_terrain_heights, 0));
+vec2 tess_height_uv(vec2 uv) {
+    if (u_terrain_apron == 0) return uv;
+    precise vec2 texture_uv = (uv * tess_height_steps() + (float(u_terrain_apron) + 0.5)) /
+                              vec2(textureSize(u_terrain_heights, 0));
     return texture_uv;
 }
 
@@ -36,9 +36,10 @@ vec2 terrain_uv(ivec2 node, vec2 coord) {
 // Filtered here rather than by the sampler, whose weights may have only eight bits.
 float terrain_level(vec2 uv, int level) {
     ivec2 size = max(textureSize(u_terrain_heights, 0) >> level, 1);
-    bool on_samples = u_apron > 0 && level == 0; // then a border reads its own samples alone
-    precise vec2 at =
-        on_samples ? uv * height_steps() + float(u_apron) : height_uv(uv) * vec2(size) - 0.5;
+    bool on_samples =
+        u_terrain_apron > 0 && level == 0; // then a border reads its own samples alone
+    precise vec2 at = on_samples ? uv * tess_height_steps() + float(u_terrain_apron)
+                                 : tess_height_uv(uv) * vec2(size) - 0.5;
     precise vec2 weight = at - floor(at);
     ivec2 low = max(ivec2(floor(at)), 0), high = min(ivec2(floor(at)) + 1, size - 1);
     vec2 lefts = vec2(texelFetch(u_terrain_heights, low, level).r,

@@ -16,18 +16,30 @@ uniform float u_top_mip;     // the coarsest level that the minimum factor needs
 
 patch in ivec2 first_node;
 
-invariant gl_Position;
-
+#if defined(TESS_DEPTH_ONLY)
+out vec2 mask_uv;
+#else
 out SurfacePoint{
 #include "surface_point.glsl"
 } point;
+
+out vec3 tess_near_position; // see shading.glsl
+#endif
+
+#if defined(TESS_CLIP_PLANES)
+uniform vec4 u_clip_planes[TESS_CLIP_PLANES];
+out float gl_ClipDistance[TESS_CLIP_PLANES];
+#endif
+
+invariant gl_Position; // the depth pass and the colour pass are different programs
 
 // Detail that the vertices are too far apart to follow would swim, most of all along steep banks.
 float filtered_height(vec2 uv) {
     float exact = terrain_level(uv, 0);
     float mip = min(mip_at(terrain_point(uv, exact), u_mip_spacing), u_top_mip);
-    if (u_apron > 0) { // no filter may reach a tile's border, where its neighbour has to agree
-        vec2 inside = min(uv, 1.0 - uv) * height_steps();
+    if (u_terrain_apron >
+        0) { // no filter may reach a tile's border, where its neighbour has to agree
+        precise vec2 inside = min(uv, 1.0 - uv) * tess_height_steps();
         mip = min(mip, log2(max(min(inside.x, inside.y), 1.0)));
     }
     if (mip <= 0.0) return exact;
@@ -40,7 +52,18 @@ void main() {
     vec2 uv = terrain_uv(first_node, gl_TessCoord.xy);
     vec3 position = terrain_point(uv, filtered_height(uv));
     gl_Position = exact_transform(u_mesh_to_clip, position);
+#if defined(TESS_CLIP_PLANES)
+    for (int i = 0; i < TESS_CLIP_PLANES; i++) {
+        precise float above = exact_dot(u_clip_planes[i].xyz, position) + u_clip_planes[i].w;
+        gl_ClipDistance[i] = above;
+    }
+#endif
 
+#if defined(TESS_DEPTH_ONLY)
+    mask_uv = uv;
+#else
+    vec2 in_quad = gl_TessCoord.xy * u_terrain_size / vec2(u_lattice);
+    tess_near_position = mat3(u_mesh_to_world) * vec3(in_quad.x, position.y, -in_quad.y);
     mat3 to_world = mat3(u_mesh_to_world) / u_world_scale;
     point.mesh_position = position;
     point.coord = vec3(gl_TessCoord.xy, 0);
@@ -55,4 +78,5 @@ void main() {
                          gl_TessLevelOuter[0]);
     point.densities = vec4(1);
     point.edge_flags = uvec3(0);
+#endif
 }

@@ -55,11 +55,11 @@ float factor_of(ivec2 node, vec2 from, vec2 along, bool seen) {
 float edge_factor(ivec2 node, ivec2 along, bool seen) {
     ivec2 across = along.yx;
     int line = node.x * across.x + node.y * across.y;
-    bool border =
-        u_apron > 0 && (line == 0 || line == u_lattice.x * across.x + u_lattice.y * across.y);
-    if (!border || u_in_grid || u_lod_mode == LOD_UNIFORM)
+    bool border = u_terrain_apron > 0 &&
+                  (line == 0 || line == u_lattice.x * across.x + u_lattice.y * across.y);
+    if (!border || u_terrain_in_grid || u_lod_mode == LOD_UNIFORM)
         return factor_of(node, vec2(0), vec2(along), border || seen || is_seen(node - across));
-    ivec2 samples = (ivec2(height_steps()) + u_lattice - 1) / u_lattice * along;
+    ivec2 samples = (ivec2(tess_height_steps()) + u_lattice - 1) / u_lattice * along;
     return min(max(float(samples.x + samples.y), u_min_factor), u_level);
 }
 

@@ -3,40 +3,31 @@
 //
 // Everything is read from textures at the pixel's UV. Nothing comes from the vertices, which move
 // as the factors change.
-uniform sampler2D u_terrain_layers; // grass, flowers, occlusion, ground
+#include "terrain_mask.glsl"
+
 uniform float u_water_level, u_bank_height;
 uniform vec3 u_palette[4];
 
 const int SOIL = 0, GRASS = 1, FLOWERS = 2, SEDIMENT = 3;
 
-// From the terrain's UV to that of u_terrain_layers.
-vec2 layer_uv(vec2 uv) {
-    vec2 size = vec2(textureSize(u_terrain_layers, 0));
-    return u_apron == 0 ? uv : (uv * (size - 1.0) + 0.5) / size;
-}
-
 // Where the patterns are read, so that they carry on from tile to tile. A tile that stands alone
-// knows its place only by its transform.
-vec2 pattern_position(vec2 uv) {
+// knows its place only by its transform, which is taken modulo 64 tiles to keep the digits.
+vec2 tess_pattern_position(vec2 uv) {
     vec2 position = (uv - u_terrain_origin + 0.5) * u_terrain_size;
-    if (u_apron == 0 || u_in_grid) return position;
+    if (u_terrain_apron == 0 || u_terrain_in_grid) return position;
     vec3 moved = u_mesh_to_world[3].xyz * u_normal_to_world / u_world_scale;
-    return position + vec2(moved.x, -moved.z);
-}
-
-// A fragment stage discards where this is false, once it has taken its derivatives.
-bool has_ground(vec2 uv) {
-    return textureLod(u_terrain_layers, layer_uv(uv), 0.0).a >= 0.5;
+    vec2 tiles = vec2(moved.x, -moved.z) / u_terrain_size;
+    return position + (tiles - 64.0 * round(tiles / 64.0)) * u_terrain_size;
 }
 
 float ground_height(vec2 uv) {
-    return texture(u_terrain_heights, height_uv(uv)).r;
+    return texture(u_terrain_heights, tess_height_uv(uv)).r;
 }
 
 // In world space, with the heights multiplied by `scale`. The differences span a texel or a pixel,
 // whichever is larger.
 vec3 ground_normal(vec2 uv, float scale) {
-    vec2 reach = max(1.0 / height_steps(), fwidth(uv) / 2.0);
+    vec2 reach = max(1.0 / tess_height_steps(), fwidth(uv) / 2.0);
     vec2 rise = vec2(ground_height(uv + vec2(reach.x, 0)) - ground_height(uv - vec2(reach.x, 0)),
                      ground_height(uv + vec2(0, reach.y)) - ground_height(uv - vec2(0, reach.y)));
     vec2 slope = scale * rise / (2.0 * reach * u_terrain_size);
@@ -46,13 +37,14 @@ vec3 ground_normal(vec2 uv, float scale) {
 // The share of the sky that arrives: less under things, and in hollows, which edits may dig.
 float ground_openness(vec2 uv) {
     vec2 reach = 4.0 * u_bank_height / u_terrain_size;
-    if (u_apron > 0) reach = min(reach, 0.75 * float(u_apron) / height_steps());
+    if (u_terrain_apron > 0)
+        reach = min(reach, 0.75 * float(u_terrain_apron) / tess_height_steps());
     float around = ground_height(uv + reach) + ground_height(uv - reach) +
                    ground_height(uv + reach * vec2(1, -1)) +
                    ground_height(uv - reach * vec2(1, -1));
     float hollow =
         clamp(u_scale * (around / 4.0 - ground_height(uv)) / u_bank_height / 4.0, 0.0, 0.6);
-    return (1.0 - 0.75 * texture(u_terrain_layers, layer_uv(uv)).b) * (1.0 - hollow);
+    return (1.0 - 0.75 * texture(u_terrain_layers, tess_layer_uv(uv)).b) * (1.0 - hollow);
 }
 
 vec3 random_in_cell(vec2 cell) {
@@ -99,11 +91,11 @@ float frayed(float cover, float fray) {
 // The patterns are measured in bank heights, so they keep their proportion to the terrain.
 vec3 ground_color(vec2 uv) {
     const mat2 turn = mat2(0.8, 0.6, -0.6, 0.8);
-    vec2 at = turn * (pattern_position(uv) / u_bank_height);
+    vec2 at = turn * (tess_pattern_position(uv) / u_bank_height);
     float broad = grain(at / 22.0) + 0.5 * grain(turn * at / 7.0);
     float tufts = grain(turn * at * 0.7);
     float fine = 0.6 * grain(at * 2.1) + 0.6 * grain(turn * at * 5.3);
-    vec4 layers = texture(u_terrain_layers, layer_uv(uv));
+    vec4 layers = texture(u_terrain_layers, tess_layer_uv(uv));
     float above = (ground_height(uv) - u_water_level) / u_bank_height;
 
     vec3 color = u_palette[SOIL] * (1.0 + 0.1 * broad + 0.12 * tufts + 0.3 * fine);
@@ -130,7 +122,7 @@ vec3 daylit(vec3 color, vec3 normal, float openness) {
 // The pond has no triangles: a ray that meets the bed has passed through the surface.
 vec3 through_water(vec3 bed, vec2 uv) {
     float depth = max(u_water_level - ground_height(uv), 0.0) / u_bank_height;
-    vec2 at = pattern_position(uv) / u_bank_height * vec2(0.16, 0.45);
+    vec2 at = tess_pattern_position(uv) / u_bank_height * vec2(0.16, 0.45);
     vec3 ripple = vec3(grain(at), 0, grain(at + 40.5)) * 0.04;
     vec3 normal = normalize(u_normal_to_world * (vec3(0, 1, 0) + ripple)), view = toward_eye();
     float facing = clamp(dot(normal, view), 0.0, 1.0);
