@@ -85,9 +85,13 @@ static v3 read_normal(const map_reader *reader, const float uv[2]) {
 
 static void derive_texel(float texel[RGBA], const map_recipe *recipe, const map_reader readers[2],
                          const float uv[2]) {
-    if (recipe->kind == NORMAL_SUM) { /* the slopes add */
-        v3 a = read_normal(&readers[0], uv), b = read_normal(&readers[1], uv);
-        v3 sum = v3_unit_or((v3){a.x * b.z + b.x * a.z, a.y * b.z + b.y * a.z, a.z * b.z}, a);
+    if (recipe->kind ==
+        NORMAL_SUM) { /* the detail lies on the baked normal's plane, as when drawn */
+        v3 baked = v3_unit_or(read_normal(&readers[0], uv), (v3){0, 0, 1});
+        v3 detail = read_normal(&readers[1], uv);
+        v3 along_v = v3_unit_or(v3_cross(baked, (v3){1, 0, 0}), (v3){0, 1, 0});
+        v3 lean = v3_add_scaled(v3_scale(v3_cross(along_v, baked), detail.x), along_v, detail.y);
+        v3 sum = v3_unit_or(v3_add_scaled(lean, baked, detail.z), baked);
         v3_store(texel, v3_add_scaled((v3){0.5f, 0.5f, 0.5f}, sum, 0.5f));
         return;
     }

@@ -131,10 +131,11 @@ static float shaded_slope(glb file, size_t vertex) {
 static void each_slope_is_counted_once(void **state) {
     const tess_role_texture maps[] = {{TESS_MAP_NORMAL, 0, sloping(RISE)},
                                       {TESS_MAP_DETAIL_NORMAL, 0, sloping(0.1f)}};
+    double both = tan(atan((double)RISE) + atan(0.1));
     const struct {
         size_t first, count;
         double slope;
-    } cases[] = {{0, 1, RISE}, {1, 1, tan(atan((double)RISE) + atan(0.1))}, {0, 2, RISE + 0.1}};
+    } cases[] = {{0, 1, RISE}, {1, 1, both}, {0, 2, both}};
     for (size_t i = 0; i < TESS_COUNT(cases); i++) {
         tess_asset *asset = ramp(maps + cases[i].first, cases[i].count, NULL, NULL);
         glb file = open_glb(baked(asset, "ramp.glb"));
