@@ -7,7 +7,18 @@
 
 enum { PLACES_IN_WORDS = 3 };
 
-tess_import *cli_read_reference(const char *path, tess_units units, bool with_colors, float timeout,
+/* What the importer assumed is about maps and patches, which a reference does not get. */
+static tess_import *read_mesh(const char *path, const tess_import_options *options,
+                              tess_notes *notes, tess_error *error) {
+    tess_notes all = {0};
+    tess_import *import = tess_import_mesh(path, options, &all, error);
+    for (size_t i = 0; i < all.count; i++)
+        if (all.items[i].warning) tess_warn(notes, "%s", all.items[i].text);
+    tess_notes_free(&all);
+    return import;
+}
+
+tess_import *cli_read_reference(const char *path, const cli_reference_options *options,
                                 tess_notes *notes, tess_error *error) {
     if (tess_is_blob_file(path)) {
         tess_error_set(error, TESS_ERROR_INPUT,
@@ -15,19 +26,30 @@ tess_import *cli_read_reference(const char *path, tess_units units, bool with_co
                        path);
         return NULL;
     }
-    (void)units;
-    tess_import_options options = {.geometry_only = !with_colors,
+    tess_import_options reading = {.geometry_only = !options->with_colors,
                                    .lenient = true,
                                    .no_height = true,
                                    .no_skin = true,
-                                   .timeout = timeout};
-    /* What the importer assumed is about maps and patches, which a reference does not get. */
-    tess_notes all = {0};
-    tess_import *import = tess_import_mesh(path, &options, &all, error);
-    for (size_t i = 0; i < all.count; i++)
-        if (all.items[i].warning) tess_warn(notes, "%s", all.items[i].text);
-    tess_notes_free(&all);
-    return import;
+                                   .timeout = options->timeout};
+    tess_import *import = read_mesh(path, &reading, notes, error);
+    if (!import) return NULL;
+
+    /* Its units show only once it is read. They seldom differ, so it is then read again. */
+    tess_units from = import->source.extension->units, to = options->units;
+    if (from.metres_per_unit == 0)
+        from.metres_per_unit = reading.source_units.metres_per_unit =
+            options->assumed.metres_per_unit;
+    if (!from.up) from.up = reading.source_units.up = options->assumed.up;
+    if (from.metres_per_unit > 0 && from.metres_per_unit != to.metres_per_unit)
+        reading.units.metres_per_unit = to.metres_per_unit;
+    if (from.up && from.up != to.up) reading.units.up = to.up;
+    if (reading.units.metres_per_unit == 0 && !reading.units.up) return import;
+    tess_import_free(import);
+    tess_inform(notes, "%s: converted to the asset's %s", path,
+                !reading.units.up                   ? "unit"
+                : reading.units.metres_per_unit > 0 ? "unit and up axis"
+                                                    : "up axis");
+    return read_mesh(path, &reading, notes, error);
 }
 
 static void add_distance(cJSON *json, const tess_distance *distance) {

@@ -7,9 +7,15 @@
 
 #include <tesskit/compare.h>
 
-/* `units` are the asset's; where the file says that it has others, it is converted. A `timeout` of
- * NaN is the default. Free the result with tess_import_free(). */
-tess_import *cli_read_reference(const char *path, tess_units units, bool with_colors, float timeout,
+typedef struct cli_reference_options {
+    tess_units units;   /* the asset's; a mesh in others is converted */
+    tess_units assumed; /* for a file that does not say; zeros: the asset's */
+    bool with_colors;
+    float timeout; /* as in tess_import_options */
+} cli_reference_options;
+
+/* Free the result with tess_import_free(). */
+tess_import *cli_read_reference(const char *path, const cli_reference_options *options,
                                 tess_notes *notes, tess_error *error);
 
 /* Adds "diagonal", "mean", "p99", "max", "worst", both directions and "far_places" to `json`. */

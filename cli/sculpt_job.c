@@ -119,9 +119,9 @@ int cli_sculpt_bake(cli_sculpt_job *job, cli_run *run, const cli_sculpt_settings
     job->base_guessed =
         options->flatness == 0 && !(more && (more->baked_against || more->keep_curvature));
     tess_error error;
-    tess_units units = cage->source.extension ? cage->source.extension->units : (tess_units){0};
-    job->sculpt = cli_read_reference(settings->sculpt, units, !settings->no_sculpt_colors,
-                                     reading->timeout, &run->notes, &error);
+    cli_reference_options like_the_cage = {cage->source.extension->units, cage->source_units,
+                                           !settings->no_sculpt_colors, reading->timeout};
+    job->sculpt = cli_read_reference(settings->sculpt, &like_the_cage, &run->notes, &error);
     if (!job->sculpt) return cli_fail(run, &error);
     tess_sculpt_options chosen = {.map_size = (uint32_t)settings->map_size,
                                   .tolerance = cli_given_or(settings->tolerance, 0),

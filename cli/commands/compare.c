@@ -57,9 +57,9 @@ static int compare(cli_run *run, void *given) {
     tess_error error;
     tess_asset *asset = tess_blob_load(blob, &error);
     if (!asset) return cli_fail(run, &error);
-    tess_units units = asset->extension ? asset->extension->units : (tess_units){0};
-    tess_import *reference =
-        cli_read_reference(mesh, units, false, self->timeout, &run->notes, &error);
+    cli_reference_options reading = {.timeout = self->timeout};
+    if (asset->extension) reading.units = asset->extension->units;
+    tess_import *reference = cli_read_reference(mesh, &reading, &run->notes, &error);
     tess_compare_options chosen = {.samples = (uint32_t)self->samples,
                                    .percentile = cli_given_or(self->percentile, 0),
                                    .far_distance = cli_given_or(self->tolerance, 0),

@@ -39,16 +39,15 @@ static const control geometry_controls[] = {
     {"D", "dominant UVs", "no-dominant", .inverted = true},
     {"N", "naive", .option = "naive"},
     {"C", "culling", "no-cull", .inverted = true},
+    {"K", "back patches", .option = "back-patches"},
     {"B", "relief", .option = "relief"},
     {0},
 };
 
 static const control view_controls[] = {
-    {"V", "view", .option = "view"},
-    {"W", "wireframe", .option = "wireframe"},
-    {"E", "seams, edges", .option = "edges"},
-    {"X", "cracks", .option = "cracks"},
-    {0},
+    {"V", "view", .option = "view"},          {"W", "wireframe", .option = "wireframe"},
+    {"E", "seams, edges", .option = "edges"}, {"X", "cracks", .option = "cracks"},
+    {"O", "shadow", .option = "shadow"},      {0},
 };
 
 static cli_option option_of(const control *row) {

@@ -11,13 +11,16 @@
 
 enum { DEFAULT_BUDGET = 2000000 };
 #define ALL_CLIPS UINT32_MAX
+#define FADE_SECONDS 6.0f   /* to the second clip and back, with a rest in each */
 #define INITIAL_MARGIN 1.0f /* beyond the first character, in its sizes */
 
 typedef struct crowd {
     const tess_asset *asset;
     const char *path;
     tess_axis up;
-    uint32_t clip;
+    uint32_t clip, second_clip;
+    float blend_weight;      /* NaN: fading to and fro */
+    tess_clip_blend *blends; /* NULL without a second clip */
     size_t count;
     const tess_looks *looks;
     tess_instance *instances;
@@ -26,6 +29,7 @@ typedef struct crowd {
     tess_crowd_frame frame;                 /* with the whole budget */
     uint64_t share;                         /* of the budget, */
     tess_crowd_report sorted;               /* and the levels, as last drawn on the right */
+    tess_crowd_report last_sorted;          /* on either side */
 } crowd;
 
 static uint32_t clip_count(const tess_asset *asset) {
@@ -35,29 +39,50 @@ static uint32_t clip_count(const tess_asset *asset) {
 static bool accepts(const tess_asset *asset, const view_settings *settings) {
     const view_crowd_settings *given = &settings->crowd;
     return !asset->terrain &&
-           (given->count || given->budget || given->clip || given->looks.count ||
+           (given->count || given->budget || given->clip || given->blend || given->looks.count ||
             !isnan(given->close_pixels) || (clip_count(asset) && !isnan(settings->time)));
 }
 
-static bool choose_clip(crowd *self, const char *wanted, tess_error *error) {
-    uint32_t count = clip_count(self->asset);
+static bool choose_clip(uint32_t *clip, const tess_asset *asset, const char *option,
+                        const char *wanted, tess_error *error) {
+    uint32_t count = clip_count(asset);
     if (!wanted) return true;
     if (!count)
         return tess_fail(error, TESS_ERROR_INPUT,
-                         "it has no clips; pack an animated file, or leave --clip out");
-    const tess_clip *clips = self->asset->skin->clips;
-    for (self->clip = 0; self->clip < count; self->clip++)
-        if (strcmp(clips[self->clip].name, wanted) == 0) return true;
+                         "it has no clips; pack an animated file, or leave --%s out", option);
+    const tess_clip *clips = asset->skin->clips;
+    for (*clip = 0; *clip < count; ++*clip)
+        if (strcmp(clips[*clip].name, wanted) == 0) return true;
     char *end = NULL;
     unsigned long number = strtoul(wanted, &end, 10);
     bool numbered = end != wanted && !*end && number < count;
-    self->clip = numbered ? (uint32_t)number : ALL_CLIPS;
-    if (numbered || strcmp(wanted, "all") == 0) return true;
+    *clip = numbered ? (uint32_t)number : ALL_CLIPS;
+    if (numbered || (strcmp(wanted, "all") == 0 && strcmp(option, "clip") == 0)) return true;
     char names[sizeof error->text] = "";
     for (size_t i = 0, used = 0; i < count && used < sizeof names; i++)
         used += (size_t)snprintf(names + used, sizeof names - used, "%s%zu '%s'", i ? ", " : "", i,
                                  clips[i].name);
     return tess_fail(error, TESS_ERROR_INPUT, "it has no clip '%s', only %s", wanted, names);
+}
+
+static bool choose_blend(crowd *self, const view_crowd_settings *given, tess_error *error) {
+    if (!given->blend) return true;
+    self->blend_weight = given->blend_weight;
+    self->blends = TESS_NEW(tess_owner_pool(self), tess_clip_blend, self->count);
+    return self->blends ? choose_clip(&self->second_clip, self->asset, "blend", given->blend, error)
+                        : tess_fail_memory(error);
+}
+
+/* The golden ratio spreads the characters' moments evenly, with the first one's at 0. */
+static bool set_blends(crowd *self, tess_crowd *renderer, float time, tess_error *error) {
+    for (size_t i = 0; self->blends && i < self->count; i++) {
+        double turn = (double)(time / FADE_SECONDS) + 0.6180339887 * (double)i;
+        float fade = tess_clamp(3 * (float)fabs(2 * (turn - rint(turn))) - 1, 0, 1);
+        self->blends[i] = (tess_clip_blend){
+            self->second_clip, self->instances[i].phase,
+            .weight = cli_given_or(self->blend_weight, fade * fade * (3 - 2 * fade))};
+    }
+    return !self->blends || tess_crowd_set_blends(renderer, self->blends, self->count, error);
 }
 
 static bool choose_looks(crowd *self, const cli_list *paths, tess_error *error) {
@@ -123,7 +148,8 @@ static void *create(const tess_asset *asset, const char *path, const view_settin
     if (!isnan(given->close_pixels)) frame.close_pixels = given->close_pixels;
     *self = (crowd){asset, path, view_up_axis(asset, (tess_axis)settings->up),
                     .count = (size_t)TESS_MAX(given->count, 1), .frame = frame};
-    if (choose_clip(self, given->clip, error) && choose_looks(self, &given->looks, error) &&
+    if (choose_clip(&self->clip, asset, "clip", given->clip, error) &&
+        choose_blend(self, given, error) && choose_looks(self, &given->looks, error) &&
         place_instances(self, error))
         return self;
     destroy(self);
@@ -136,8 +162,11 @@ static tess_crowd *sort(crowd *self, const view_pass *pass, tess_crowd_report *s
     tess_crowd_frame frame = self->frame;
     frame.time = pass->time;
     if (frame.budget) frame.budget = TESS_MAX(frame.budget / pass->subject_count, 1U);
-    if (!renderer || !tess_crowd_sort(renderer, &pass->desc, &frame, sorted, error)) return NULL;
+    if (!renderer || !set_blends(self, renderer, pass->time, error) ||
+        !tess_crowd_sort(renderer, &pass->desc, &frame, sorted, error))
+        return NULL;
     self->share = frame.budget;
+    self->last_sorted = *sorted;
     if (!pass->on_left) self->sorted = *sorted;
     return renderer;
 }
@@ -149,8 +178,10 @@ static size_t in_view(const tess_crowd_report *sorted) {
 }
 
 static bool draw(void *self, const view_pass *pass, view_cost *cost, tess_error *error) {
-    tess_crowd_report sorted;
-    tess_crowd *renderer = sort(self, pass, &sorted, error);
+    tess_crowd_report sorted = ((crowd *)self)->last_sorted;
+    /* The later layers keep the first one's poses and levels. */
+    tess_crowd *renderer = pass->layer == VIEW_OPAQUE ? sort(self, pass, &sorted, error)
+                                                      : ((crowd *)self)->renderers[pass->stage_set];
     if (!renderer) return false;
     unsigned query = view_count_begin();
     bool done = tess_crowd_draw(renderer, &pass->desc, error);
@@ -195,6 +226,9 @@ static const char *clip_name(const crowd *self) {
 static void describe(const void *context, view_panel *panel) {
     const crowd *self = context;
     if (clip_count(self->asset)) view_panel_row(panel, "", "clip", "%s", clip_name(self));
+    if (self->blends)
+        view_panel_row(panel, "", "blended with", "%s",
+                       self->asset->skin->clips[self->second_clip].name);
     view_panel_row(panel, "", "in view", "%zu of %zu", in_view(&self->sorted), self->count);
     for (int i = TESS_CROWD_LEVELS; i-- > 0;) {
         const tess_crowd_level *level = &self->sorted.levels[i];
@@ -212,6 +246,8 @@ static void report(const void *context, cJSON *json) {
     tess_json_count(json, "characters", self->count);
     tess_json_count(json, "visible", visible);
     if (clip_count(self->asset)) tess_json_text(json, "clip", clip_name(self));
+    if (self->blends)
+        tess_json_text(json, "blend", self->asset->skin->clips[self->second_clip].name);
     if (self->share) tess_json_count(json, "budget", self->share);
     tess_json_count(json, "cage_triangles", visible * self->asset->patch_count);
     cJSON_AddBoolToObject(json, "over_budget", over_budget(self));

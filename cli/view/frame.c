@@ -1,85 +1,16 @@
 #include "cli/view/frame.h"
 
 #include "cli/view/hud.h"
-#include "cli/view/upright.h"
+#include "cli/view/pass.h"
 #include "runtime/gl/gl.h"
 
 #include <stdlib.h>
 #include <time.h>
 
-extern const char tess_shader_views_frag[], tess_shader_wire_frag[], tess_shader_wire_geom[];
-
 enum { CRACK_COLOR = 0xff00ff, FRUSTUM_COLOR = 0xffffff };
 #define CRACK_WIDTH 2.5f
 #define CRACK_LIFT 0.01f /* of the camera's distance: enough to clear the relief beside a crack */
 #define FRUSTUM_WIDTH 1.5f
-
-enum { BUILT_IN, DEBUG_VIEWS, WIREFRAME };
-static const tess_renderer_desc stage_sets[VIEW_STAGE_SETS] = {
-    [DEBUG_VIEWS] = {.fragment_shader = tess_shader_views_frag},
-    [WIREFRAME] = {.fragment_shader = tess_shader_wire_frag,
-                   .geometry_shader = tess_shader_wire_geom},
-};
-
-/* A pass with what its pointers point to. */
-typedef struct pass_storage {
-    view_pass pass;
-    tess_camera lod_camera;
-    float transform[16];
-    view_style style;
-} pass_storage;
-
-static int stage_set_for(const view_style *style) {
-    if (style->wireframe) return WIREFRAME;
-    bool plain = style->mode == VIEW_SHADED && style->relief == VIEW_DISPLACEMENT && !style->edges;
-    return plain ? BUILT_IN : DEBUG_VIEWS;
-}
-
-static void bind_style(unsigned program, void *user) {
-    const view_style *style = user;
-    tess_gl_int(program, "u_view_mode", (GLint)style->mode);
-    tess_gl_int(program, "u_relief", (GLint)style->relief);
-    tess_gl_int(program, "u_edges", style->edges);
-    tess_gl_float(program, "u_relief_scale", cli_shape(&style->shape).scale);
-}
-
-/* The camera as a subject that has been moved by `offset` sees it. */
-static tess_camera camera_for(const view_state *state, view_orbit orbit, v3 offset) {
-    view_rect viewport = view_state_viewport(state, VIEW_RIGHT);
-    view_bounds bounds = view_state_bounds(state);
-    orbit.target = v3_sub(orbit.target, offset);
-    bounds = (view_bounds){v3_sub(bounds.low, offset), v3_sub(bounds.high, offset)};
-    return view_orbit_camera(&orbit, bounds, viewport.width, viewport.height);
-}
-
-static bool prepare(pass_storage *storage, view_frame *frame, const view_state *state,
-                    view_side side, const view_subject *subject, tess_error *error) {
-    storage->style = state->styles[side];
-    if (view_shows_reference(state, side))
-        storage->style = view_style_untessellated(&storage->style);
-    view_upright_matrix(storage->transform, subject->up);
-    storage->lod_camera =
-        camera_for(state, state->frozen ? state->frozen_orbit : state->orbit, subject->offset);
-    int set = stage_set_for(&storage->style);
-    if (!frame->renderers[set])
-        frame->renderers[set] = tess_renderer_create(&stage_sets[set], error);
-    storage->pass = (view_pass){.desc = {.camera = camera_for(state, state->orbit, subject->offset),
-                                         .lod_camera = &storage->lod_camera,
-                                         .transform = storage->transform,
-                                         .shape = view_style_shape(&storage->style),
-                                         .lod = view_style_lod(&storage->style),
-                                         .bind = bind_style,
-                                         .user = &storage->style},
-                                .stages = stage_sets[set],
-                                .stage_set = set,
-                                .renderer = frame->renderers[set],
-                                .time = state->time,
-                                .subject_count = state->scene.count,
-                                .on_left = side == VIEW_LEFT};
-    v3 light = view_direction(state->light[0], state->light[1]);
-    v3_store(storage->pass.desc.light, view_orbit_to_world(&state->orbit, light));
-    return storage->pass.renderer != NULL;
-}
 
 static bool find_cracks(const view_subject *subject, const view_pass *pass,
                         const tess_capture *capture, tess_cracks *cracks, uint8_t *flags,
@@ -93,8 +24,10 @@ static bool find_cracks(const view_subject *subject, const view_pass *pass,
 tess_capture *view_frame_capture(view_frame *frame, const view_state *state,
                                  const view_subject *subject, tess_cracks *cracks,
                                  tess_error *error) {
-    pass_storage storage;
-    if (!prepare(&storage, frame, state, VIEW_RIGHT, subject, error)) return NULL;
+    view_pass_storage storage;
+    if (!view_pass_prepare(&storage, frame->renderers, state, VIEW_RIGHT, subject, VIEW_CAPTURE,
+                           error))
+        return NULL;
     tess_capture *capture = subject->kind->capture(subject->self, &storage.pass, error);
     if (!capture || !cracks || find_cracks(subject, &storage.pass, capture, cracks, NULL, error))
         return capture;
@@ -177,35 +110,90 @@ static bool draw_distances(view_frame *frame, const view_state *state, view_side
     return true;
 }
 
-static bool draw_subject(view_frame *frame, const view_state *state, view_side side,
-                         const view_subject *subject, tess_error *error) {
-    view_stats *stats = &frame->stats[side];
-    pass_storage storage;
-    if (!prepare(&storage, frame, state, side, subject, error)) return false;
+/* What one side of the picture shows. */
+typedef struct side_view {
+    view_frame *frame;
+    const view_state *state;
+    view_side side;
+    const view_subject *subjects;
+    size_t count;
+    view_sunlight light;
+} side_view;
+
+static bool draw_subject(const side_view *self, const view_subject *subject, view_layer layer,
+                         tess_error *error) {
+    view_frame *frame = self->frame;
+    view_stats *stats = &frame->stats[self->side];
+    view_pass_storage storage;
+    view_pass *pass = &storage.pass;
+    if (!view_pass_prepare(&storage, frame->renderers, self->state, self->side, subject, layer,
+                           error))
+        return false;
     if (storage.style.mode == VIEW_DISTANCE)
-        return draw_distances(frame, state, side, &storage.pass, error);
+        return draw_distances(frame, self->state, self->side, pass, error);
+    if (layer == VIEW_CAPTURE)
+        return !storage.style.cracks ||
+               mark_cracks(&frame->overlay, &stats->cracks, subject, pass, error);
+    if (layer == VIEW_SHADOW)
+        pass->desc.camera = view_sunlight_camera(&self->light, subject->offset);
+    view_cost cost = {0};
     double start = milliseconds_when_drawn();
-    if (!subject->kind->draw(subject->self, &storage.pass, &stats->cost, error)) return false;
+    bool drawn = subject->kind->draw(subject->self, pass, &cost, error);
+    view_pass_end();
     stats->milliseconds += milliseconds_when_drawn() - start;
-    return !storage.style.cracks ||
-           mark_cracks(&frame->overlay, &stats->cracks, subject, &storage.pass, error);
+    if (layer == VIEW_OPAQUE) stats->cost.patches += cost.patches;
+    if (layer != VIEW_SHADOW) stats->cost.triangles += cost.triangles;
+    return drawn;
+}
+
+static bool draw_layer(const side_view *self, view_layer layer, tess_error *error) {
+    for (const view_subject *subject = self->subjects; subject < self->subjects + self->count;
+         subject++)
+        if (view_has_layer(subject, &self->state->styles[self->side], layer) &&
+            !draw_subject(self, subject, layer, error))
+            return tess_fail_in(error, subject->path);
+    return true;
+}
+
+static void bind_side(const side_view *self) {
+    view_rect viewport = view_state_viewport(self->state, self->side);
+    glBindFramebuffer(GL_FRAMEBUFFER, self->frame->target.drawn);
+    glViewport(viewport.x, viewport.y, viewport.width, viewport.height);
+}
+
+static bool draw_shadow(side_view *self, const tess_camera *camera, tess_error *error) {
+    const view_state *state = self->state;
+    const view_style *style = &state->styles[self->side];
+    float level = view_scene_floor(&state->scene);
+    bool lit =
+        style->mode == VIEW_SHADED || style->mode == VIEW_CLAY || style->mode == VIEW_CHECKER;
+    if (!style->shadow || !lit || view_orbit_eye(&state->orbit).y <= level) return true;
+    self->light =
+        view_sunlight_on(view_state_bounds(state), &state->orbit, view_toward_light(state));
+    if (!view_shadow_begin(&self->frame->shadow, error) || !draw_layer(self, VIEW_SHADOW, error))
+        return false;
+    bind_side(self);
+    view_shadow_draw(&self->frame->shadow, &self->light, level, camera);
+    return true;
 }
 
 static bool draw_side(view_frame *frame, const view_state *state, view_side side,
                       tess_error *error) {
-    view_rect viewport = view_state_viewport(state, side);
-    glViewport(viewport.x, viewport.y, viewport.width, viewport.height);
-    frame->stats[side] = (view_stats){0};
-    const view_subject *subjects = state->scene.subjects;
-    size_t count = state->styles[side].mode == VIEW_DISTANCE ? 1 : state->scene.count;
+    bool distances = state->styles[side].mode == VIEW_DISTANCE;
+    side_view self = {frame, state, side, state->scene.subjects,
+                      .count = distances ? 1 : state->scene.count};
     view_subject reference = state->reference;
-    reference.up = subjects->up;
-    reference.offset = subjects->offset;
-    if (view_shows_reference(state, side)) subjects = &reference, count = 1;
-    for (size_t i = 0; i < count; i++)
-        if (!draw_subject(frame, state, side, &subjects[i], error))
-            return tess_fail_in(error, subjects[i].path);
-    tess_camera camera = camera_for(state, state->orbit, (v3){0, 0, 0});
+    reference.up = self.subjects->up;
+    reference.offset = self.subjects->offset;
+    if (view_shows_reference(state, side)) self.subjects = &reference, self.count = 1;
+    frame->stats[side] = (view_stats){0};
+    tess_camera camera = view_camera_for(state, state->orbit, (v3){0, 0, 0});
+    bind_side(&self);
+    if (!draw_layer(&self, VIEW_OPAQUE, error)) return false;
+    if (!distances &&
+        !(draw_shadow(&self, &camera, error) && draw_layer(&self, VIEW_BLENDED, error) &&
+          draw_layer(&self, VIEW_CAPTURE, error)))
+        return false;
     view_overlay_flush_lines(&frame->overlay, &camera, CRACK_WIDTH,
                              CRACK_LIFT * state->orbit.distance);
     /* Seen from its own tip the pyramid is only the picture's outline. */
@@ -244,6 +232,7 @@ bool view_frame_draw(view_frame *frame, const view_state *state, tess_error *err
 
 void view_frame_free(view_frame *frame) {
     for (int set = 0; set < VIEW_STAGE_SETS; set++) tess_renderer_free(frame->renderers[set]);
+    view_shadow_free(&frame->shadow);
     view_heat_map_free(&frame->heat_map);
     view_overlay_free(&frame->overlay);
     view_target_free(&frame->target);

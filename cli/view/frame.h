@@ -3,6 +3,7 @@
 #define TESS_VIEW_FRAME_H
 
 #include "cli/view/heat_map.h"
+#include "cli/view/shadow.h"
 #include "cli/view/state.h"
 #include "cli/view/target.h"
 
@@ -12,6 +13,7 @@ typedef struct view_frame {
     view_overlay overlay;
     tess_renderer *renderers[VIEW_STAGE_SETS];
     view_stats stats[VIEW_SIDES];
+    view_shadow shadow;
     view_heat_map heat_map;
     struct {
         struct stat file;

@@ -6,9 +6,9 @@
 bool view_reference_load(view_subject *reference, const view_subject *blob,
                          const view_settings *settings, tess_notes *notes, tess_error *error) {
     const char *path = settings->reference;
-    const tess_asset_extension *more = blob->asset->extension;
-    tess_import *import =
-        cli_read_reference(path, more ? more->units : (tess_units){0}, true, NAN, notes, error);
+    cli_reference_options reading = {.with_colors = true};
+    if (blob->asset->extension) reading.units = blob->asset->extension->units;
+    tess_import *import = cli_read_reference(path, &reading, notes, error);
     if (!import) return false;
     tess_cook_options options = {.flatness = 1,
                                  .seams = TESS_SEAMS_NONE,

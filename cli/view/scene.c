@@ -30,12 +30,45 @@ v3 view_subject_to_scene(const view_subject *subject, v3 point) {
     return v3_add(view_upright(subject->up, point), subject->offset);
 }
 
+/* Upright points. A small mesh can bulge far beyond its vertices, so the fewer its patches, the
+ * more samples each gets. There are at most FIT_SAMPLES patches. */
+static void sample_surface(const view_subject *subject, float scale,
+                           void (*visit)(void *context, v3 point), void *context) {
+    const tess_asset *asset = subject->asset;
+    int steps = TESS_MIN((int)sqrtf((float)FIT_SAMPLES / (float)asset->patch_count), FIT_STEPS);
+    tess_shape shape = {.scale = scale, .undisplaced = scale == 0};
+    for (uint32_t patch = 0; patch < asset->patch_count; patch++)
+        for (int i = 0; i <= steps; i++)
+            for (int j = 0; i + j <= steps; j++) {
+                v3 coord = {(float)i, (float)j, (float)(steps - i - j)};
+                float weights[3], position[3];
+                v3_store(weights, v3_scale(coord, 1 / (float)steps));
+                tess_evaluate(position, asset, &shape, patch, weights);
+                visit(context, view_upright(subject->up, v3_load(position)));
+            }
+}
+
+static void lower_floor(void *floor, v3 point) {
+    *(float *)floor = fminf(*(float *)floor, point.y);
+}
+
+/* The bounds leave room below the surface, and a shadow there would show it hovering. */
+static float find_floor(const view_subject *subject) {
+    const tess_asset *asset = subject->asset;
+    if (!asset->patch_count || asset->patch_count > FIT_SAMPLES)
+        return view_upright_bounds(subject->up, view_asset_bounds(asset)).low.y;
+    float lowest = INFINITY;
+    sample_surface(subject, 1, lower_floor, &lowest);
+    return lowest;
+}
+
 static bool load(view_subject *subject, const char *path, const view_settings *settings,
                  tess_error *error) {
     *subject = (view_subject){.path = path, .seen = stat_or_zero(path)};
     subject->asset = tess_blob_load(path, error);
     if (!subject->asset) return false;
     subject->up = view_up_axis(subject->asset, (tess_axis)settings->up);
+    subject->floor = find_floor(subject);
     for (size_t i = 0; i < TESS_COUNT(view_kinds) && !subject->kind; i++)
         if (view_kinds[i]->accepts(subject->asset, settings)) subject->kind = view_kinds[i];
     if (subject->kind) subject->self = subject->kind->create(subject->asset, path, settings, error);
@@ -143,25 +176,22 @@ view_bounds view_scene_bounds(const view_scene *scene, float scale) {
     return all;
 }
 
-/* Samples of the surface fit more closely than the corners of a box. A small mesh can bulge far
- * beyond its vertices, so the fewer its patches, the more samples each gets. */
+typedef struct fit {
+    view_orbit orbit;
+    float aspect, distance;
+} fit;
+
+static void fit_point(void *context, v3 point) {
+    fit *self = context;
+    self->distance = fmaxf(self->distance, view_orbit_fit(&self->orbit, &point, 1, self->aspect));
+}
+
+/* Samples of the surface fit more closely than the corners of a box. */
 static float fit_surface(const view_subject *subject, view_orbit orbit, float scale, float aspect) {
-    const tess_asset *asset = subject->asset;
-    int steps = TESS_MIN((int)sqrtf((float)FIT_SAMPLES / (float)asset->patch_count), FIT_STEPS);
-    tess_shape shape = {.scale = scale, .undisplaced = scale == 0};
     orbit.target = v3_sub(orbit.target, subject->offset);
-    float distance = 0;
-    for (uint32_t patch = 0; patch < asset->patch_count; patch++)
-        for (int i = 0; i <= steps; i++)
-            for (int j = 0; i + j <= steps; j++) {
-                v3 coord = {(float)i, (float)j, (float)(steps - i - j)};
-                float weights[3], position[3];
-                v3_store(weights, v3_scale(coord, 1 / (float)steps));
-                tess_evaluate(position, asset, &shape, patch, weights);
-                v3 point = view_upright(subject->up, v3_load(position));
-                distance = fmaxf(distance, view_orbit_fit(&orbit, &point, 1, aspect));
-            }
-    return distance;
+    fit found = {orbit, aspect, 0};
+    sample_surface(subject, scale, fit_point, &found);
+    return found.distance;
 }
 
 void view_scene_frame(const view_scene *scene, view_orbit *orbit, float scale, float aspect) {
@@ -174,6 +204,13 @@ void view_scene_frame(const view_scene *scene, view_orbit *orbit, float scale, f
         distance = fmaxf(distance, fit_surface(subject, *orbit, scale, aspect));
     }
     orbit->distance = distance;
+}
+
+float view_scene_floor(const view_scene *scene) {
+    float lowest = INFINITY;
+    for (size_t i = 0; i < scene->count; i++)
+        lowest = fminf(lowest, scene->subjects[i].floor + scene->subjects[i].offset.y);
+    return lowest;
 }
 
 bool view_scene_animates(const view_scene *scene) {

@@ -16,6 +16,7 @@ typedef struct view_subject {
     /* From its own coordinates to the scene's, it is turned upright and then moved: */
     tess_axis up;
     v3 offset;
+    float floor; /* the lowest y of its upright surface, at rest */
 } view_subject;
 
 typedef struct view_scene {
@@ -51,6 +52,9 @@ view_bounds view_scene_bounds(const view_scene *scene, float scale);
 /* Sets the orbit's target and distance so that the subjects fill a picture of this width / height.
  */
 void view_scene_frame(const view_scene *scene, view_orbit *orbit, float scale, float aspect);
+
+/* The level that the subjects stand on. */
+float view_scene_floor(const view_scene *scene);
 
 bool view_scene_animates(const view_scene *scene);
 

@@ -4,11 +4,11 @@
 
 #include "cli/view/style.h"
 
-/* Zero where an option is not given, but for the number, which is NaN. */
+/* Zero where an option is not given, but for the numbers, which are NaN. */
 typedef struct view_crowd_settings {
     int count, budget;
-    float close_pixels;
-    const char *clip;
+    float close_pixels, blend_weight;
+    const char *clip, *blend;
     cli_list looks;
 } view_crowd_settings;
 

@@ -103,6 +103,8 @@ bool view_state_init(view_state *state, const view_settings *settings, bool wind
                      .row = settings->row,
                      .panel = (windowed || settings->panel) && !settings->no_panel,
                      .edited = VIEW_SIDES};
+    if (!isnan(settings->crowd.blend_weight) && !settings->crowd.blend)
+        return tess_fail(error, TESS_ERROR_INPUT, "--blend-weight needs --blend");
     if (!read_texts(state, settings, error) || !check_edits(&settings->terrain, error) ||
         !derive_left(state, error) || !check_reference(state, error))
         return false;

@@ -52,6 +52,8 @@ static void append_crowd(view_text *text, const view_crowd_settings *crowd) {
     if (crowd->budget) append(text, " --budget %d", crowd->budget);
     if (!isnan(crowd->close_pixels)) append_numbers(text, "close-pixels", &crowd->close_pixels, 1);
     if (crowd->clip) append_quoted(text, "clip", crowd->clip);
+    if (crowd->blend) append_quoted(text, "blend", crowd->blend);
+    if (!isnan(crowd->blend_weight)) append_numbers(text, "blend-weight", &crowd->blend_weight, 1);
     for (size_t i = 0; i < crowd->looks.count; i++)
         append_quoted(text, "look", crowd->looks.items[i]);
 }

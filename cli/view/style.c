@@ -17,6 +17,8 @@ const char *const view_relief_names[] = {"displacement", "bump", "parallax", NUL
 const char *const view_mode_names[] = {"shaded",  "clay",    "barycentric", "factor", "density",
                                        "normals", "checker", "distance",    NULL};
 
+static const char *const back_patch_names[] = {"auto", "cull", "draw", NULL};
+
 const cli_option view_style_options[] = {
     {.kind = CLI_GROUP, .offset = FIELD(shape), .group = cli_shape_options},
     {"lod", CLI_CHOICE, FIELD(lod), .choices = view_lod_names, .initial = -1,
@@ -37,7 +39,11 @@ const cli_option view_style_options[] = {
      .help = "distance: the factor from there on (default: half the level)"},
     {"by-density", CLI_FLAG, FIELD(by_density),
      .help = "distance, screen: scale the factors by the stored densities"},
-    {"no-cull", CLI_FLAG, FIELD(no_cull), .help = "tessellate the patches out of view too"},
+    {"no-cull", CLI_FLAG, FIELD(no_cull),
+     .help = "tessellate the patches out of view or facing away too"},
+    {"back-patches", CLI_CHOICE, FIELD(back_patches), .choices = back_patch_names,
+     .help = "what becomes of the hidden side of closed, opaque surfaces (default: culled in "
+             "pictures by the error metric)"},
     {"no-mips", CLI_FLAG, FIELD(no_mips), .help = "displace by the full-size map at any distance"},
     {"relief", CLI_CHOICE, FIELD(relief), .choices = view_relief_names,
      .help = "show heights as geometry (default), by bump mapping or by parallax occlusion "
@@ -47,6 +53,7 @@ const cli_option view_style_options[] = {
     {"wireframe", CLI_FLAG, FIELD(wireframe), .help = "draw the triangles over it"},
     {"edges", CLI_FLAG, FIELD(edges), .help = "draw the seams, hard edges and open borders"},
     {"cracks", CLI_FLAG, FIELD(cracks), .help = "draw the cracks in magenta"},
+    {"shadow", CLI_FLAG, FIELD(shadow), .help = "cast a shadow on the ground"},
     {0},
 };
 

@@ -21,15 +21,18 @@ typedef enum view_mode {
     VIEW_DISTANCE /* to the reference; heat_map.h draws it */
 } view_mode;
 
+typedef enum view_back_patches { VIEW_BACK_AUTO, VIEW_BACK_CULL, VIEW_BACK_DRAW } view_back_patches;
+
 /* Numbers are NaN where the runtime's default holds. */
 typedef struct view_style {
     cli_shape_settings shape;
     int lod; /* a tess_lod_mode; negative until view_style_resolve_lod() */
     float level, pixel_error, edge_pixels, near_distance, far_distance, far_level;
     bool by_density, no_cull, no_mips;
+    view_back_patches back_patches;
     view_relief relief;
     view_mode mode;
-    bool wireframe, edges, cracks;
+    bool wireframe, edges, cracks, shadow;
 } view_style;
 
 extern const cli_option view_style_options[];

@@ -17,11 +17,15 @@
 #include "formats/base/json.h"
 #include "formats/base/notes.h"
 
-/* One drawing of one subject; a split view makes two a frame. */
+/* The passes over one side of the picture, in their order. Only the first is always there. */
+typedef enum view_layer { VIEW_OPAQUE, VIEW_SHADOW, VIEW_BLENDED, VIEW_CAPTURE } view_layer;
+
+/* One drawing of one subject. */
 typedef struct view_pass {
     /* Cameras, shape, level of detail and light, in the subject's own coordinates. Its `bind`
      * sets the uniforms of `stages`. */
     tess_draw_desc desc;
+    view_layer layer;
     /* The shaders of the chosen view, and a mesh renderer that has them. A kind with its own
      * renderer gets the debug views by keeping one for each of the VIEW_STAGE_SETS. */
     tess_renderer_desc stages;

@@ -28,6 +28,7 @@ static void the_sample_comes_close_and_keeps_its_colours(void **state) {
     assert_contains((const char *)read_file(depfile).data, "pumpkin_sculpt.ply");
     assert_at_least(json_number(packed.json, "sculpt.far_places.0.position.1"),
                     1.5); /* the stalk */
+    assert_null(strstr(packed.err, "no height map"));
 }
 
 static void saved_maps_pack_to_the_same_surface(void **state) {
@@ -64,6 +65,23 @@ static void compare_fails_past_its_tolerance_and_names_the_place(void **state) {
            "99");
     assert_contains(run_failing(1, "tesskit", "compare", blob, blob).err, "this is a blob");
     run_failing(2, "tesskit", "compare", blob, bent, "--percentile", "99");
+}
+
+static void a_sculpt_follows_the_cages_units(void **state) {
+    const char *ball = ball_file(), *blob = scratch_path("metres.tess"),
+               *glb = scratch_path("ball.glb");
+    const cJSON *json = run_ok("tesskit", "pack", cage_file(), "--sculpt", ball, "--map-size",
+                               "128", "--source-units", "cm", "--units", "m", "--json", "-o", blob)
+                            .json;
+    assert_near(json_number(json, "sculpt.diagonal"), 0.035, 0.002);
+    assert_at_most(json_number(json, "sculpt.mean"), 1e-5);
+    run_ok("tesskit", "bake", blob, "--level=12", "-o", glb);
+    run_ok("tesskit", "pack", cage_file(), "--sculpt", glb, "--map-size", "128", "--source-units",
+           "cm", "-o", blob);
+    run_ok("tesskit", "compare", blob, ball, "--samples=999", "--tolerance", "0.03");
+    outcome converted =
+        run_ok("tesskit", "compare", blob, glb, "--samples=999", "--tolerance", "0.03");
+    assert_contains(converted.err, "converted to the asset's unit");
 }
 
 static void wrong_uses_name_their_cause_and_write_nothing(void **state) {
@@ -118,6 +136,7 @@ int main(void) {
         cmocka_unit_test(the_sample_comes_close_and_keeps_its_colours),
         cmocka_unit_test(saved_maps_pack_to_the_same_surface),
         cmocka_unit_test(compare_fails_past_its_tolerance_and_names_the_place),
+        cmocka_unit_test(a_sculpt_follows_the_cages_units),
         cmocka_unit_test(wrong_uses_name_their_cause_and_write_nothing),
         cmocka_unit_test(batch_bakes_and_follows_the_sculpt),
         cmocka_unit_test(the_koala_meets_its_figures),

@@ -4,5 +4,8 @@
 out vec4 pixel;
 
 void main() {
-    pixel = vec4(with_marked_edges(view_color()), 1);
+    bool is_cut_out;
+    pixel = view_color(is_cut_out);
+    pixel.rgb = with_marked_edges(pixel.rgb);
+    if (is_cut_out) discard;
 }

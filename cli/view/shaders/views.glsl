@@ -53,13 +53,8 @@ float by_region(vec4 values) {
     return nearest == from_edges.x ? values.x : nearest == from_edges.y ? values.y : values.z;
 }
 
-vec3 view_color() {
-    vec2 uv = u_relief == PARALLAX ? parallax_uv() : point.uv;
-    // Bump and parallax mapping are there to be compared with the heights, so they light those.
-    bool by_map = u_has_normal_map && u_view_mode != CLAY && u_relief_scale == u_scale;
-    vec3 normal = by_map ? mapped_normal(uv) : relief_normal(uv, u_relief_scale);
+vec3 debug_color(vec2 uv, vec3 normal) {
     if (u_view_mode == NORMALS) return linear_from_srgb(normal * 0.5 + 0.5);
-    if (u_view_mode == SHADED) return lit_on_either_side(albedo(uv).rgb, normal);
     if (u_view_mode == CLAY) return lit_on_either_side(CLAY_COLOR, normal);
     if (u_view_mode == CHECKER) return lit_on_either_side(checker(uv), normal);
     if (u_view_mode == BARYCENTRIC) return linear_from_srgb(clamp(point.coord, 0.0, 1.0));
@@ -69,6 +64,19 @@ vec3 view_color() {
     float outline = line_cover(least(pixels_to_zero(point.coord)), 1.0);
     return heat(amount) * (1.0 - 0.5 * outline) *
            (0.45 + 0.55 * abs(dot(normalize(point.normal), toward_eye())));
+}
+
+// Only the shaded view has opacity. Discard what `is_cut_out`, once all derivatives are taken.
+vec4 view_color(out bool is_cut_out) {
+    vec2 uv = u_relief == PARALLAX ? parallax_uv() : point.uv;
+    // Bump and parallax mapping are there to be compared with the heights, so they light those.
+    bool by_heights = u_view_mode == CLAY || u_relief_scale != u_scale;
+    vec3 normal = by_heights ? relief_normal(uv, u_relief_scale) : shading_normal(uv);
+    is_cut_out = false;
+    if (u_view_mode != SHADED) return vec4(debug_color(uv, normal), 1);
+    vec4 color = albedo(uv);
+    is_cut_out = tess_is_cut_out(color.a);
+    return tess_shaded(uv, color, normal);
 }
 
 vec3 with_marked_edges(vec3 color) {

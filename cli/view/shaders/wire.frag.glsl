@@ -6,5 +6,8 @@ out vec4 pixel;
 
 void main() {
     float to_edge = least(pixels_to_zero(point.coord));
-    pixel = vec4(with_marked_edges(with_wireframe(view_color(), triangle_coord, to_edge)), 1);
+    bool is_cut_out;
+    pixel = view_color(is_cut_out);
+    pixel.rgb = with_marked_edges(with_wireframe(pixel.rgb, triangle_coord, to_edge));
+    if (is_cut_out) discard;
 }

@@ -30,7 +30,7 @@ const char *can_blob(void) {
     if (blob) return blob;
     tess_source can = cylinder_mesh(12);
     displace_mesh(&can, rough_image(32, 32, TESS_TEXEL_U16, 1), 0.15f);
-    return blob = packed("can", can, "--seams none");
+    return blob = packed("can", can, "--seams none --no-split");
 }
 
 static const char *default_size(void) {
