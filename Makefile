@@ -51,6 +51,8 @@ PACKAGE_FLAGS := $(if $(WINDOWS),,$(patsubst -I%,-isystem %,\
 CFLAGS ?= -O3 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wformat=2 \
 	-Wmissing-prototypes -Wdouble-promotion -Wundef -Wvla -Wwrite-strings $(if $(WERROR),-Werror)
+# mingw-w64's isfinite() converts a double to a float in a branch that it does not take.
+WARNINGS += $(if $(WINDOWS),-Wno-float-conversion)
 SANITIZERS := $(if $(SANITIZE),-O1 -fsanitize=address -fsanitize=undefined \
 	-fsanitize=float-cast-overflow -fno-sanitize-recover=all -fno-omit-frame-pointer)
 INCLUDES := -D_GNU_SOURCE -Ilib/include -Ilib -I. $(PACKAGE_FLAGS) \

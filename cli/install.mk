@@ -39,9 +39,8 @@ SCULPT_HEADERS := $(addprefix lib/include/tesskit/,sculpt.h compare.h)
 HEADERS = $(filter-out $(GL_HEADERS) $(SCULPT_HEADERS),$(ALL_HEADERS)) \
 	$(call with_viewer,$(GL_HEADERS)) $(call with_tools,$(SCULPT_HEADERS))
 
-RUNTIME_SHADERS := $(filter lib/runtime/%,$(SHADER_SOURCES))
-RUNTIME_STAGES := $(call files,lib/runtime,*.*.glsl)
-EXPANDED_STAGES := $(RUNTIME_STAGES:%=$(BUILD)/shaders/%)
+# GLSL 4.10 has no #include, so every file is installed whole.
+EXPANDED_SHADERS := $(addprefix $(BUILD)/shaders/,$(filter lib/runtime/%,$(SHADER_SOURCES)))
 MAN_SECTIONS = $(call with_tools,$(sort $(subst .,,$(suffix $(MAN_PAGES)))))
 
 quote = '$(subst ','\'',$(1))'
@@ -54,8 +53,7 @@ $(call $(1),$(LIBDIR),$(ARCHIVES))
 $(call $(1),$(LIBDIR),$(SHARED),755)
 $(call $(1),$(INCLUDEDIR)/tesskit,$(HEADERS))
 $(call $(1),$(CMAKEDIR),$(wildcard cli/cmake/*.cmake))
-$(call $(1),$(DATADIR)/tesskit/shaders,$(EXPANDED_STAGES) \
-	$(filter-out $(RUNTIME_STAGES),$(RUNTIME_SHADERS)))
+$(call $(1),$(DATADIR)/tesskit/shaders,$(EXPANDED_SHADERS))
 $(call $(1),$(DATADIR)/bash-completion/completions,$(call with_tools,cli/completion/tesskit))
 $(call $(1),$(DATADIR)/doc/tesskit,LICENSE)
 $(call $(1),$(DATADIR)/doc/tesskit/examples,$(wildcard man/examples/*))
@@ -103,7 +101,7 @@ write_cmake_facts = { $(call cmake_set,_tesskit_version,$(VERSION)); \
 refresh_loader = $(if $(DESTDIR),,[ "$$(id -u)" != 0 ] || $(LDCONFIG) || true)
 
 .PHONY: install uninstall dist
-install: all $(EXPANDED_STAGES) $(call with_tools,man)
+install: all $(EXPANDED_SHADERS) $(call with_tools,man)
 	$(if $(filter /%,$(firstword $(PREFIX) /)),,$(error PREFIX must be an absolute path))
 	@$(call installed_files,copy_files)
 	@$(call installed_links,make_link)

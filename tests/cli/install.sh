@@ -175,7 +175,7 @@ the_shaders_and_the_manual_are_installed() {
     local shaders page
     shaders=$(pkg-config --variable=shaderdir tesskit | xargs)
     [ -s "$shaders/surface_point.glsl" ]
-    refute grep '^#include' "$shaders"/*.*.glsl
+    refute grep '^#include' "$shaders"/*.glsl
     grep -q gl_TessLevelOuter "$shaders/patch.tesc.glsl"
     for page in "$root"/man/*.[1-8].md; do
         page=$(basename "$page" .md)

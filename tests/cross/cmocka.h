@@ -8,7 +8,7 @@
 
 struct CMUnitTest {
     const char *name;
-    void (*run)(void **state);
+    void (*function)(void **state);
 };
 
 int run_unit_tests(const struct CMUnitTest *tests, size_t count);

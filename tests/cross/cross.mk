@@ -2,13 +2,13 @@
 # Wine. `make test-aarch64` does so for the core under qemu. Both builds have zlib alone, and must
 # make the bytes that this machine makes.
 
-CROSS_TESTS := blob blob_damage blob_specification cook materials patches reserved seam_calls
+CROSS_TESTS := blob blob_damage blob_specification cook materials patches reserved
 EXE := $(if $(WINDOWS),.exe)
 
 ifndef CROSSING
 # Headers that are the same on every platform, without the host's others around them.
 $(BUILD)/cross-include:
-	@mkdir -p $@ && for name in epoxy KHR cglm cjson/cJSON.h; do ln -sf /usr/include/$$name $@; done
+	@mkdir -p $@ && for name in epoxy KHR cglm meshoptimizer.h cjson/cJSON.h; do ln -sf /usr/include/$$name $@; done
 
 # Debian has no cross package of zlib for AArch64, so its own is unpacked here, without root.
 ARM_ZLIB ?= $(BUILD)/aarch64-zlib
@@ -43,7 +43,7 @@ else
 $(BUILD)/obj/tests/%.o: INCLUDES += -Itests/cross
 CROSS_SUPPORT := $(BUILD)/obj/cross_support.a
 $(CROSS_SUPPORT): $(call objects,tests/cross/harness.c $(addprefix tests/support/,allocations.c \
-	assets.c blob_sample.c blobs.c meshes.c random_mesh.c reserved.c support.c))
+	assets.c blob_sample.c blobs.c surfaces.c meshes.c random_mesh.c reserved.c support.c))
 
 CROSS_PROGRAMS := $(addprefix $(BUILD)/tests/,$(CROSS_TESTS:%=unit/%$(EXE)) cross/digests$(EXE))
 $(CROSS_PROGRAMS): $(BUILD)/tests/%$(EXE): $(BUILD)/obj/tests/%.o $(CROSS_SUPPORT) $(CORE)

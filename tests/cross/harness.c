@@ -1,8 +1,10 @@
-/* What the core's tests need where only the core is built. A test that reaches for the importer or
- * for another program is skipped. */
+/* What the core's tests need where only the core is built. A test that reaches for the importer,
+ * meshoptimizer or another program is skipped. */
 #include "formats/blob/blob.h"
 #include "formats/import/import.h"
 #include "tests/support/support.h"
+
+#include <errno.h>
 
 enum { PASSED, FAILED, SKIPPED };
 
@@ -22,7 +24,7 @@ static int outcome_of(const struct CMUnitTest *test) {
     switch (setjmp(leave)) {
     case FAILED: return FAILED;
     case SKIPPED: return SKIPPED;
-    default: test->run(&(void *){NULL}); return PASSED;
+    default: test->function(&(void *){NULL}); return PASSED;
     }
 }
 
@@ -45,8 +47,7 @@ const char *scratch_path(const char *name) {
 bool tess_file_write(const char *path, const void *data, size_t size, tess_error *error) {
     FILE *stream = fopen(path, "wb");
     bool written = stream && fwrite(data, 1, size, stream) == size;
-    return (stream && fclose(stream) == 0 && written) ||
-           tess_fail(error, TESS_ERROR_IO, "%s: cannot write", path);
+    return (stream && fclose(stream) == 0 && written) || tess_fail_io(error, path, "write", errno);
 }
 
 bool tess_blob_save(const char *path, const tess_asset *asset, const tess_blob_options *options,
@@ -65,6 +66,12 @@ tess_import *tess_import_mesh(const char *path, const tess_import_options *optio
 }
 
 void tess_import_free(tess_import *import) {
+}
+
+void meshopt_generateTessellationIndexBuffer(unsigned *destination, const unsigned *indices,
+                                             size_t index_count, const float *vertex_positions,
+                                             size_t vertex_count, size_t vertex_positions_stride) {
+    skip();
 }
 
 outcome run_expecting(int status, const char *const *argv) {

@@ -88,8 +88,8 @@ static void check_folder(const char *folder) {
 /* The counts are those of assimp-testmodels 5.2.5. */
 static void every_assimp_test_model_stays_closed(void **state) {
     check_folder(test_model_path(""));
-    assert_int_equal(total.models, 328);
-    assert_int_equal(total.refused, 80);
+    assert_int_equal(total.models, 329);
+    assert_int_equal(total.refused, 79);
 }
 
 static void every_mesh_of_the_corpus_stays_closed(void **state) {

@@ -6,7 +6,7 @@
 set -euo pipefail
 
 read -ra flags <<<"$1"
-flags+=(-std=c11 -fgnuc-version=0 -U__clang__ -Wno-literal-range)
+flags+=(-std=c11 -fgnuc-version=0 -U__clang__ -U__SSE__ -U__SSE2__ -Wno-literal-range)
 files=()
 for file in "${@:2}"; do [ "$file" = lib/base/system.c ] || files+=("$file"); done
 
