@@ -7,7 +7,7 @@
 
 typedef struct tess_atlas {
     const tess_cage *cage;
-    const tess_material *materials; /* only `height`, `scale` and `midlevel` are read */
+    const tess_material *materials; /* only what concerns the height map is read */
     size_t material_count;
     const tess_image *images; /* indexed by height.map; only those that materials name are read */
     size_t image_count;

@@ -23,6 +23,8 @@ void tess_term_of_piece(tess_term *term, const tess_pieces *pieces, uint32_t pie
     term->length = pieces->lengths[piece] + PIECE_BONUS;
     term->range = range[1] - range[0];
     term->gap_weight = 1;
+    term->baked =
+        region->maps[pair->segments[0].map].baked && region->maps[pair->segments[1].map].baked;
     term->edges = pieces->edges[piece];
     tess_cell cells[2];
     double values[TESS_TAPS], root_length = sqrt((double)term->length);

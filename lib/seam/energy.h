@@ -21,6 +21,7 @@ typedef struct tess_term {
     float length;     /* that the taps were weighted for */
     float range;      /* of its first side's values */
     float gap_weight; /* multiplies the system's */
+    bool baked;       /* both sides are */
     uint8_t edges;    /* as in tess_pieces */
 } tess_term;
 

@@ -11,6 +11,9 @@ typedef struct tess_map_coverage {
     uint64_t *shared; /* a bit per texel, as in shared.h, that holds only near seams; or NULL */
     tess_wrap wrap[2];
     float range[2]; /* that repaired texels stay within */
+    /* Both sides of its seams were measured from one surface. They differ by the error of their
+     * outermost texels, so those are moved no more than needed, and their neighbours not at all. */
+    bool baked;
 } tess_map_coverage;
 
 /* Words per row of `shared`. */
@@ -39,6 +42,7 @@ typedef struct tess_region {
     uint32_t **tiles;  /* per image and square of texels: its block in `numbers`; 0 is empty */
     uint32_t *numbers; /* per texel of each block: its node, or TESS_NO_NUMBER */
     size_t block_count, block_capacity;
+    bool spread_baked;  /* a spread is made on baked maps too */
     bool change_shared; /* a spread may reach into shared texels */
     /* What has been stored in the images: */
     size_t changed_texels, shared_texels;

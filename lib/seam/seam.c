@@ -29,6 +29,7 @@ typedef struct level {
 typedef struct repair {
     tess_pool pool;
     tess_seam_options options;
+    bool band_given;
     tess_charts charts;
     tess_seams seams, chosen;
     /* Per seam: */
@@ -87,11 +88,17 @@ static void sum_gaps(float *widest, float *rms, const repair *self) {
     *rms = sum.length > 0 ? (float)sqrt(sum.squares / sum.length) : 0;
 }
 
+static bool is_baked(const tess_material *material) {
+    const tess_material_extension *more = material->extension;
+    return more && (more->own_normals || more->baked_against == TESS_BASE_FACETS);
+}
+
 /* Finds and measures the seams, and sets up level 0. */
 static bool prepare(repair *self, const tess_atlas_coverage *coverage,
                     const tess_seam_options *options) {
     tess_progress_stage("repairing seams");
     self->options = *options;
+    self->band_given = options->band != 0;
     self->options.band =
         options->band ? TESS_MIN(options->band, TESS_MAX_SEAM_BAND) : TESS_DEFAULT_SEAM_BAND;
     if (!options->dilation) self->options.dilation = TESS_DEFAULT_DILATION;
@@ -112,6 +119,12 @@ static bool prepare(repair *self, const tess_atlas_coverage *coverage,
         top->images[i] = atlas->images[i];
         memcpy(top->maps[i].wrap, self->charts.uses[i].wrap, sizeof top->maps[i].wrap);
         top->maps[i].coverage = coverage->texels[i];
+        top->maps[i].baked = true;
+    }
+    for (size_t i = 0; i < atlas->material_count; i++) {
+        const tess_material *material = &atlas->materials[i];
+        if (material->height.map < atlas->image_count && !is_baked(material))
+            top->maps[material->height.map].baked = false;
     }
     return tess_find_shared_texels(top->maps, &self->pool, &self->charts, &self->seams,
                                    self->options.band) &&
@@ -125,6 +138,7 @@ static bool close_seams(tess_region *region, tess_pool *pool, const repair *self
     const level *at = &self->levels[number];
     if (!tess_region_begin(region, pool, at->images, at->maps, self->charts.atlas.image_count))
         return false;
+    region->spread_baked = self->band_given;
     region->change_shared = self->options.change_shared;
     double length = 0;
     for (size_t i = 0; i < seams->count; i++)

@@ -12,6 +12,7 @@
 
 /* Relative to the other weights of the energy. */
 #define GAP_WEIGHT 2.5e5          /* halved at each mip level, as its own error doubles */
+#define BAKED_GAP_WEIGHT 300.0    /* at most; a heavier one smooths away the relief along a seam */
 #define ITERATIVE_GAP_WEIGHT 0.18 /* times a solve's iterations squared: what they converge for */
 
 /* Where a gap is left that is wider than this share of the range, its weight is raised and the
@@ -115,6 +116,9 @@ static bool solve_window(solver *self, tess_pool *pool) {
     int iterations = TESS_MAX(system.iterations, TESS_MIN_ITERATIONS);
     double weight =
         rough ? ITERATIVE_GAP_WEIGHT * iterations * iterations : GAP_WEIGHT / (1U << self->level);
+    for (uint32_t i = 0; i < count; i++)
+        if (self->terms[i].baked)
+            self->terms[i].gap_weight = (float)TESS_MIN(BAKED_GAP_WEIGHT / weight, 1);
     for (int retries = rough ? 0 : MAX_RETRIES;; retries--) {
         tess_system_fill(&system, weight);
         if (!tess_box_qp_solve(changes, &system, unknowns)) return false;

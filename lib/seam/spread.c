@@ -165,7 +165,8 @@ bool tess_seams_spread(tess_region *region, uint32_t band) {
     self.values = TESS_ZEROED(&pool, membrane, area);
     bool ok = !pool.failed;
     for (; ok && self.map < region->image_count; self.map++)
-        if (region->tiles[self.map]) spread_image(&self);
+        if (region->tiles[self.map] && (region->spread_baked || !region->maps[self.map].baked))
+            spread_image(&self);
     tess_pool_free(&pool);
     return ok;
 }

@@ -91,6 +91,36 @@ static void the_background_stays_out_of_every_level(void **state) {
     }
 }
 
+/* Two charts of one relief, at different sizes, as a baker would fill them. */
+static seam_scene baked_scene(void) {
+    const float charts[2][4] = {{0.05f, 0.05f, 0.4f, 0.95f}, {0.6f, 0.13f, 0.93f, 0.81f}};
+    tess_source strip = strip_mesh(charts, 2);
+    for (size_t i = 0; i < strip.vertex_count; i++)
+        ((float *)strip.uvs)[2 * i] += (strip.uvs[2 * i + 1] - 0.5f) * 0.07f;
+    tess_image image = tess_image_new(test_pool(), 128, 128, 1, TESS_TEXEL_U16);
+    for (size_t at = 0; at < 128 * 128; at++) {
+        size_t row = at / 128, chart = at % 128 >= 64;
+        float v = ((float)row + 0.5f) / 128;
+        float y = (v - charts[chart][1]) / (charts[chart][3] - charts[chart][1]);
+        tess_texel_set(&image, at, 0.5f + 0.05f * sinf(50 * y));
+    }
+    return scene_of(strip, &image);
+}
+
+static void a_baked_map_keeps_its_relief(void **state) {
+    seam_scene before = baked_scene(), usual = before, gentle = before;
+    tess_map maps[SCENE_ROOM];
+    cook_maps(maps, &before, (tess_seam_options){0});
+    usual.images[0] = maps->levels[0];
+    before.materials->extension = &(tess_material_extension){.baked_against = TESS_BASE_FACETS};
+    cook_maps(maps, &before, (tess_seam_options){0});
+    gentle.images[0] = maps->levels[0];
+    assert_at_most(widest_gap(&gentle), fmin(0.5, widest_gap(&before) / 1.5));
+    assert_at_most(measure_seams(&before, &gentle).drift, measure_seams(&before, &usual).drift / 2);
+    assert_near(interior_change(&before, &gentle, 1.5), 0, 0);
+    assert_at_least(interior_change(&before, &usual, 1.5), 0.5);
+}
+
 static void threads_do_not_change_a_bit(void **state) {
     seam_scene scene = scene_of(cylinder_mesh(40), rough_image(300, 1100, TESS_TEXEL_U16, 7));
     tess_map one[SCENE_ROOM], many[SCENE_ROOM];
@@ -163,6 +193,7 @@ int main(void) {
         cmocka_unit_test(levels_are_repaired_where_many_edges_share_a_texel),
         cmocka_unit_test(maps_of_two_sizes_meet_on_the_levels_both_have),
         cmocka_unit_test(the_background_stays_out_of_every_level),
+        cmocka_unit_test(a_baked_map_keeps_its_relief),
         cmocka_unit_test(threads_do_not_change_a_bit),
         cmocka_unit_test(the_heatmap_turns_from_red_to_green),
         cmocka_unit_test(every_allocation_may_fail),
