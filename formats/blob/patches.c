@@ -207,11 +207,11 @@ static bool read_patches(tess_asset *asset, tess_blob_reader *in) {
     size_t count = asset->patch_count;
     asset->vertices = read_array(vertex_array(asset), asset, in);
     if (asset->vertices) asset->indices = read_array(index_array(asset), asset, in);
-    if (asset->indices)
-        asset->patches = tess_blob_take(in, &kinds[PATCHES], count, sizeof(tess_patch));
-    if (asset->patches)
-        asset->details = tess_blob_take(in, &kinds[DETAILS], count * TESS_DETAILS_PER_PATCH,
-                                        sizeof(tess_detail));
+    if (!asset->vertices || !asset->indices) return false;
+    asset->patches = tess_blob_take(in, &kinds[PATCHES], count, sizeof(tess_patch));
+    if (!asset->patches) return false;
+    asset->details =
+        tess_blob_take(in, &kinds[DETAILS], count * TESS_DETAILS_PER_PATCH, sizeof(tess_detail));
     return asset->details && read_intersections((tess_patch *)asset->patches, count, in);
 }
 

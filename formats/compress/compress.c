@@ -103,8 +103,8 @@ static bool halve_channels(compression *job, tess_pool *pool) {
 static void fetch_texel(uint8_t rgba[4], const compression *job, size_t at) {
     for (size_t c = 0; c < 4; c++) {
         uint16_t value = ((const uint16_t *)job->planes[c].texels)[at];
-        rgba[c] = job->is_srgb && c != ALPHA ? job->srgb->from_linear[value]
-                                             : (uint8_t)((value + 128) / 257);
+        if (job->is_srgb && c != ALPHA) rgba[c] = job->srgb->from_linear[value];
+        else rgba[c] = (uint8_t)((value + 128) / 257);
     }
     if (job->format != TESS_FORMAT_BC5) return;
     /* z is derived from x and y, so those must be a unit vector's. Filtering shortens normals. */

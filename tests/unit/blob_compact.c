@@ -101,7 +101,7 @@ static void a_blob_with_all_levels_is_smaller_than_its_png(void **state) {
 }
 
 static void unused_bits_cost_little(void **state) {
-    double narrow = size_of_hills(UINT8_MAX, 1);
+    double narrow = (double)size_of_hills(UINT8_MAX, 1);
     assert_at_most(narrow, 0.7 * size_of_hills(UINT16_MAX, 1));
     assert_at_most(size_of_hills(UINT8_MAX, 257), 1.4 * narrow);
     assert_at_most(size_of_hills(UINT8_MAX, 64), 1.4 * narrow);

@@ -274,7 +274,7 @@ static void a_part_of_an_exr_can_be_chosen(void **state) {
     }
     exr_write_header(exr);
     for (int part = 0; part < 2; part++)
-        exr_write_scanline_chunk(exr, part, 0, &(float){7 + part}, sizeof(float));
+        exr_write_scanline_chunk(exr, part, 0, &(float){7 + (float)part}, sizeof(float));
     assert_int_equal(exr_finish(&exr), EXR_ERR_SUCCESS);
     assert_string_equal(layer_of(read_file(path), NULL), "1 channels from 7");
     assert_string_equal(layer_of(read_file(path), "height"), "1 channels from 8");
