@@ -7,6 +7,7 @@
 #include "formats/blob/blob.h"
 #include "formats/extract/asset_json.h"
 #include "formats/extract/extract.h"
+#include "formats/extract/memory.h"
 #include "formats/extract/names.h"
 
 #include <string.h>
@@ -29,12 +30,13 @@ static void record_chunk(cJSON *json, const tess_chunk *chunk) {
 }
 
 static void record(cJSON *json, const char *path, const tess_asset *asset,
-                   const tess_blob_listing *listing) {
+                   const tess_blob_listing *listing, const tess_video_memory *memory) {
     tess_json_text(json, "kind", "blob");
     tess_json_text(json, "input", path);
     tess_json_count(json, "version", TESS_BLOB_VERSION);
     tess_json_count(json, "bytes", listing->file_size);
     tess_asset_json(json, asset);
+    tess_video_memory_json(tess_json_object(json, "video_memory"), memory);
     cJSON *chunks = tess_json_array(json, "chunks");
     for (size_t i = 0; i < listing->chunk_count; i++)
         record_chunk(tess_json_object(chunks, NULL), &listing->chunks[i]);
@@ -152,7 +154,24 @@ static void print_patches(const tess_asset *asset) {
            (double)asset->curvature);
 }
 
-static void print(const char *path, const tess_asset *asset, const tess_blob_listing *listing) {
+static void print_size(const char *before, size_t bytes) {
+    double kibibytes = (double)bytes / 1024;
+    if (bytes)
+        printf(kibibytes < 1024 ? "%s%.1f KiB" : "%s%.1f MiB", before,
+               kibibytes < 1024 ? kibibytes : kibibytes / 1024);
+}
+
+static void print_video_memory(const tess_video_memory *memory) {
+    print_size("video memory ", memory->total);
+    print_size(": geometry ", memory->geometry);
+    print_size(", heights ", memory->heights);
+    print_size(", their shading ", memory->derived);
+    print_size(", other maps ", memory->maps);
+    putchar('\n');
+}
+
+static void print(const char *path, const tess_asset *asset, const tess_blob_listing *listing,
+                  const tess_video_memory *memory) {
     const float *low = asset->bounds[0], *high = asset->bounds[1];
     printf("%s: a blob of format version %d, %zu bytes\n", path, TESS_BLOB_VERSION,
            listing->file_size);
@@ -163,6 +182,7 @@ static void print(const char *path, const tess_asset *asset, const tess_blob_lis
     for (size_t i = 0; asset->patch_count && i < asset->material_count; i++)
         print_material(asset, &asset->materials[i]);
     if (asset->skin) print_skin(asset->skin);
+    print_video_memory(memory);
     print_chunks(listing);
 }
 
@@ -172,9 +192,11 @@ int cli_inspect_blob(cli_run *run, const char *path, const char *folder) {
     tess_asset *asset = tess_blob_load_listed(&listing, path, &error);
     if (!asset) return cli_fail(run, &error);
     cli_progress_stop();
-    if (run->json) record(run->result, path, asset, &listing);
-    else print(path, asset, &listing);
-    bool done = !folder || tess_extract(folder, asset, path, &error);
+    tess_video_memory memory;
+    bool done = tess_asset_video_memory(&memory, asset) || tess_fail_memory(&error);
+    if (done && run->json) record(run->result, path, asset, &listing, &memory);
+    else if (done) print(path, asset, &listing, &memory);
+    done = done && (!folder || tess_extract(folder, asset, path, &error));
     tess_asset_free(asset);
     if (!done) return cli_fail(run, &error);
     if (folder) cli_say(run, "extracted to %s; index.json lists the files", folder);

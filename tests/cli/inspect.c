@@ -64,6 +64,22 @@ static void whole_materials_are_listed(void **state) {
     }
 }
 
+static void video_memory_is_reported(void **state) {
+    const cJSON *memory =
+        json_at(run_ok("tesskit", "inspect", FROZEN, "--json").json, "video_memory");
+    /* An 8 x 6 colour map and a 2 x 2 normal map, with their levels. */
+    assert_int_equal(json_number(memory, "maps"), 4 * (48 + 12 + 2 + 1 + 4 + 1));
+    assert_at_least(json_number(memory, "geometry"), 18 * 48);
+    assert_int_equal(json_number(memory, "total"),
+                     json_number(memory, "geometry") + json_number(memory, "heights") +
+                         json_number(memory, "shading") + json_number(memory, "maps"));
+    const char *terrain = "testdata/frozen/v1-terrain.tess";
+    memory = json_at(run_ok("tesskit", "inspect", terrain, "--json").json, "video_memory");
+    assert_int_equal(json_number(memory, "heights"), 4 * (5 * 4 + 2 * 2 + 1));
+    assert_contains(run_ok("tesskit", "inspect", terrain).out,
+                    "KiB, heights 0.1 KiB, other maps 0.2 KiB\n");
+}
+
 static void blobs_and_meshes_are_told_apart_by_content(void **state) {
     tess_bytes blob = read_file(FROZEN);
     const char *disguised = write_scratch("blob.obj", blob.data, blob.size);
@@ -218,6 +234,7 @@ int main(void) {
         cmocka_unit_test(whole_materials_are_listed),
         cmocka_unit_test(extracted_files_hold_the_extensions),
         cmocka_unit_test(a_tile_is_extracted_with_its_apron),
+        cmocka_unit_test(video_memory_is_reported),
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(a_failed_extraction_harms_no_file),
     };
