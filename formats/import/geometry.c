@@ -33,14 +33,16 @@ static void add_difference(struct aiVector3D *sum, const struct aiVector3D *targ
 static void apply_morph_weights(tess_reader *reader, struct aiMesh *mesh) {
     bool has_weights = reader->format == TESS_MESH_GLTF || reader->format == TESS_MESH_FBX;
     tess_drop(reader, "morph targets%s", has_weights ? " (their default weights are applied)" : "");
-    for (unsigned v = 0; has_weights && v < mesh->mNumVertices; v++) {
+    for (unsigned v = 0; has_weights && mesh->mVertices && v < mesh->mNumVertices; v++) {
         struct aiVector3D position = mesh->mVertices[v];
         struct aiVector3D normal = mesh->mNormals ? mesh->mNormals[v] : position;
         for (unsigned i = 0; i < mesh->mNumAnimMeshes; i++) {
             const struct aiAnimMesh *target = mesh->mAnimMeshes[i];
-            if (!target || target->mWeight == 0 || target->mNumVertices != mesh->mNumVertices) continue;
+            if (!target || target->mWeight == 0 || target->mNumVertices != mesh->mNumVertices)
+                continue;
             if (target->mVertices)
-                add_difference(&mesh->mVertices[v], &target->mVertices[v], &position, target->mWeight);
+                add_difference(&mesh->mVertices[v], &target->mVertices[v], &position,
+                               target->mWeight);
             if (target->mNormals && mesh->mNormals)
                 add_difference(&mesh->mNormals[v], &target->mNormals[v], &normal, target->mWeight);
         }
@@ -82,7 +84,8 @@ static bool make_part(tess_reader *reader, tess_mesh_part *part, struct aiMesh *
     return true;
 }
 
-static const struct aiVector3D *uvs_of(const tess_reader *reader, const tess_mesh_instance *instance) {
+static const struct aiVector3D *uvs_of(const tess_reader *reader,
+                                       const tess_mesh_instance *instance) {
     const struct aiMesh *mesh = instance->part->source;
     uint32_t set = tess_uv_set_of(&reader->scene.materials[instance->material]);
     if (reader->options->uv_set_chosen) set = reader->options->uv_set;
@@ -101,7 +104,8 @@ static bool add_instance(tess_reader *reader, size_t *capacity, const tess_mesh_
         return tess_fail_damaged(reader, "a mesh has a material that does not exist");
     const tess_scene_node *holder = &reader->nodes[node];
     tess_mesh_instance *instance = &reader->instances[reader->instance_count++];
-    *instance = (tess_mesh_instance){part, node, material, scene->vertex_count, scene->triangle_count, holder->world};
+    *instance = (tess_mesh_instance){
+        part, node, material, scene->vertex_count, scene->triangle_count, holder->world};
     if (holder->geometric) instance->world = tess_affine_product(&holder->world, holder->geometric);
     scene->vertex_count += part->vertex_count;
     scene->triangle_count += part->triangle_count;
@@ -131,7 +135,8 @@ static bool list_instances(tess_reader *reader, tess_geometry_stats *found) {
                 return false;
             if (reader->mesh_creases) part->creases = &reader->mesh_creases[mesh];
             uint32_t material = materials ? materials[i] : part->source->mMaterialIndex;
-            if (part->triangle_count && !add_instance(reader, &capacity, part, node, material, found))
+            if (part->triangle_count &&
+                !add_instance(reader, &capacity, part, node, material, found))
                 return false;
         }
     }
@@ -206,7 +211,8 @@ static void place_uvs(const tess_reader *reader, const tess_mesh_instance *insta
     }
     const tess_scene_material *material = &reader->scene.materials[instance->material];
     for (size_t i = 0; material->uvs_are_quantized && i < part->vertex_count; i++)
-        tess_sampler_apply(out + 2 * i, &material->dequantization, (float[]){out[2 * i], out[2 * i + 1]});
+        tess_sampler_apply(out + 2 * i, &material->dequantization,
+                           (float[]){out[2 * i], out[2 * i + 1]});
     for (size_t triangle = 0; !all_finite && triangle < part->triangle_count; triangle++) {
         bool finite = true;
         for (size_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
@@ -230,7 +236,8 @@ static void place_colors(const tess_scene *scene, const tess_mesh_instance *inst
 }
 
 static int compare_vertices(const void *a, const void *b) {
-    return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
+    return (*(const uint32_t *)a > *(const uint32_t *)b) -
+           (*(const uint32_t *)a < *(const uint32_t *)b);
 }
 
 static void place_creases(tess_reader *reader, const tess_mesh_instance *instance) {
@@ -239,10 +246,14 @@ static void place_creases(tess_reader *reader, const tess_mesh_instance *instanc
         const tess_crease *crease = &part->creases->items[i];
         uint32_t ends[2], found = 0;
         for (int end = 0; end < 2; end++) {
-            const uint32_t *at = bsearch(&crease->vertices[end], part->vertices, part->vertex_count, sizeof *at, compare_vertices);
-            if (at) ends[found++] = (uint32_t)(instance->first_vertex + (size_t)(at - part->vertices));
+            const uint32_t *at = bsearch(&crease->vertices[end], part->vertices, part->vertex_count,
+                                         sizeof *at, compare_vertices);
+            if (at)
+                ends[found++] = (uint32_t)(instance->first_vertex + (size_t)(at - part->vertices));
         }
-        if (found == 2) tess_add_crease(&reader->scene.creases, &reader->pool, ends[0], ends[1], crease->sharpness);
+        if (found == 2)
+            tess_add_crease(&reader->scene.creases, &reader->pool, ends[0], ends[1],
+                            crease->sharpness);
     }
 }
 
@@ -263,8 +274,7 @@ static bool place_instance(tess_reader *reader, const tess_mesh_instance *instan
         out[0] = first + corners[0];
         out[1] = first + corners[mirrored ? 2 : 1];
         out[2] = first + corners[mirrored ? 1 : 2];
-        scene->triangle_materials[instance->first_triangle + i] =
-            (uint16_t)instance->material;
+        scene->triangle_materials[instance->first_triangle + i] = (uint16_t)instance->material;
         if (scene->triangle_polygons)
             scene->triangle_polygons[instance->first_triangle + i] =
                 (uint32_t)instance->first_triangle + part->polygons[i];
@@ -274,7 +284,7 @@ static bool place_instance(tess_reader *reader, const tess_mesh_instance *instan
 
 bool tess_read_geometry(tess_reader *reader) {
     tess_geometry_stats found = {0};
-    if ( !list_instances(reader, &found) || !tess_find_bind_pose(reader) ||
+    if (!list_instances(reader, &found) || !tess_find_bind_pose(reader) ||
         !tess_allocate_geometry(reader, &found))
         return false;
     for (size_t i = 0; i < reader->instance_count; i++)

@@ -14,7 +14,8 @@ typedef struct track {
 } track;
 
 static bool make_room(track *out, const track *in, size_t count, tess_pool *pool) {
-    *out = (track){TESS_NEW(pool, float, count), TESS_NEW(pool, float, count * in->width), 0, in->width};
+    *out = (track){TESS_NEW(pool, float, count), TESS_NEW(pool, float, count * in->width), 0,
+                   in->width};
     return out->times && out->values;
 }
 
@@ -32,7 +33,8 @@ static bool from_steps(track *out, const track *in, tess_pool *pool) {
         add_key(out, time, in->values + (i - 1) * in->width);
         add_key(out, time, in->values + i * in->width);
     }
-    if (in->count > 1) add_key(out, in->times[in->count - 1], in->values + (in->count - 1) * in->width);
+    if (in->count > 1)
+        add_key(out, in->times[in->count - 1], in->values + (in->count - 1) * in->width);
     return true;
 }
 
@@ -72,21 +74,25 @@ static bool read_track(track *out, tess_gltf *gltf, const cJSON *sampler, size_t
     track in = {.width = width};
     size_t value_count = 0;
     in.times = tess_gltf_read_floats(&in.count, gltf, tess_gltf_member(sampler, "input"), 1);
-    if (in.times) in.values = tess_gltf_read_floats(&value_count, gltf, tess_gltf_member(sampler, "output"), width);
+    if (!in.times) return false;
+    in.values =
+        tess_gltf_read_floats(&value_count, gltf, tess_gltf_member(sampler, "output"), width);
     if (!in.values) return false;
     if (!in.count || value_count < (is_spline ? 3 : 1) * in.count)
         return tess_fail_damaged(gltf->reader, "an animation has fewer values than keys");
     *out = in;
     if (!is_spline && strcmp(interpolation, "STEP") != 0) return true;
     tess_pool *pool = &gltf->reader->pool;
-    if (!(is_spline ? from_spline : from_steps)(out, &in, pool)) return tess_fail_memory(&gltf->reader->error);
+    if (!(is_spline ? from_spline : from_steps)(out, &in, pool))
+        return tess_fail_memory(&gltf->reader->error);
     tess_pool_release(pool, in.times);
     tess_pool_release(pool, in.values);
     return true;
 }
 
 /* Uses up `values`. */
-static bool put_floats(tess_gltf_writer *writer, cJSON *sampler, const char *key, float *values, size_t width, size_t count) {
+static bool put_floats(tess_gltf_writer *writer, cJSON *sampler, const char *key, float *values,
+                       size_t width, size_t count) {
     void *out = tess_gltf_add_accessor(writer, TESS_GLTF_FLOAT, width, count);
     if (!out) return false;
     memcpy(out, values, count * width * sizeof *values);
@@ -102,7 +108,8 @@ static bool add_animation(tess_gltf_writer *writer, cJSON *out, const cJSON *ani
     cJSON *channels = tess_gltf_put(writer, out, "channels", cJSON_CreateArray());
     cJSON *samplers = tess_gltf_put(writer, out, "samplers", cJSON_CreateArray());
     size_t count = 0;
-    for (const cJSON *channel = tess_gltf_first(animation, "channels"); channel; channel = channel->next) {
+    for (const cJSON *channel = tess_gltf_first(animation, "channels"); channel;
+         channel = channel->next) {
         const cJSON *target = tess_gltf_member(channel, "target");
         const char *path = tess_gltf_text(target, "path");
         size_t width = strcmp(path, "translation") == 0 || strcmp(path, "scale") == 0 ? 3 : 0, node;
@@ -110,9 +117,11 @@ static bool add_animation(tess_gltf_writer *writer, cJSON *out, const cJSON *ani
         if (strcmp(path, "weights") == 0) tess_warn_of_morph_animation(reader, name);
         if (!width || !tess_gltf_member(target, "node")) continue;
         size_t place = tess_gltf_size(channel, "sampler", SIZE_MAX);
-        const cJSON *sampler = cJSON_GetArrayItem(tess_gltf_member(animation, "samplers"), place < INT32_MAX ? (int)place : -1);
+        const cJSON *sampler = cJSON_GetArrayItem(tess_gltf_member(animation, "samplers"),
+                                                  place < INT32_MAX ? (int)place : -1);
         track keys;
-        if (!tess_gltf_place(&node, writer->from, TESS_GLTF_NODES, tess_gltf_member(target, "node")) ||
+        if (!tess_gltf_place(&node, writer->from, TESS_GLTF_NODES,
+                             tess_gltf_member(target, "node")) ||
             !read_track(&keys, writer->from, sampler, width))
             return false;
         cJSON *new_sampler = tess_gltf_put(writer, samplers, NULL, cJSON_CreateObject());
@@ -128,8 +137,10 @@ static bool add_animation(tess_gltf_writer *writer, cJSON *out, const cJSON *ani
 
 bool tess_gltf_add_animations(tess_gltf_writer *writer) {
     cJSON *list = tess_gltf_put(writer, writer->json, "animations", cJSON_CreateArray());
-    for (const cJSON *animation = tess_gltf_first(writer->from->json, "animations"); animation; animation = animation->next)
-        if (!add_animation(writer, tess_gltf_put(writer, list, NULL, cJSON_CreateObject()), animation))
+    for (const cJSON *animation = tess_gltf_first(writer->from->json, "animations"); animation;
+         animation = animation->next)
+        if (!add_animation(writer, tess_gltf_put(writer, list, NULL, cJSON_CreateObject()),
+                           animation))
             return false;
     return true;
 }

@@ -10,7 +10,7 @@
 typedef enum verdict { KEPT, COLLIDER, HIDDEN, LOWER_LOD, NOT_CHOSEN, SKIPPED } verdict;
 
 typedef struct lod_name {
-    size_t group; /* nodes whose names are equal up to "LOD" share it; TESS_NOT_IN_SET for none */
+    size_t group; /* the levels of one object share it; TESS_NOT_IN_SET for none */
     unsigned long level;
 } lod_name;
 
@@ -24,14 +24,17 @@ static bool is_collider(const char *name) {
     return strstr(name, "-colonly") || strstr(name, "-convcolonly");
 }
 
-/* Finds "LOD1" or "lod_1" as a word of the name. */
+/* Finds "LOD1" or "lod_1" as a word of the name. The object is named before it, or else after it.
+ */
 static lod_name parse_lod_name(const char *name, tess_paths *groups, tess_pool *pool) {
     for (const char *at = name; *at; at++) {
         if (strncasecmp(at, "lod", 3) != 0 || (at > name && isalpha((uint8_t)at[-1]))) continue;
         const char *digits = at + 3 + (at[3] == '_');
         if (!isdigit((uint8_t)*digits)) continue;
-        const char *prefix = tess_span_text(pool, (tess_span){name, at});
-        if (prefix) return (lod_name){tess_paths_add(groups, pool, prefix), strtoul(digits, NULL, 10)};
+        const char *object = at > name ? tess_span_text(pool, (tess_span){name, at})
+                                       : digits + strspn(digits, "0123456789");
+        if (object)
+            return (lod_name){tess_paths_add(groups, pool, object), strtoul(digits, NULL, 10)};
     }
     return (lod_name){TESS_NOT_IN_SET, 0};
 }
@@ -48,7 +51,8 @@ static bool mark_lower_lods(tess_reader *reader) {
         names[i] = parse_lod_name(reader->nodes[i].name, &groups, pool);
         size_t group = names[i].group;
         if (group != TESS_NOT_IN_SET)
-            highest[group] = group == known ? names[i].level : TESS_MIN(highest[group], names[i].level);
+            highest[group] =
+                group == known ? names[i].level : TESS_MIN(highest[group], names[i].level);
     }
     for (size_t i = 0; i < reader->node_count; i++)
         reader->nodes[i].lower_lod |=
@@ -117,8 +121,9 @@ static const char *shown_name(const tess_reader *reader, uint32_t node) {
 }
 
 static void report(tess_reader *reader, const verdict *verdicts) {
-    static const char *const kinds[] = {
-        [COLLIDER] = "colliders", [HIDDEN] = "hidden meshes", [LOWER_LOD] = "lower levels of detail"};
+    static const char *const kinds[] = {[COLLIDER] = "colliders",
+                                        [HIDDEN] = "hidden meshes",
+                                        [LOWER_LOD] = "lower levels of detail"};
     for (verdict kind = COLLIDER; kind <= SKIPPED; kind++) {
         tess_paths names = {0};
         for (uint32_t i = 0; i < reader->node_count; i++) {
@@ -145,9 +150,10 @@ bool tess_select_nodes(tess_reader *reader) {
     if (judge_all(verdicts, reader, options->all_nodes)) {
         report(reader, verdicts);
     } else if (judge_all(verdicts, reader, true)) {
-        tess_inform(&reader->notes,
-                    "%s: has only colliders, hidden meshes or lower levels of detail, so those are read",
-                    reader->path);
+        tess_inform(
+            &reader->notes,
+            "%s: has only colliders, hidden meshes or lower levels of detail, so those are read",
+            reader->path);
     } else if (options->node_count || options->skipped_node_count) {
         return tess_fail(&reader->error, TESS_ERROR_INPUT,
                          "none of the chosen nodes holds a mesh; check --node and --skip-node");

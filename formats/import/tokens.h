@@ -36,15 +36,19 @@ static inline uint64_t tess_load_unsigned(const char *at, size_t size, bool big_
     return value;
 }
 
-
-typedef enum tess_number_kind { TESS_NUMBER_UNSIGNED, TESS_NUMBER_SIGNED, TESS_NUMBER_FLOAT } tess_number_kind;
+typedef enum tess_number_kind {
+    TESS_NUMBER_UNSIGNED,
+    TESS_NUMBER_SIGNED,
+    TESS_NUMBER_FLOAT
+} tess_number_kind;
 
 /* `size` is 1, 2, 4 or 8, and for a float 4 or 8. */
-static inline double tess_load_number(const char *at, size_t size, tess_number_kind kind, bool big_endian) {
+static inline double tess_load_number(const char *at, size_t size, tess_number_kind kind,
+                                      bool big_endian) {
     uint64_t bits = tess_load_unsigned(at, size, big_endian);
     if (kind == TESS_NUMBER_UNSIGNED) return (double)bits;
     if (kind == TESS_NUMBER_SIGNED) {
-        uint64_t sign = (uint64_t)1 << (8 * size - 1);
+        uint64_t sign = size ? (uint64_t)1 << (8 * size - 1) : 0;
         return (double)(int64_t)((bits ^ sign) - sign);
     }
     float single;

@@ -62,7 +62,7 @@ static const char *write_map(const char *name, uint32_t side, float (*value)(flo
 }
 
 static float disc(float u, float v) {
-    return hypotf(u - 0.5f, v - 0.5f) < 0.3f;
+    return hypotf(u - 0.5f, v - 0.5f) < 0.3f ? 1.0f : 0.0f;
 }
 
 static void opacity_maps_become_alpha(void **state) {
