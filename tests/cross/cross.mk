@@ -29,6 +29,8 @@ endef
 test-windows test-aarch64: $(TOOL) $(BUILD)/tests/cross/digests | $(BUILD)/cross-include
 
 test-windows: export WINEPREFIX := $(abspath $(BUILD))/wine
+test-windows: export WINEPATH = $(subst $() ,;,$(dir $(foreach dll,libgcc_s_seh-1.dll zlib1.dll,\
+	$(realpath $(shell x86_64-w64-mingw32-gcc -print-file-name=$(dll))))))
 test-windows: export WINEDEBUG := -all
 test-windows: export WINEDLLOVERRIDES := mscoree,mshtml,winemenubuilder.exe=
 test-windows:
@@ -45,10 +47,12 @@ CROSS_SUPPORT := $(BUILD)/obj/cross_support.a
 $(CROSS_SUPPORT): $(call objects,tests/cross/harness.c $(addprefix tests/support/,allocations.c \
 	assets.c blob_sample.c blobs.c surfaces.c meshes.c random_mesh.c reserved.c support.c))
 
+# On Windows libgcc stays a DLL, out of the reach of $(WRAP): it aborts if it cannot allocate a
+# thread's variables.
 CROSS_PROGRAMS := $(addprefix $(BUILD)/tests/,$(CROSS_TESTS:%=unit/%$(EXE)) cross/digests$(EXE))
 $(CROSS_PROGRAMS): $(BUILD)/tests/%$(EXE): $(BUILD)/obj/tests/%.o $(CROSS_SUPPORT) $(CORE)
 	@mkdir -p $(@D)
-	$(call step,link)$(LINK) -static $(WRAP) -o $@ $^ $(CORE_LIBS)
+	$(call step,link)$(LINK) $(if $(WINDOWS),-shared-libgcc,-static) $(WRAP) -o $@ $^ $(CORE_LIBS)
 
 # Debian has no libepoxy for Windows. The runtime must link with nothing but its names supplied.
 $(BUILD)/runtime.dll: $(GL) $(CORE)

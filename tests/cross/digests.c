@@ -82,7 +82,7 @@ static void cook_mesh(const tess_asset *asset) {
     float ramp[256];
     for (int i = 0; i < 256; i++) ramp[i] = (float)(i * i) / 65025;
     const tess_source_material material = {
-        .height.image = height->width > 256 ? height + 2 : height,
+        .height.image = height->width > 256 ? height + 3 : height,
         .color.image = &(tess_image){16, 16, 1, TESS_TEXEL_F32, ramp},
         .scale = given->scale,
         .midlevel = given->midlevel};

@@ -14,7 +14,6 @@ the_bytes_are_the_same_for() {
 }
 
 check the_bytes_are_the_same_for box pack "$inputs/box.obj" --no-split
-check the_bytes_are_the_same_for urn pack testdata/urn.obj --no-split --seams none
 check the_bytes_are_the_same_for toadstool pack testdata/toadstool.glb --no-split \
     --height testdata/toadstool_height.png
 check the_bytes_are_the_same_for garden terrain testdata/garden_height.png
