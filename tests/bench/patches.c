@@ -154,7 +154,14 @@ int main(int argc, char **argv) {
     against_peer("aen12, 1M triangles", torus, 5, 5);
     against_peer("aen12, 10M triangles", torus_mesh(10 * MILLION), 2, 5);
     against_peer("aen12, 1M triangles shuffled", shuffled(torus), 5, 2);
-    if (bench_has_corpus()) corpus_against_peer("ogre/bs_ears.obj");
+    const char *const real[] = {"rock/rock.obj",
+                                "koala/cage.obj",
+                                "frog/monsterfrog_mapped.obj",
+                                "spot/spot_triangulated.obj",
+                                "ogre/bs_ears.obj",
+                                "koala/sculpt.ply"};
+    for (size_t i = 0; bench_has_corpus() && i < TESS_COUNT(real); i++)
+        corpus_against_peer(real[i]);
     against_regular("aen12, a fan of 200,000 triangles", fan);
     against_regular("aen12, 10,000 faces on one edge", book);
     cage_against_regular("cage, a fan of 200,000 triangles", fan);

@@ -87,7 +87,9 @@ static bench_cells timed_cells(const char *work, const char *baseline, bench_tim
 
 void bench_faster(const char *work, const char *baseline, bench_times times, double target) {
     bench_cells cells = timed_cells(work, baseline, times);
-    cells.ratio = text_of("%.2fx faster", times.baseline / times.ours);
+    cells.ratio = times.ours < times.baseline
+                      ? text_of("%.2fx faster", times.baseline / times.ours)
+                      : text_of("%.2fx the time", times.ours / times.baseline);
     cells.target = target > 0 ? text_of("%gx faster", target) : NULL;
     cells.met = times.baseline >= target * times.ours;
     bench_row(cells);
