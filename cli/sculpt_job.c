@@ -192,13 +192,11 @@ static void report_distance(const cli_sculpt_job *job, cli_run *run,
         tess_warn(&run->notes, "--tolerance %g was not reached: 99%% of the surface is within %.3g",
                   (double)job->settings->tolerance, (double)both->p99);
     if (result->place_count)
-        tess_notes_add(
-            &run->notes, both->far_share > NOTICEABLE,
-            "the heights cannot reach %s: the distance is %s. These are undercuts, loose "
-            "parts or detail thinner than a texel; model them in the cage, and see them "
-            "with 'tesskit-view --reference'",
-            both->far_share > NOTICEABLE ? "much of the sculpt" : "some places",
-            cli_far_places(result).text);
+        tess_notes_add(&run->notes, both->far_share > NOTICEABLE,
+                       "the heights cannot reach %s (undercuts, loose parts or detail finer than a "
+                       "texel); the distance is %s",
+                       both->far_share > NOTICEABLE ? "much of the sculpt" : "some places",
+                       cli_far_places(result).text);
 }
 
 int cli_sculpt_finish(const cli_sculpt_job *job, cli_run *run, const tess_asset *asset) {

@@ -70,8 +70,8 @@ static bool pad(const tess_image *image, tess_pool *pool, const uint8_t *coverag
         if (!tess_dilate(&(tess_image){image->width, image->height, 1, TESS_TEXEL_U8, plane}, used,
                          wrap, PADDING))
             return false;
-        uint8_t mean = count ? (uint8_t)((sum + count / 2) / count) : FLAT;
-        for (size_t i = 0; i < area; i++) texels[3 * i + c] = used[i] ? plane[i] : mean;
+        uint8_t mean = (uint8_t)(count ? (sum + count / 2) / count : FLAT);
+        for (size_t i = 0; i < area; i++) texels[3 * i + c] = (uint8_t)(used[i] ? plane[i] : mean);
     }
     return true;
 }
@@ -80,7 +80,7 @@ static bool pad(const tess_image *image, tess_pool *pool, const uint8_t *coverag
 static tess_image blank_image(tess_pool *pool, uint32_t size, uint8_t blue) {
     tess_image image = tess_image_new(pool, size, size, 3, TESS_TEXEL_U8);
     for (size_t i = 0; image.texels && i < 3 * (size_t)size * size; i++)
-        ((uint8_t *)image.texels)[i] = i % 3 == 2 ? blue : FLAT;
+        ((uint8_t *)image.texels)[i] = (uint8_t)(i % 3 == 2 ? blue : FLAT);
     return image;
 }
 

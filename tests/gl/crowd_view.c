@@ -8,7 +8,7 @@ static const char *toadstool;
 static int set_up(void **state) {
     toadstool = scratch_path("toadstool.tess");
     run_ok("tesskit", "pack", "testdata/toadstool.glb", "--height", "testdata/toadstool_height.png",
-           "--scale", "0.1", "-o", toadstool);
+           "--scale", "0.1", "--no-split", "-o", toadstool);
     return 0;
 }
 
