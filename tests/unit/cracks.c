@@ -42,11 +42,12 @@ static void random_meshes_with_any_defects_stay_closed(void **state) {
                                                     : random_below(&seed, DEFECT_ALL);
         bool closed;
         tess_source source = random_mesh(round + 100, defects, &closed);
-        tess_asset *asset =
-            cook(&source,
-                 &(tess_cook_options){.layout = round % 3 ? TESS_LAYOUT_AEN18 : TESS_LAYOUT_AEN12,
-                                      .seams = round % 8 ? TESS_SEAMS_NONE : TESS_SEAMS_SOLVE,
-                                      .pin_borders = round % 5 == 0});
+        tess_asset *asset = cook(
+            &source, &(tess_cook_options){
+                         .layout = round % 3 ? TESS_LAYOUT_AEN18 : TESS_LAYOUT_AEN12,
+                         .seams = round % 8 ? TESS_SEAMS_NONE : TESS_SEAMS_SOLVE,
+                         .pin_borders = round % 5 == 0,
+                         .extension = &(tess_cook_options_extension){.no_split = round % 7 != 0}});
         tess_bake_desc desc = {.shape.surface = random_below(&seed, 4),
                                .spacing = random_below(&seed, 4),
                                .factors = random_factors(asset, seed)};
