@@ -7,7 +7,7 @@
 
 #include <epoxy/egl.h>
 
-enum { WIDTH = 160, HEIGHT = 120, PIXELS = WIDTH * HEIGHT };
+enum { WIDTH = 160, HEIGHT = 120, PIXELS = WIDTH * HEIGHT, CENTRE = (PIXELS + WIDTH) / 2 };
 
 static tess_asset *garden;
 static view_target target;
@@ -88,7 +88,7 @@ static void the_depth_pass_has_the_colour_passes_depths_and_its_holes(void **sta
     const float *in_color = depths(renderer, &desc);
     desc.extension = &(tess_draw_desc_extension){.pass = TESS_PASS_DEPTH};
     assert_memory_equal(depths(renderer, &desc), in_color, PIXELS * sizeof *in_color);
-    assert_at_least(count_drawn(in_color), PIXELS / 2);
+    assert_at_least(count_drawn(in_color), 0.5 * PIXELS);
     float well[2];
     assert_true(project(well, &desc.camera,
                         (v3){-5.2f, tess_terrain_height(garden->terrain, -5.2f, 4.9f), 4.9f}));
@@ -148,7 +148,7 @@ static void the_picture_is_the_same_far_from_the_origin(void **state) {
     desc.camera.view[12] = -16384;
     desc.camera.view[13] = 16384;
     const uint8_t *far = picture(renderer, &desc);
-    assert_at_least(near[3 * (PIXELS / 2 + WIDTH / 2) + 1], 10);
+    assert_at_least(near[3 * CENTRE + 1], 10);
     for (size_t i = 0; i < 3 * PIXELS; i++) assert_near(far[i], near[i], 3);
     tess_terrain_renderer_free(renderer);
 }
@@ -185,7 +185,7 @@ static void a_meshs_fragment_stage_shares_no_unit_between_types(void **state) {
     tess_draw_desc desc = over_the_well();
     desc.bind = validate;
     desc.user = &samplers;
-    assert_at_least(count_drawn(depths(renderer, &desc)), PIXELS / 2);
+    assert_at_least(count_drawn(depths(renderer, &desc)), 0.5 * PIXELS);
     assert_at_least(samplers, 6);
     tess_terrain_renderer_free(renderer);
 }
