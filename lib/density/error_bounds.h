@@ -11,7 +11,4 @@
 bool tess_measure_errors(tess_detail *details, const tess_asset *asset,
                          const tess_topology *topology, uint32_t threads);
 
-/* The factor at which equal pieces bring the error down to `tolerance`, as the shaders find it. */
-float tess_factor_for_error(const tess_detail *detail, float error_unit, float tolerance);
-
 #endif

@@ -1,69 +1,172 @@
 #include "density/lattice.h"
 
-enum { BENDS = 7 }; /* two per edge, then the centre's */
+#include "raster/scan.h"
 
-typedef struct bundle {
-    tess_lanes3 bends[BENDS], directions[3];
-    tess_lanes uvs[3][2];
-} bundle;
+enum { OFFSETS = 7 }; /* two per edge, then the centre's */
 
-static void set_lane(tess_lanes3 *vector, int lane, v3 value) {
-    vector->of[0][lane] = value.x;
-    vector->of[1][lane] = value.y;
-    vector->of[2][lane] = value.z;
-}
+typedef struct patch_lanes {
+    tess_lanes3 offsets[OFFSETS], directions[3];
+} patch_lanes;
 
-static void load_lane(bundle *patches, int lane, const tess_patch_surface *surface) {
-    set_lane(&patches->bends[BENDS - 1], lane, surface->centre_offset);
+static void load_lane(patch_lanes *patches, int lane, const tess_patch_surface *surface) {
+    tess_set_lane(&patches->offsets[OFFSETS - 1], lane, surface->centre_offset);
     for (int i = 0; i < 3; i++) {
-        set_lane(&patches->directions[i], lane, surface->directions[i]);
-        for (int k = 0; k < 2; k++) {
-            set_lane(&patches->bends[2 * i + k], lane, surface->control_offsets[i][k]);
-            patches->uvs[i][k][lane] = surface->uvs[i][k];
+        tess_set_lane(&patches->directions[i], lane, surface->directions[i]);
+        for (int k = 0; k < 2; k++)
+            tess_set_lane(&patches->offsets[2 * i + k], lane, surface->control_offsets[i][k]);
+    }
+}
+
+/* The usual case, which needs no wrapping: a 16-bit map, and a patch clear of its borders. */
+static bool lies_inside(float texels[3][2], const tess_patch_surface *surface) {
+    const tess_image *image = surface->relief.image;
+    bool inside = image && image->type == TESS_TEXEL_U16;
+    for (int i = 0; inside && i < 6; i++) {
+        float size = (float)(i % 2 ? image->height : image->width);
+        float at = texels[i / 2][i % 2] = surface->uvs[i / 2][i % 2] * size - 0.5f;
+        inside = at > 0.1f && at < size - 1.1f;
+    }
+    return inside;
+}
+
+static void sample_inside(tess_lattice_point *point, uint32_t steps, int lane,
+                          const tess_relief *relief, float texels[3][2]) {
+    const uint16_t *values = relief->image->texels;
+    const size_t width = relief->image->width;
+    const float step = 1 / (float)steps, gain = relief->scale / UINT16_MAX,
+                bias = relief->midlevel * relief->scale;
+    const float x0 = texels[0][0], x_i = (texels[1][0] - x0) * step,
+                x_j = (texels[2][0] - x0) * step;
+    const float y0 = texels[0][1], y_i = (texels[1][1] - y0) * step,
+                y_j = (texels[2][1] - y0) * step;
+    for (int32_t j = 0; j <= (int32_t)steps; j++)
+        for (int32_t i = 0; i + j <= (int32_t)steps; i++, point++) {
+            float x = x0 + x_j * (float)j + x_i * (float)i,
+                  y = y0 + y_j * (float)j + y_i * (float)i;
+            int32_t left = (int32_t)x, bottom = (int32_t)y;
+            const uint16_t *low = values + (size_t)bottom * width + left, *high = low + width;
+            float below = (float)low[0] + (float)(low[1] - low[0]) * (x - (float)left);
+            float above = (float)high[0] + (float)(high[1] - high[0]) * (x - (float)left);
+            point->offset.x[lane] = point->height[lane] =
+                (below + (above - below) * (y - (float)bottom)) * gain - bias;
         }
-    }
 }
 
-static tess_lanes blend(tess_lanes a, tess_lanes b, tess_lanes c, float v, float w) {
-    return a + (b - a) * v + (c - a) * w;
+/* Leaves the whole displacement in `offset.x`. */
+static void fill_heights(tess_lattice_point *point, uint32_t steps, int lane,
+                         const tess_patch_surface *surface) {
+    const float(*uvs)[2] = surface->uvs, *masks = surface->masks, step = 1 / (float)steps;
+    bool plain = !surface->bands.count && masks[0] == 1 && masks[1] == 1 && masks[2] == 1;
+    float texels[3][2];
+    if (plain && lies_inside(texels, surface)) {
+        sample_inside(point, steps, lane, &surface->relief, texels);
+        return;
+    }
+    for (uint32_t j = 0; j <= steps; j++)
+        for (uint32_t i = 0; i + j <= steps; i++, point++) {
+            float v = (float)i * step, w = (float)j * step;
+            point->height[lane] = tess_relief_height(
+                &surface->relief,
+                uvs[0][0] + (uvs[1][0] - uvs[0][0]) * v + (uvs[2][0] - uvs[0][0]) * w,
+                uvs[0][1] + (uvs[1][1] - uvs[0][1]) * v + (uvs[2][1] - uvs[0][1]) * w);
+            point->offset.x[lane] =
+                plain ? point->height[lane] : tess_surface_height(surface, v, w);
+        }
 }
 
-static tess_lanes3 offset_at(const bundle *patches, const tess_patch_surface *surfaces, int count,
-                             float v, float w) {
-    const tess_lanes(*uvs)[2] = patches->uvs;
-    tess_lanes map_u = blend(uvs[0][0], uvs[1][0], uvs[2][0], v, w),
-               map_v = blend(uvs[0][1], uvs[1][1], uvs[2][1], v, w);
-    float heights[TESS_LANES] = {0};
-    for (int lane = 0; lane < count; lane++)
-        heights[lane] = tess_relief_height(&surfaces[lane].relief, map_u[lane], map_v[lane]);
-
-    const tess_lanes3 *corners = patches->directions;
-    tess_lanes3 offset;
-    tess_lanes square = {0}, lift = {heights[0], heights[1], heights[2], heights[3]};
-    for (int axis = 0; axis < 3; axis++) {
-        offset.of[axis] =
-            blend(corners[0].of[axis], corners[1].of[axis], corners[2].of[axis], v, w);
-        square += offset.of[axis] * offset.of[axis];
-    }
-    lift /=
-        tess_lanes_sqrt(tess_lanes_max(square, (tess_lanes){0} + TESS_SHORTEST_DIRECTION_SQUARED));
-
+static void displace(tess_lanes3 *restrict offset, const patch_lanes *restrict patches, float v,
+                     float w) {
     float u = 1 - v - w;
-    const float weights[BENDS] = {u * u * v, u * v * v, v * v * w, v * w * w,
-                                  w * w * u, w * u * u, u * v * w};
-    for (int axis = 0; axis < 3; axis++) {
-        offset.of[axis] *= lift;
-        for (int k = 0; k < BENDS; k++) offset.of[axis] += patches->bends[k].of[axis] * weights[k];
+    const float weights[OFFSETS] = {u * u * v, u * v * v, v * v * w, v * w * w,
+                                    w * w * u, w * u * u, u * v * w};
+    const tess_lanes3 *corners = patches->directions;
+    for (int lane = 0; lane < TESS_LANES; lane++) {
+        v3 blend = tess_blend3(tess_lane(&corners[0], lane), tess_lane(&corners[1], lane),
+                               tess_lane(&corners[2], lane), v, w);
+        v3 sum = v3_scale(tess_direction_of(blend), offset->x[lane]);
+        for (int k = 0; k < OFFSETS; k++)
+            sum = v3_add_scaled(sum, tess_lane(&patches->offsets[k], lane), weights[k]);
+        tess_set_lane(offset, lane, sum);
     }
-    return offset;
 }
 
-void tess_lattice_fill(tess_lanes3 *lattice, uint32_t steps, const tess_patch_surface *surfaces,
-                       int count) {
-    bundle patches = {0};
-    for (int lane = 0; lane < count; lane++) load_lane(&patches, lane, &surfaces[lane]);
+void tess_lattice_fill(tess_lattice_point *lattice, uint32_t steps,
+                       const tess_patch_surface *surfaces, int count) {
+    patch_lanes patches = {0};
+    for (int lane = 0; lane < count; lane++) {
+        load_lane(&patches, lane, &surfaces[lane]);
+        fill_heights(lattice, steps, lane, &surfaces[lane]);
+    }
     float step = 1 / (float)steps;
     for (uint32_t j = 0; j <= steps; j++)
-        for (uint32_t i = 0; i + j <= steps; i++)
-            *lattice++ = offset_at(&patches, surfaces, count, (float)i * step, (float)j * step);
+        for (uint32_t i = 0; i + j <= steps; i++, lattice++) {
+            for (int lane = count; lane < TESS_LANES; lane++) lattice->offset.x[lane] = 0;
+            displace(&lattice->offset, &patches, (float)i * step, (float)j * step);
+        }
+}
+
+typedef struct residual_search {
+    const tess_lattice_point *lattice;
+    uint32_t steps;
+    int lane;
+    float cell_length, worst;
+} residual_search;
+
+/* (x, y) counts the lattice's steps toward corners 1 and 2. */
+static inline void compare(residual_search *search, float x, float y, float height) {
+    uint32_t steps = search->steps, j = (uint32_t)(int32_t)y, i = (uint32_t)(int32_t)x;
+    if (i + j >= steps) return; /* on the far edge, or just past it */
+    const tess_lattice_point *low = search->lattice + tess_lattice_index(steps, i, j);
+    const tess_lattice_point *high = low + (steps + 1 - j);
+    float s = x - (float)i, t = y - (float)j;
+    bool upper = s + t > 1 && i + j + 1 < steps;
+    float origin = (upper ? high + 1 : low)->height[search->lane];
+    float right = low[1].height[search->lane] - origin, above = high->height[search->lane] - origin;
+    float miss = fabsf(height - origin - right * (upper ? 1 - t : s) - above * (upper ? 1 - s : t));
+    if (!(miss > search->worst)) return;
+    /* On a slope, part of it runs along the surface. */
+    float rise = TESS_MAX(fabsf(right - above), TESS_MAX(fabsf(right), fabsf(above)));
+    float run = search->cell_length * search->cell_length, slide = TESS_SLIDE_WEIGHT * rise;
+    if (rise > 0) miss *= sqrtf((run + slide * slide) / (run + rise * rise));
+    search->worst = TESS_MAX(search->worst, miss);
+}
+
+float tess_lattice_residual(const tess_lattice_point *lattice, uint32_t steps, int lane,
+                            const tess_patch_surface *surface, int32_t stride) {
+    const tess_relief relief = surface->relief;
+    const tess_wrap *wrap = relief.sampler->wrap;
+    const tess_vertex *const *corners = surface->corners;
+    const tess_image image = *relief.image;
+    tess_texel_coord at[3];
+    tess_uvs_to_texels(at, (const float *[]){corners[0]->uv, corners[1]->uv, corners[2]->uv}, 3,
+                       relief.sampler, &image);
+    if (tess_signed_area(at) == 0 || tess_scan_cost(at) == HUGE_VAL) return 0;
+    residual_search search = {lattice, steps, lane, 0, 0};
+    for (int i = 0; i < 3; i++) {
+        float length =
+            v3_distance(v3_load(corners[i]->position), v3_load(corners[(i + 1) % 3]->position));
+        search.cell_length = TESS_MAX(search.cell_length, length / (float)steps);
+    }
+    double first[2], per_texel[2];
+    tess_barycentric(per_texel, at, at->at[0] + 1, at->at[1]);
+    const float across = (float)(per_texel[0] * steps), up = (float)(per_texel[1] * steps),
+                top = (float)steps;
+    tess_scan scan = tess_scan_begin(at[0], at[1], at[2], 0);
+    for (int32_t y = scan.first_row; y <= scan.last_row; y += stride) {
+        tess_texel_span span = tess_scan_row(&scan, y);
+        size_t row = (size_t)tess_wrap_texel(y, image.height, wrap[1]) * image.width;
+        tess_barycentric(first, at, span.first, y);
+        const float left = (float)(first[0] * steps), bottom = (float)(first[1] * steps);
+        for (int32_t x = 0; x <= span.last - span.first; x += stride) {
+            size_t texel = row + tess_wrap_texel(span.first + x, image.width, wrap[0]);
+            float value = image.type == TESS_TEXEL_U16
+                              ? (float)((const uint16_t *)image.texels)[texel] * (1.0f / UINT16_MAX)
+                              : tess_texel_get(&image, texel);
+            compare(&search, tess_clamp(left + across * (float)x, 0, top),
+                    tess_clamp(bottom + up * (float)x, 0, top),
+                    (value - relief.midlevel) * relief.scale);
+        }
+    }
+    return search.worst *
+           TESS_MAX(surface->masks[0], TESS_MAX(surface->masks[1], surface->masks[2]));
 }

@@ -1,27 +1,33 @@
-/* Patches sampled on a triangular lattice, several at a time, one in each vector lane. The vectors
- * are the compiler's own, so they work on any processor and give the same bits on all. */
+/* Patches sampled on a triangular lattice, several at a time. Each has a lane, and loops over the
+ * lanes are what a compiler vectorises. */
 #ifndef TESS_DENSITY_LATTICE_H
 #define TESS_DENSITY_LATTICE_H
 
 #include "surface/evaluate.h"
 
-enum { TESS_LANES = 4 };
+enum { TESS_LANES = 8 };
 
-typedef float tess_lanes __attribute__((vector_size(TESS_LANES * sizeof(float))));
+/* The share of its length that counts of a miss along the surface. That only slides the texture. */
+#define TESS_SLIDE_WEIGHT 0.5f
 
 typedef struct tess_lanes3 {
-    tess_lanes of[3];
+    float x[TESS_LANES], y[TESS_LANES], z[TESS_LANES];
 } tess_lanes3;
 
-static inline tess_lanes tess_lanes_max(tess_lanes a, tess_lanes b) {
-    for (int lane = 0; lane < TESS_LANES; lane++) a[lane] = TESS_MAX(a[lane], b[lane]);
-    return a;
+static inline void tess_set_lane(tess_lanes3 *lanes, int lane, v3 value) {
+    lanes->x[lane] = value.x;
+    lanes->y[lane] = value.y;
+    lanes->z[lane] = value.z;
 }
 
-static inline tess_lanes tess_lanes_sqrt(tess_lanes a) {
-    for (int lane = 0; lane < TESS_LANES; lane++) a[lane] = sqrtf(a[lane]);
-    return a;
+static inline v3 tess_lane(const tess_lanes3 *lanes, int lane) {
+    return (v3){lanes->x[lane], lanes->y[lane], lanes->z[lane]};
 }
+
+typedef struct tess_lattice_point {
+    tess_lanes3 offset;       /* tess_surface_offset() */
+    float height[TESS_LANES]; /* by the map alone, without bands or a mask */
+} tess_lattice_point;
 
 static inline size_t tess_lattice_size(uint32_t steps) {
     return ((size_t)steps + 1) * (steps + 2) / 2;
@@ -32,8 +38,13 @@ static inline size_t tess_lattice_index(uint32_t steps, uint32_t i, uint32_t j) 
     return (size_t)j * (2 * steps + 3 - j) / 2 + i;
 }
 
-/* tess_surface_offset() at every point, for `count` patches, which are at most TESS_LANES. */
-void tess_lattice_fill(tess_lanes3 *lattice, uint32_t steps, const tess_patch_surface *surfaces,
-                       int count);
+/* For `count` patches, which are at most TESS_LANES. The other lanes get zeros. */
+void tess_lattice_fill(tess_lattice_point *lattice, uint32_t steps,
+                       const tess_patch_surface *surfaces, int count);
+
+/* How far the lane's map strays from the lattice at the texel centres between its points. It reads
+ * every `stride`th row and column of them. */
+float tess_lattice_residual(const tess_lattice_point *lattice, uint32_t steps, int lane,
+                            const tess_patch_surface *surface, int32_t stride);
 
 #endif
