@@ -18,6 +18,7 @@
 #ifndef TESSKIT_RENDER_H
 #define TESSKIT_RENDER_H
 
+#include "camera.h"
 #include "surface.h"
 
 typedef struct tess_renderer tess_renderer;
@@ -39,12 +40,6 @@ typedef struct tess_model_desc {
     float anisotropy;     /* of the filtering, cut down to what the GPU has; default 1, none */
     uint64_t reserved[8];
 } tess_model_desc;
-
-/* Column-major matrices in OpenGL's conventions, perspective or orthographic. */
-typedef struct tess_camera {
-    float view[16], projection[16];
-    float viewport[2]; /* pixels */
-} tess_camera;
 
 typedef enum tess_lod_mode {
     TESS_LOD_ERROR,      /* the lowest factors that keep the projected error under pixel_error */

@@ -102,6 +102,6 @@ bool tess_crowd_upload(tess_crowd *crowd, const tess_asset *asset, const tess_cr
     bool done = crowd->model && upload_looks(crowd, desc->looks, error) &&
                 upload_rig(crowd, &scratch, asset, error) && make_skinned_buffer(crowd, error);
     tess_pool_free(&scratch);
-    tess_gl_end_upload(NULL);
+    tess_gl_finish_upload();
     return done;
 }

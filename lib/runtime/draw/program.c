@@ -63,7 +63,7 @@ static void set_units(tess_program *program, GLuint first_borrowed) {
     else set_unit(program->name, "u_heights", TESS_UNIT_HEIGHTS);
 }
 
-void tess_program_find_uniforms(tess_program *program) {
+static void find_uniforms(tess_program *program) {
 #define FIND(uniform) program->u_##uniform = glGetUniformLocation(program->name, "u_" #uniform);
     TESS_UNIFORMS(FIND)
 #undef FIND
@@ -85,7 +85,7 @@ const tess_program *tess_program_for(tess_programs *programs, const tess_variant
         return NULL;
     }
     set_units(program, programs->first_borrowed);
-    tess_program_find_uniforms(program);
+    find_uniforms(program);
     const char *const *names = variant->stages->uniforms;
     for (size_t i = 0; names && i < TESS_MOST_OWN_UNIFORMS && names[i]; i++)
         program->own[i] = glGetUniformLocation(program->name, names[i]);

@@ -75,8 +75,6 @@ void tess_programs_free(tess_programs *programs);
 const tess_program *tess_program_for(tess_programs *programs, const tess_variant *variant,
                                      tess_error *error);
 
-void tess_program_find_uniforms(tess_program *program);
-
 /* What the borrowed units held before a draw. Start from zeros and `first`. */
 typedef struct tess_borrowed_units {
     GLuint first;

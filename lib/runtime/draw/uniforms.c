@@ -98,12 +98,3 @@ void tess_disable_clip_planes(uint32_t planes) {
     for (uint32_t i = 0; i < TESS_MAX_CLIP_PLANES; i++)
         if (planes >> i & 1) glDisable(GL_CLIP_DISTANCE0 + i);
 }
-
-void tess_draw_uniforms(GLuint program, const tess_draw_desc *desc, const tess_model_sizes *sizes) {
-    tess_program found = {.name = program};
-    tess_program_find_uniforms(&found);
-    tess_view view;
-    tess_view_of(&view, desc, sizes->diagonal, tess_gl_depth_state(desc));
-    tess_use_program(&found, desc, &view, sizes);
-    if (desc->bind) desc->bind(program, desc->user);
-}

@@ -17,7 +17,4 @@ void tess_use_program(const tess_program *program, const tess_draw_desc *desc,
 uint32_t tess_enable_clip_planes(const tess_draw_desc *desc);
 void tess_disable_clip_planes(uint32_t planes);
 
-/* tess_use_program() and the desc's `bind` for a program whose locations are not kept. */
-void tess_draw_uniforms(GLuint program, const tess_draw_desc *desc, const tess_model_sizes *sizes);
-
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/vec.h"
 #include "runtime/draw/desc.h"
-#include "runtime/gl/gl.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -30,6 +29,11 @@ bool tess_variants_equal(const tess_variant *a, const tess_variant *b) {
            a->clip_plane_count == b->clip_plane_count;
 }
 
+static const char *spacing_define(tess_spacing spacing) {
+    if (spacing == TESS_SPACING_FRACTIONAL_ODD) return "#define FRACTIONAL_PARITY 1\n";
+    return spacing == TESS_SPACING_FRACTIONAL_EVEN ? "#define FRACTIONAL_PARITY 0\n" : "";
+}
+
 static void define(tess_defines *defines, const char *name, uint32_t value, const char *suffix) {
     size_t used = strlen(defines->text);
     snprintf(defines->text + used, sizeof defines->text - used, "#define TESS_%s %u%s\n", name,
@@ -43,7 +47,7 @@ tess_defines tess_variant_defines(const tess_variant *variant) {
     const char *own = variant->stages->defines;
     tess_defines defines;
     snprintf(defines.text, sizeof defines.text, "%s%s", own ? own : "",
-             tess_spacing_defines(variant->spacing));
+             spacing_define(variant->spacing));
     for (size_t i = 0; i < TESS_COUNT(flags); i++)
         if (variant->flags >> i & 1) define(&defines, flags[i], 1, "");
     if (variant->lod_mode != TESS_ANY) define(&defines, "LOD_MODE", variant->lod_mode, "");

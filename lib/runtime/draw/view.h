@@ -1,49 +1,21 @@
-/* What a draw's cameras and transform come to in the mesh's coordinates. It is worked out in double
- * precision, so that a model far from the origin is drawn as well as one beside it. */
+/* The view of a draw. */
 #ifndef TESS_RUNTIME_VIEW_H
 #define TESS_RUNTIME_VIEW_H
 
-#include "base/vec.h"
+#include "relief/view.h"
+#include "runtime/draw/desc.h"
 
-#include <tesskit/render.h>
-
-/* What the factors are scaled by, in the mesh's units. */
-typedef struct tess_model_sizes {
-    float diagonal, mean_edge, reach, error_unit;
-} tess_model_sizes;
-
-/* The context's state that decides what is clipped. */
-typedef struct tess_depth_state {
-    bool clamped, zero_to_one;
-} tess_depth_state;
-
-/* The uniforms of the same names in shaders/lod.glsl. */
-typedef struct tess_lod_view {
-    float mesh_to_clip[16], mesh_to_view[16];
-    v3 eye;
-    float half_viewport[2], pixels, near_w, axis, corner_cosine;
-} tess_lod_view;
-
-typedef struct tess_view {
-    float mesh_to_clip[16], mesh_to_world[16], normal_to_world[9], world_scale;
-    float eye[4]; /* in world space, like the next two */
-    v3 light, up;
-    float clip_planes[TESS_MAX_CLIP_PLANES][4];
-    tess_lod_view lod;
-    float cull_planes[6][4], cull_eye[4];
-    float depth_planes[2][4]; /* the cull camera's near and far plane, clamped or not */
-} tess_view;
-
-void tess_view_of(tess_view *view, const tess_draw_desc *desc, float diagonal,
-                  tess_depth_state depth);
-
-bool tess_view_culls_sphere(const tess_view *view, v3 centre, float radius);
-
-/* Whether a box widened by `radius` lies between the near and the far plane, so that the eye is
- * outside it and nothing in it is cut open. */
-bool tess_view_sees_whole(const tess_view *view, v3 centre, v3 half_extent, float radius);
-
-/* The most that a column-major 4 x 4 matrix lengthens a vector, and the least. */
-void tess_stretch_range(double range[2], const double matrix[16]);
+static inline void tess_view_of(tess_view *view, const tess_draw_desc *desc, float diagonal,
+                                tess_depth_state depth) {
+    const tess_draw_desc_extension *more = tess_draw_extension(desc);
+    tess_view_desc own = {.camera = &desc->camera,
+                          .lod_camera = tess_draw_lod_camera(desc),
+                          .cull_camera = tess_draw_cull_camera(desc),
+                          .transform = desc->transform,
+                          .light = v3_load(desc->light),
+                          .clip_planes = more->clip_planes,
+                          .clip_plane_count = more->clip_plane_count};
+    tess_view_from(view, &own, diagonal, depth);
+}
 
 #endif

@@ -84,11 +84,6 @@ GLuint tess_gl_program(const tess_program_desc *desc, tess_error *error) {
     return 0;
 }
 
-const char *tess_spacing_defines(tess_spacing spacing) {
-    if (spacing == TESS_SPACING_FRACTIONAL_ODD) return "#define FRACTIONAL_PARITY 1\n";
-    return spacing == TESS_SPACING_FRACTIONAL_EVEN ? "#define FRACTIONAL_PARITY 0\n" : "";
-}
-
 GLuint tess_gl_buffer(GLenum target, const void *data, size_t size, GLenum usage) {
     GLuint buffer = 0;
     glGenBuffers(1, &buffer);
@@ -185,12 +180,6 @@ GLint tess_gl_wrap(tess_wrap wrap) {
     return wraps[wrap];
 }
 
-void tess_gl_bind_uniform(GLuint program, const char *name, GLuint unit, GLenum target,
-                          GLuint texture) {
-    tess_gl_bind(unit, target, texture);
-    tess_gl_int(program, name, (GLint)unit);
-}
-
 void tess_gl_int(GLuint program, const char *name, GLint value) {
     glUniform1i(glGetUniformLocation(program, name), value);
 }
@@ -223,11 +212,9 @@ void tess_gl_begin_upload(void) {
     reset_unpacking(1);
 }
 
-bool tess_gl_end_upload(tess_error *error) {
-    (void)error;
+void tess_gl_finish_upload(void) {
     tess_gl_leave();
     glFlush();
-    return true;
 }
 
 GLuint tess_gl_begin_draw(void) {

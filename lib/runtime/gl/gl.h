@@ -22,9 +22,6 @@ bool tess_gl_check_version(tess_error *error);
 /* Returns 0 on failure. */
 GLuint tess_gl_program(const tess_program_desc *desc, tess_error *error);
 
-/* The defines that select a spacing, which must not be TESS_SPACING_DEFAULT. */
-const char *tess_spacing_defines(tess_spacing spacing);
-
 /* A new buffer, left bound to `target`. */
 GLuint tess_gl_buffer(GLenum target, const void *data, size_t size, GLenum usage);
 
@@ -58,8 +55,6 @@ GLint tess_gl_wrap(tess_wrap wrap);
 
 /* Each sets a uniform of the current program, if it has one of that name. They look it up each
  * time: draw/program.h keeps the locations. */
-void tess_gl_bind_uniform(GLuint program, const char *name, GLuint unit, GLenum target,
-                          GLuint texture);
 void tess_gl_int(GLuint program, const char *name, GLint value);
 void tess_gl_float(GLuint program, const char *name, float value);
 
@@ -69,7 +64,8 @@ GLsizei tess_gl_patches_per_draw(float top_factor, bool quads);
 /* Sets the unpack state for tightly packed texels in memory. */
 void tess_gl_begin_upload(void);
 /* Leaves the state as promised, and sends the upload on its way to other contexts. */
-bool tess_gl_end_upload(tess_error *error);
+void tess_gl_finish_upload(void);
+#define tess_gl_end_upload(error) tess_gl_finish_upload()
 
 /* Binds a new, empty vertex array. Contexts do not share those, so nothing keeps one. */
 GLuint tess_gl_begin_draw(void);

@@ -13,7 +13,7 @@ typedef struct tess_gl_heights {
     GLuint pages;     /* a copy of the layers, made only for a stage that asks for it */
 } tess_gl_heights;
 
-/* Call it between tess_gl_begin_upload() and tess_gl_end_upload(). */
+/* Call it between tess_gl_begin_upload() and tess_gl_finish_upload(). */
 bool tess_heights_upload(tess_gl_heights *heights, tess_texture_set *textures,
                          const tess_height_set *set, tess_error *error);
 

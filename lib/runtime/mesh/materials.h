@@ -25,7 +25,7 @@ typedef struct tess_gl_materials {
     GLuint samplers[TESS_WRAP_COUNT][TESS_WRAP_COUNT]; /* by the wrap along u and v; 0 if unused */
 } tess_gl_materials;
 
-/* Call it between tess_gl_begin_upload() and tess_gl_end_upload(). Free also after a failure. */
+/* Call it between tess_gl_begin_upload() and tess_gl_finish_upload(). Free also after a failure. */
 bool tess_materials_upload(tess_gl_materials *materials, tess_texture_set *textures,
                            const tess_asset *asset, float anisotropy, tess_error *error);
 void tess_materials_free(tess_gl_materials *materials);

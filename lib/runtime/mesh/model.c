@@ -72,7 +72,7 @@ tess_model *tess_model_upload(const tess_asset *asset, const tess_model_desc *de
     tess_pool_free(&scratch);
     done = done && tess_materials_upload(&model->materials, &model->textures, asset,
                                          desc ? desc->anisotropy : 1, error);
-    tess_gl_end_upload(NULL);
+    tess_gl_finish_upload();
     if (done) return model;
     tess_model_free(model);
     return NULL;

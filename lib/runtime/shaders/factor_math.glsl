@@ -52,9 +52,42 @@ float tess_pieces_for_error(uvec2 detail, float tolerance) {
     return pieces;
 }
 
+// What takes an error to the screen: the uniforms of these names in lod.glsl.
+struct TessErrorView {
+    float pixel_error, pixels, error_unit, axis, near_w, corner_cosine;
+};
+
+// For a surface within `margin` of a segment or triangle, which is given in view space: by a sphere
+// around it and by its lowest clip w.
+float tess_pieces_in_view(TessErrorView view, uvec2 detail, vec3 centre, float radius,
+                          float lowest_w, float margin) {
+    precise float beyond = margin * view.axis, wider = radius + beyond, lower = lowest_w - beyond;
+    precise float tolerance =
+        view.pixel_error *
+        max(tess_error_depth(centre, wider, lower, view.corner_cosine), view.near_w) /
+        (view.pixels * view.error_unit);
+    return tess_pieces_for_error(detail, tolerance);
+}
+
+float tess_edge_pieces(TessErrorView view, uvec2 detail, vec3 first, vec3 second, float margin) {
+    precise vec3 centre = (first + second) * 0.5, along = second - first;
+    precise float radius = exact_length(along) * 0.5;
+    return tess_pieces_in_view(view, detail, centre, radius, min(first.z, second.z), margin);
+}
+
+float tess_interior_pieces(TessErrorView view, uvec2 detail, vec3 a, vec3 b, vec3 c, float margin) {
+    precise vec3 centre = (a + b + c) * (1.0 / 3.0);
+    precise vec3 to_a = a - centre, to_b = b - centre, to_c = c - centre;
+    precise float radius =
+        sqrt(max(exact_dot(to_a, to_a), max(exact_dot(to_b, to_b), exact_dot(to_c, to_c))));
+    return tess_pieces_in_view(view, detail, centre, radius, min(a.z, min(b.z, c.z)), margin);
+}
+
 // The factor at which the longest piece is 1 / `pieces` of the edge, under fractional spacing.
-// `parity` is 1 for odd and 0 for even.
-float tess_fractional_factor(float pieces, float parity) {
+// `parity` is 1 for odd and 0 for even. All odd factors from just over 1 to 3 cost the same
+// triangles, so that stretch is passed early.
+float tess_fractional_factor(float wanted, float parity) {
+    precise float pieces = min(wanted + (wanted - 1.0) * parity, max(wanted, 3.0));
     precise float fewer = max(2.0 * floor((pieces - parity) * 0.5) + parity, 2.0 - parity);
     precise float factor = fewer + (1.0 - fewer / max(pieces, fewer)) * (fewer + 2.0);
     return factor;
@@ -63,7 +96,7 @@ float tess_fractional_factor(float pieces, float parity) {
 // Where an edge and the inner ring are cut differently, slivers up to a tenth of the edge long join
 // them. A patch with finer relief than that follows its finest edge.
 float tess_interior_by_error(float inner, float top_edge) {
-    precise float share = clamp((inner - 8.0) * 0.0625, 0.0, 1.0);
+    precise float share = clamp((inner - 6.0) * 0.08, 0.0, 1.0);
     precise float factor = inner + max(top_edge - inner, 0.0) * share;
     return factor;
 }
@@ -74,10 +107,9 @@ float tess_interior_factor(float inner, float top_edge) {
 }
 
 // Whether all within `margin` of a triangle is outside a plane whose normal has unit length.
+// Culling need not be `precise`: within its margin, either answer gives the same pixels.
 bool tess_is_outside(vec4 plane, vec3 a, vec3 b, vec3 c, float margin) {
-    precise float highest =
-        max(exact_dot(plane.xyz, a), max(exact_dot(plane.xyz, b), exact_dot(plane.xyz, c))) +
-        plane.w;
+    float highest = max(dot(plane.xyz, a), max(dot(plane.xyz, b), dot(plane.xyz, c))) + plane.w;
     return highest < -margin;
 }
 
@@ -87,8 +119,7 @@ bool tess_is_outside(vec4 plane, vec3 a, vec3 b, vec3 c, float margin) {
 //
 // Shirman and Abi-Ezzi, "The Cone of Normals Technique for Fast Processing of Curved Patches".
 bool tess_faces_away(vec3 axis, float sine, vec3 ray, float margin) {
-    precise float clearance = exact_dot(axis, ray) - sine * exact_length(ray) - margin;
-    return clearance > 0.0;
+    return dot(axis, ray) > sine * length(ray) + margin;
 }
 
 #endif

@@ -80,21 +80,15 @@ float factor_for_pieces(float pieces) {
 #endif
 }
 
-// For a surface within `margin` of a segment or triangle, which is given in view space: by a sphere
-// around it and by its lowest clip w.
-float factor_by_error(uvec2 detail, vec3 centre, float radius, float lowest_w, float margin) {
-    precise float beyond = margin * u_lod_axis, wider = radius + beyond, lower = lowest_w - beyond;
-    precise float tolerance =
-        u_pixel_error *
-        max(tess_error_depth(centre, wider, lower, u_lod_corner_cosine), u_lod_near) /
-        (u_lod_pixels * u_error_unit * instance_size);
-    return factor_for_pieces(tess_pieces_for_error(detail, tolerance));
+TessErrorView error_view() {
+    precise float error_unit = u_error_unit * instance_size;
+    return TessErrorView(u_pixel_error, u_lod_pixels, error_unit, u_lod_axis, u_lod_near,
+                         u_lod_corner_cosine);
 }
 
 // How far rounding may carry a point across a plane.
 float cull_rounding(vec3 p) {
-    precise float rounding = 1e-5 * (abs(p.x) + abs(p.y) + abs(p.z));
-    return rounding;
+    return 1e-5 * (abs(p.x) + abs(p.y) + abs(p.z));
 }
 
 // Bit k: the sphere around `p` lies wholly outside the frustum's plane k.

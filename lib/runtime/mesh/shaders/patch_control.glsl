@@ -74,11 +74,9 @@ vec3 in_view(vec3 p) {
 }
 
 float edge_factor_by_error(TessEnds ends, float bulge, uvec2 detail) {
-    vec3 first = in_view(ends.first), second = in_view(ends.second);
-    precise vec3 centre = (first + second) * 0.5;
-    precise float radius = exact_length(second - first) * 0.5;
     precise float margin = bulge + u_reach * instance_size;
-    return factor_by_error(detail, centre, radius, min(first.z, second.z), margin);
+    return factor_for_pieces(
+        tess_edge_pieces(error_view(), detail, in_view(ends.first), in_view(ends.second), margin));
 }
 
 // The edge's factor before any density scales it, and its bulge.
@@ -136,12 +134,9 @@ float finished_factor(float metric, float density) {
 }
 
 float interior_factor_by_error(mat3 corners, float margin, uvec2 detail) {
-    vec3 a = in_view(corners[0]), b = in_view(corners[1]), c = in_view(corners[2]);
-    precise vec3 centre = (a + b + c) * (1.0 / 3.0);
-    precise vec3 to_a = a - centre, to_b = b - centre, to_c = c - centre;
-    precise float radius =
-        sqrt(max(exact_dot(to_a, to_a), max(exact_dot(to_b, to_b), exact_dot(to_c, to_c))));
-    return factor_by_error(detail, centre, radius, min(a.z, min(b.z, c.z)), margin);
+    return factor_for_pieces(tess_interior_pieces(error_view(), detail, in_view(corners[0]),
+                                                  in_view(corners[1]), in_view(corners[2]),
+                                                  margin));
 }
 
 // The cone's bits are those of lib/relief/cones.h. Its axis is stored in the triangle's own frame,
@@ -149,30 +144,25 @@ float interior_factor_by_error(mat3 corners, float margin, uvec2 detail) {
 bool faces_away(mat3 corners, float margin, uint cone) {
     if ((cone & u_back_cull_bits) == 0u || (instance_flags & INSTANCE_CULLS_BACK) == 0u)
         return false;
-    precise vec3 along = corners[1] - corners[0], other = corners[2] - corners[0];
-    along /= exact_length(along);
-    other -= along * exact_dot(along, other);
-    other /= exact_length(other);
-    precise vec3 normal = along.yzx * other.zxy - along.zxy * other.yzx;
-    precise vec3 stored = vec3(uvec3(cone, cone >> 10, cone >> 20) & 0x3ffu) * (1.0 / 511.0);
-    precise float x = stored.x - 1.0, y = stored.y - 1.0, sine = stored.z * 0.5;
-    precise float z = sqrt(max(1.0 - x * x - y * y, 0.0));
-    precise vec3 axis = along * x + other * y + normal * (is_mirrored() ? -z : z);
-    precise float wider = margin * (1.0 + sine) * u_cull_eye.w;
-    bool away = true;
-    for (int i = 0; i < 3; i++) {
-        precise vec3 ray = corners[i] * u_cull_eye.w - u_cull_eye.xyz;
-        away = away && tess_faces_away(axis, sine, ray, wider);
-    }
-    return away;
+    vec3 along = normalize(corners[1] - corners[0]);
+    vec3 normal = normalize(cross(along, corners[2] - corners[0]));
+    vec3 stored = vec3(uvec3(cone, cone >> 10, cone >> 20) & 0x3ffu) / 511.0 - vec3(1, 1, 0);
+    float sine = stored.z * 0.5, z = sqrt(max(1.0 - dot(stored.xy, stored.xy), 0.0));
+    vec3 axis =
+        along * stored.x + cross(normal, along) * stored.y + normal * (is_mirrored() ? -z : z);
+    float wider = margin * (1.0 + sine) * u_cull_eye.w;
+    bvec3 away;
+    for (int i = 0; i < 3; i++)
+        away[i] = tess_faces_away(axis, sine, corners[i] * u_cull_eye.w - u_cull_eye.xyz, wider);
+    return all(away);
 }
 
 bool is_culled(mat3 corners, float margin, uint cone) {
-    precise float wider = margin * 1.001 + cull_rounding(corners[0]);
+    float wider = margin * 1.001 + cull_rounding(corners[0]);
     bool outside = false;
     for (int k = 0; k < 6; k++)
-        outside =
-            outside || tess_is_outside(u_cull_planes[k], corners[0], corners[1], corners[2], wider);
+        if (tess_is_outside(u_cull_planes[k], corners[0], corners[1], corners[2], wider))
+            outside = true;
 #if defined(TESS_BACK_PATCHES)
     outside = outside || faces_away(corners, margin, cone);
 #endif

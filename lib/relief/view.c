@@ -1,6 +1,4 @@
-#include "runtime/draw/view.h"
-
-#include "runtime/draw/desc.h"
+#include "relief/view.h"
 
 #include <string.h>
 
@@ -85,8 +83,8 @@ static bool is_perspective(const tess_camera *camera) {
     return camera->projection[11] != 0;
 }
 
-static void set_shading(tess_view *view, const tess_draw_desc *desc, matrix to_world) {
-    const tess_camera *camera = &desc->camera;
+static void set_shading(tess_view *view, const tess_view_desc *desc, matrix to_world) {
+    const tess_camera *camera = desc->camera;
     matrix to_view = matrix_of(camera->view), from_view = affine_inverse(to_view);
     store(view->mesh_to_world, to_world.at, 16);
     store(view->mesh_to_clip, product(matrix_of(camera->projection), product(to_view, to_world)).at,
@@ -101,14 +99,13 @@ static void set_shading(tess_view *view, const tess_draw_desc *desc, matrix to_w
     v3 right = column_of(from_view, 0), up = column_of(from_view, 1),
        back = column_of(from_view, 2);
     v3 shoulder = v3_add_scaled(v3_add_scaled(v3_scale(back, 0.6f), up, 0.6f), right, -0.55f);
-    view->light = v3_unit_or(v3_load(desc->light), v3_unit_or(shoulder, up));
+    view->light = v3_unit_or(desc->light, v3_unit_or(shoulder, up));
     view->up = v3_unit_or(up, up);
 
-    const tess_draw_desc_extension *more = tess_draw_extension(desc);
-    for (size_t i = 0; i < 4 * (size_t)more->clip_plane_count; i++) {
+    for (size_t i = 0; i < 4 * (size_t)desc->clip_plane_count; i++) {
         double sum = 0;
         for (size_t k = 0; k < 4; k++)
-            sum += (double)more->clip_planes[i / 4][k] * to_world.at[i % 4 * 4 + k];
+            sum += (double)desc->clip_planes[i / 4][k] * to_world.at[i % 4 * 4 + k];
         view->clip_planes[i / 4][i % 4] = (float)sum;
     }
 }
@@ -176,12 +173,12 @@ static void set_culling(tess_view *view, const tess_camera *camera, matrix to_wo
     store(view->cull_eye, affine_inverse(to_view).at + (is_perspective(camera) ? 12 : 8), 4);
 }
 
-void tess_view_of(tess_view *view, const tess_draw_desc *desc, float diagonal,
-                  tess_depth_state depth) {
+void tess_view_from(tess_view *view, const tess_view_desc *desc, float diagonal,
+                    tess_depth_state depth) {
     matrix to_world = matrix_of(desc->transform);
     set_shading(view, desc, to_world);
-    set_lod(&view->lod, tess_draw_lod_camera(desc), to_world, diagonal);
-    set_culling(view, tess_draw_cull_camera(desc), to_world, depth);
+    set_lod(&view->lod, desc->lod_camera, to_world, diagonal);
+    set_culling(view, desc->cull_camera, to_world, depth);
 }
 
 static v3 absolute(v3 v) {
