@@ -1,7 +1,7 @@
 /* Triangles against error for every level-of-detail mode. The error is the largest distance to
  * the true surface, at random points of the GPU's own triangles. */
 #include "tests/support/bench.h"
-#include "tests/support/gl/drawing.h"
+#include "tests/support/gl/distances.h"
 
 enum { SAMPLES = 1000000, WIDTH = 1280, HEIGHT = 720 };
 
@@ -21,7 +21,7 @@ static cost measure(const tess_asset *asset, const tess_camera *camera, tess_lod
     desc.lod.no_cull = true;
     tess_capture *capture = capture_of(asset, &desc);
     size_t count = capture->triangle_count;
-    cost result = {count, camera ? pixel_error_of(asset, camera, capture, SAMPLES)
+    cost result = {count, camera ? pixel_distance_of(asset, camera, capture, SAMPLES)
                                  : distance_to_surface(asset, NULL, capture->samples, count,
                                                        (uint32_t)(SAMPLES / count + 1))};
     tess_capture_free(capture);
@@ -48,6 +48,27 @@ static void compare_with_uniform(const char *work, const tess_asset *asset,
                             "5x fewer", ratio >= 5});
 }
 
+/* Against a bake that is as close as one pixel at the asset's centre. */
+static void compare_with_bake(const char *name, const tess_asset *asset) {
+    float pixel;
+    tess_draw_desc desc = {.camera = reference_camera(asset, 0, &pixel)};
+    tess_mesh *mesh = tess_bake(asset, &(tess_bake_desc){.tolerance = pixel}, NULL);
+    require(mesh, "cannot bake");
+    const char *baked = text_of("bake --tolerance: %zu triangles", mesh->triangle_count);
+    cost whole = measure(asset, &desc.camera, (tess_lod){0});
+    double ratio = (double)whole.triangles / (double)mesh->triangle_count;
+    bench_row((bench_cells){text_of("%s, nothing culled, error %.2f px", name, whole.error), baked,
+                            text_of("%zu triangles", whole.triangles), text_of("%.2fx", ratio),
+                            "2.5x", ratio <= 2.5});
+    desc.extension = &(tess_draw_desc_extension){.back_patches = TESS_BACK_CULL_HIDDEN};
+    size_t count = count_triangles(asset, &desc);
+    ratio = (double)count / (double)mesh->triangle_count;
+    bench_row((bench_cells){text_of("%s, hidden back patches culled", name), baked,
+                            text_of("%zu triangles", count), text_of("%.2fx", ratio), "1.5x",
+                            ratio <= 1.5});
+    tess_mesh_free(mesh);
+}
+
 static void survey(const char *name, tess_asset *asset) {
     static const setting settings[] = {
         {"uniform --level 4", {.mode = TESS_LOD_UNIFORM, .level = 4}},
@@ -62,6 +83,7 @@ static void survey(const char *name, tess_asset *asset) {
         {"error --pixel-error 2", {.pixel_error = 2}},
         {"error --pixel-error 1", {.pixel_error = 1}},
     };
+    compare_with_bake(name, asset);
     view_orbit orbit = VIEW_ORBIT_DEFAULT;
     view_orbit_frame(&orbit, view_asset_bounds(asset), (float)WIDTH / HEIGHT);
     tess_camera camera = view_orbit_camera(&orbit, view_asset_bounds(asset), WIDTH, HEIGHT);

@@ -1,6 +1,6 @@
 /* The CPU tessellator against the GPU's capture. */
 #include "surface/pattern.h"
-#include "tests/support/gl/drawing.h"
+#include "tests/support/gl/crowds.h"
 
 static void the_gpu_draws_the_surface_that_the_cpu_evaluates(void **state) {
     for (uint64_t round = 0; round < 32; round++) {
@@ -30,7 +30,7 @@ static void the_gpu_draws_the_surface_that_the_cpu_evaluates(void **state) {
     }
 }
 
-/* Maps of more than one page, in both of the types that the GPU's copy can have. */
+/* Large maps, in both of the types that the GPU's copy can have. */
 static void large_maps_keep_their_precision_and_sign(void **state) {
     for (tess_texel type = TESS_TEXEL_U16; type <= TESS_TEXEL_F32; type++) {
         tess_image *image = rough_image(1500, 900, type, 1);
@@ -55,6 +55,76 @@ static void large_maps_keep_their_precision_and_sign(void **state) {
         tess_capture_free(capture);
         tess_asset_free(asset);
     }
+}
+
+static float farthest_from_cpu(const tess_asset *asset, const tess_asset *cpu,
+                               const tess_capture *capture) {
+    float worst = 0;
+    for (const tess_sample *at = capture->samples;
+         at < capture->samples + 3 * capture->triangle_count; at++) {
+        float exact[3];
+        tess_evaluate(exact, cpu, NULL, at->patch, at->coord);
+        worst = fmaxf(worst, v3_distance(v3_load(exact), v3_load(at->position)));
+    }
+    return worst / view_bounds_size(view_asset_bounds(asset));
+}
+
+/* As a mesh and as a crowd, it is closed and is the CPU's surface, which `plain` is not. */
+static void check_against_cpu(const tess_asset *asset, const tess_asset *plain) {
+    tess_crowd *crowd = crowd_of(asset, NULL, TESS_SKINNING_WIDE);
+    place(crowd, &(tess_instance){0}, 1);
+    for (int level = 1; level <= 7; level += 6) {
+        tess_draw_desc desc = {
+            .camera = framing_camera(asset, 1),
+            .lod = {.mode = TESS_LOD_UNIFORM, .level = (float)level, .no_cull = true}};
+        sort_crowd(crowd, &desc, (tess_crowd_frame){.close_pixels = 1});
+        tess_capture *captures[] = {capture_of(asset, &desc),
+                                    tess_crowd_capture(crowd, &desc, NULL)};
+        for (int i = 0; i < 2; i++) {
+            assert_at_most(farthest_from_cpu(asset, asset, captures[i]), 2e-5);
+            assert_at_least(farthest_from_cpu(asset, plain, captures[i]), 1e-3);
+            assert_int_equal(open_edges(captures[i]->samples, sizeof(tess_sample), NULL,
+                                        captures[i]->triangle_count),
+                             0);
+            tess_capture_free(captures[i]);
+        }
+    }
+    tess_draw_desc mipped = {.camera = framing_camera(asset, 1),
+                             .lod = {.mode = TESS_LOD_SCREEN, .no_cull = true}};
+    assert_int_equal(cracks_on_gpu(asset, &mipped).open_edges, 0);
+    tess_crowd_free(crowd);
+}
+
+static void seam_bands_are_the_cpus_and_closed_under_every_wrap(void **state) {
+    for (tess_wrap wrap = TESS_WRAP_REPEAT; wrap <= TESS_WRAP_MIRROR; wrap++) {
+        tess_source source = cylinder_mesh(8);
+        displace_mesh(&source, rough_image(24, 20, TESS_TEXEL_U16, 1), 0.2f)->height.sampler =
+            (tess_sampler){{wrap, TESS_WRAP_REPEAT}, {3, 0, -1.1f, 0, 3, -0.7f}};
+        tess_asset *asset = cook(&source, NULL), plain = *asset;
+        assert_non_null(asset->extension->seam_bands);
+        plain.extension = NULL;
+        check_against_cpu(asset, &plain);
+        tess_asset_free(asset);
+    }
+}
+
+static void a_mask_is_the_cpus_and_closed_only_if_points_share_it(void **state) {
+    tess_source source = sphere_mesh(8, 5);
+    float *mask = TESS_NEW(test_pool(), float, source.vertex_count);
+    uint64_t seed = 1;
+    for (size_t i = 0; i < source.vertex_count; i++) mask[i] = random_between(&seed, 0, 1);
+    source.extension = &(tess_source_extension){.displacement_mask = mask};
+    tess_asset *asset = cook_rough(source, 0.3f, NULL), other = *asset;
+    tess_asset_extension changed = *asset->extension;
+    other.extension = &changed;
+    changed.displacement_mask = NULL;
+    check_against_cpu(asset, &other);
+    changed.displacement_mask = mask = TESS_NEW(test_pool(), float, asset->vertex_count);
+    for (size_t i = 0; i < asset->vertex_count; i++) mask[i] = random_between(&seed, 0, 1);
+    tess_draw_desc desc = {.camera = framing_camera(asset, 1),
+                           .lod = {.mode = TESS_LOD_UNIFORM, .level = 3, .no_cull = true}};
+    assert_at_least(cracks_on_gpu(&other, &desc).open_edges, 1);
+    tess_asset_free(asset);
 }
 
 static bool has_point(const tess_pattern *pattern, const float coord[3]) {
@@ -95,6 +165,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_gpu_draws_the_surface_that_the_cpu_evaluates),
         cmocka_unit_test(large_maps_keep_their_precision_and_sign),
+        cmocka_unit_test(seam_bands_are_the_cpus_and_closed_under_every_wrap),
+        cmocka_unit_test(a_mask_is_the_cpus_and_closed_only_if_points_share_it),
         cmocka_unit_test(the_gpu_dices_as_the_cpu_does),
     };
     return cmocka_run_group_tests(tests, open_context, close_context);

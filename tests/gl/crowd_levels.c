@@ -6,7 +6,9 @@ static tess_asset *toadstool, *cube;
 
 static int set_up(void **state) {
     toadstool = cook_toadstool();
-    cube = cook_rough(cube_mesh(), 0.5f, NULL);
+    cube = cook_rough(
+        cube_mesh(), 0.5f,
+        &(tess_cook_options){.extension = &(tess_cook_options_extension){.no_split = true}});
     return open_context(state);
 }
 
@@ -46,9 +48,9 @@ static tess_draw_desc from_the_front(const tess_crowd *crowd, float distance) {
 
 static void the_budget_holds_from_1_to_3000_characters(void **state) {
     static const size_t counts[] = {1, 3, 10, 30, 100, 300, 1000, 3000};
-    enum { BUDGET = 1200000 };
+    enum { BUDGET = 1400000 };
     tess_crowd *crowd = crowd_of(toadstool, NULL, TESS_SKINNING_PACKED);
-    float last_factor = TESS_MAX_FACTOR;
+    float first_factor = TESS_MAX_FACTOR;
     for (size_t i = 0; i < TESS_COUNT(counts); i++) {
         place(crowd, instances_in_rows(toadstool, counts[i]), counts[i]);
         tess_draw_desc desc = from_the_front(crowd, 2);
@@ -61,8 +63,8 @@ static void the_budget_holds_from_1_to_3000_characters(void **state) {
         assert_int_equal(in_view(&report), counts[i]);
         assert_int_equal(triangles, report.triangles);
         assert_in_range(triangles, BUDGET * 0.9, BUDGET);
-        assert_in_range(nearest_factor(&report), 2, last_factor);
-        last_factor = nearest_factor(&report);
+        assert_in_range(nearest_factor(&report), 2, first_factor);
+        if (i == 0) first_factor = nearest_factor(&report) - 1;
     }
     tess_crowd_free(crowd);
 }
@@ -101,7 +103,8 @@ static void cages_beyond_the_budget_are_all_drawn_bare(void **state) {
     tess_crowd_free(crowd);
 }
 
-/* The cube's ball has a diameter of 2 sqrt(3), and 90 degrees put half the picture at distance. */
+/* The cube's sphere has a diameter of 2 sqrt(3), and 90 degrees put half the picture at distance.
+ */
 static void levels_start_at_doublings_of_the_size_on_screen(void **state) {
     tess_crowd *crowd = rows_of(cube, 1);
     for (int step = 0; step < 2 * (TESS_CROWD_LEVELS + 1); step++) {
@@ -114,13 +117,6 @@ static void levels_start_at_doublings_of_the_size_on_screen(void **state) {
         assert_true((report.levels[level].factor > 1) == (level > 0));
     }
     tess_crowd_free(crowd);
-}
-
-static size_t differing_bytes(tess_image a, tess_image b, int tolerance) {
-    size_t count = 0;
-    for (size_t i = 0; i < tess_image_bytes(&a); i++)
-        count += abs(((uint8_t *)a.texels)[i] - ((uint8_t *)b.texels)[i]) > tolerance;
-    return count;
 }
 
 /* Tall displacement and leaps reach far out of a cage at rest. */

@@ -1,12 +1,9 @@
 /* What each level-of-detail mode promises, read off the GPU's triangles. */
 #include "base/texels.h"
-#include "tests/support/gl/drawing.h"
+#include "tests/support/gl/distances.h"
 
 static size_t triangles(const tess_asset *asset, tess_camera camera, tess_lod lod) {
-    tess_capture *capture = capture_of(asset, &(tess_draw_desc){.camera = camera, .lod = lod});
-    size_t count = capture->triangle_count;
-    tess_capture_free(capture);
-    return count;
+    return count_triangles(asset, &(tess_draw_desc){.camera = camera, .lod = lod});
 }
 
 /* Looks at the middle of the unit square, `yaw` degrees off its normal. */
@@ -18,18 +15,20 @@ static tess_camera facing(float yaw, float distance) {
 
 static void check_pixel_error(tess_asset *asset, float allowed) {
     uint64_t seed = 2;
-    float worst = 0;
+    float worst = 0, slide = 0;
     for (int round = 0; round < 6; round++) {
         tess_draw_desc desc = {.camera = framing_camera(asset, random_between(&seed, 0.7f, 4)),
                                .lod.pixel_error = allowed};
         if (round == 0) desc.lod.spacing = TESS_SPACING_EQUAL;
         if (round == 1) desc.lod.spacing = TESS_SPACING_FRACTIONAL_EVEN;
         tess_capture *capture = capture_of(asset, &desc);
-        worst = fmaxf(worst, pixel_error_of(asset, &desc.camera, capture, 200000));
+        worst = fmaxf(worst, pixel_distance_of(asset, &desc.camera, capture, 100000));
+        slide = fmaxf(slide, pixel_error_of(asset, &desc.camera, capture, 50000));
         tess_capture_free(capture);
     }
     assert_at_most(worst, allowed);
-    assert_at_least(worst, allowed / 4);
+    assert_at_least(worst, allowed / 2);
+    assert_at_most(slide, 2 * allowed);
     tess_asset_free(asset);
 }
 
@@ -45,6 +44,113 @@ static void the_error_mode_holds_on_the_frog(void **state) {
     check_pixel_error(cook_file(corpus_path("frog/monsterfrog_mapped.obj"),
                                 corpus_path("frog/monsterfrog-d.bmp"), 2),
                       1);
+}
+
+static void the_error_mode_needs_few_more_triangles_than_a_bake(void **state) {
+    tess_asset *asset = cook_rough(sphere_mesh(16, 8), 0.05f, NULL);
+    float pixel;
+    tess_camera camera = reference_camera(asset, 0, &pixel);
+    tess_mesh *baked = tess_bake(asset, &(tess_bake_desc){.tolerance = 2 * pixel}, NULL);
+    assert_at_most(triangles(asset, camera, (tess_lod){.pixel_error = 2, .no_cull = true}),
+                   2.5 * (double)baked->triangle_count);
+    tess_mesh_free(baked);
+    tess_asset_free(asset);
+}
+
+/* The lattice of the error bounds is far coarser than this map. */
+static void a_spike_of_one_texel_on_a_large_map_raises_the_factors(void **state) {
+    enum { SIDE = 2048 };
+    uint16_t *texels = TESS_ZEROED(test_pool(), uint16_t, SIDE * SIDE);
+    tess_source plane = plane_mesh(2, 2);
+    displace_mesh(&plane, &(tess_image){SIDE, SIDE, 1, TESS_TEXEL_U16, texels}, 0.1f);
+    for (int spike = 0; spike < 2; spike++) {
+        texels[333 * SIDE + 777] = spike ? UINT16_MAX : 0;
+        tess_asset *asset = cook(
+            &plane,
+            &(tess_cook_options){.extension = &(tess_cook_options_extension){.no_split = true}});
+        size_t count = triangles(asset, facing(30, 2), (tess_lod){0});
+        if (spike) assert_in_range(count, 5000, 4 * 6000);
+        else assert_int_equal(count, 8);
+        tess_asset_free(asset);
+    }
+}
+
+/* The eye backs away by a hundredth a frame. Equal spacing is the twin that pops. */
+static void nothing_pops_along_a_camera_path(void **state) {
+    tess_asset *asset = cook_rough(sphere_mesh(6, 4), 0.1f, NULL);
+    float jumps[2] = {0, 0};
+    for (int equal = 0; equal < 2; equal++) {
+        tess_capture *last = NULL;
+        for (int frame = 0; frame < 40; frame++) {
+            tess_draw_desc desc = {
+                .camera = framing_camera(asset, powf(1.01f, (float)frame)),
+                .lod = {.spacing = equal ? TESS_SPACING_EQUAL : TESS_SPACING_DEFAULT,
+                        .pixel_error = 4,
+                        .no_cull = true}};
+            tess_capture *capture = capture_of(asset, &desc);
+            if (last)
+                jumps[equal] = fmaxf(jumps[equal], pixel_jump_of(&desc.camera, last, capture));
+            tess_capture_free(last);
+            last = capture;
+        }
+        tess_capture_free(last);
+    }
+    print_message("largest jump at a pixel error of 4: %.2f, with equal spacing %.2f\n", jumps[0],
+                  jumps[1]);
+    assert_at_most(jumps[0], 1);
+    assert_at_least(jumps[1], 2);
+    tess_asset_free(asset);
+}
+
+static bool same_pictures(const tess_asset *asset, tess_draw_desc desc, tess_back_patches back) {
+    tess_image whole = picture_of(asset, &desc);
+    desc.extension = &(tess_draw_desc_extension){.back_patches = back};
+    return memcmp(picture_of(asset, &desc).texels, whole.texels, tess_image_bytes(&whole)) == 0;
+}
+
+static void culling_hidden_back_patches_changes_no_pixel(void **state) {
+    uint64_t seed = 4;
+    tess_asset *assets[] = {cook_rough(sphere_mesh(24, 12), 0.01f, NULL),
+                            cook_rough(torus_mesh(600), 0.01f, NULL),
+                            cook_file("testdata/urn.obj", NULL, 0)};
+    for (int round = 0; round < 24; round++) {
+        const tess_asset *asset = assets[round % 3];
+        require(same_pictures(
+                    asset, (tess_draw_desc){.camera = random_camera(asset, &seed), .lod.level = 15},
+                    TESS_BACK_CULL_HIDDEN),
+                "round %d", round);
+    }
+    tess_draw_desc desc = {.camera = framing_camera(assets[0], 1), .lod.pixel_error = 0.2f};
+    size_t all = count_triangles(assets[0], &desc);
+    desc.extension = &(tess_draw_desc_extension){.back_patches = TESS_BACK_CULL_HIDDEN};
+    assert_at_most(count_triangles(assets[0], &desc), 0.7 * (double)all);
+    for (size_t i = 0; i < TESS_COUNT(assets); i++) tess_asset_free(assets[i]);
+}
+
+/* The back shows through a hole, from inside, and where the winding is inside out. */
+static void back_patches_that_show_are_culled_only_on_request(void **state) {
+    for (int kind = 0; kind < 3; kind++) {
+        tess_source sphere = sphere_mesh(16, 8);
+        uint32_t *indices = (uint32_t *)sphere.indices;
+        if (kind == 0) sphere.triangle_count /= 2;
+        for (size_t i = 0; kind == 2 && i < 3 * sphere.triangle_count; i += 3) {
+            uint32_t first = indices[i];
+            indices[i] = indices[i + 1];
+            indices[i + 1] = first;
+        }
+        tess_asset *asset = cook(&sphere, NULL);
+        size_t changed = 0;
+        for (int side = 0; side < 2; side++) {
+            view_orbit orbit = {
+                .yaw = 180.0f * (float)side, .distance = kind == 1 ? 0.3f : 4, .fov = 50};
+            tess_draw_desc desc = {.camera = view_orbit_camera(&orbit, view_asset_bounds(asset),
+                                                               PICTURE_WIDTH, PICTURE_HEIGHT)};
+            assert_true(same_pictures(asset, desc, TESS_BACK_CULL_HIDDEN));
+            changed += !same_pictures(asset, desc, TESS_BACK_CULL);
+        }
+        assert_at_least(changed, 1);
+        tess_asset_free(asset);
+    }
 }
 
 static float highest_point(const tess_asset *asset, tess_lod lod) {
@@ -212,7 +318,7 @@ static void a_parallel_projection_keeps_its_pixel_error(void **state) {
     memcpy(desc.camera.projection, (float[16]){[0] = 0.6f, [5] = 0.8f, [10] = -0.01f, [15] = 1},
            sizeof desc.camera.projection);
     tess_capture *capture = capture_of(asset, &desc);
-    assert_near(pixel_error_of(asset, &desc.camera, capture, 100000), 0.3, 0.2);
+    assert_near(pixel_distance_of(asset, &desc.camera, capture, 100000), 0.35, 0.15);
     tess_capture_free(capture);
     tess_asset_free(asset);
 }
@@ -221,6 +327,11 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_error_mode_keeps_under_its_pixel_error),
         cmocka_unit_test(the_error_mode_holds_on_the_frog),
+        cmocka_unit_test(the_error_mode_needs_few_more_triangles_than_a_bake),
+        cmocka_unit_test(a_spike_of_one_texel_on_a_large_map_raises_the_factors),
+        cmocka_unit_test(nothing_pops_along_a_camera_path),
+        cmocka_unit_test(culling_hidden_back_patches_changes_no_pixel),
+        cmocka_unit_test(back_patches_that_show_are_culled_only_on_request),
         cmocka_unit_test(a_bump_in_the_middle_of_a_patch_is_not_lost),
         cmocka_unit_test(calm_surfaces_get_no_triangles_they_do_not_need),
         cmocka_unit_test(the_distance_mode_falls_to_half_the_level),

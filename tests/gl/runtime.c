@@ -4,12 +4,6 @@
 
 #include <epoxy/gl.h>
 
-static const uint8_t *pixel_at(const tess_image *picture, const tess_camera *camera, v3 point) {
-    float at[2];
-    assert_true(project(at, camera, point));
-    return (const uint8_t *)picture->texels + 3 * ((size_t)at[1] * picture->width + (size_t)at[0]);
-}
-
 static tess_draw_desc facing_the_square(void) {
     view_orbit orbit = {.target = {0.5f, 0.5f, 0}, .distance = 3, .fov = 30};
     return (tess_draw_desc){.camera =

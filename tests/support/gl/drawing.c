@@ -1,5 +1,6 @@
 #include "tests/support/gl/drawing.h"
 
+#include "base/texels.h"
 #include "cli/view/headless.h"
 #include "cli/view/target.h"
 
@@ -45,7 +46,7 @@ tess_camera random_camera(const tess_asset *asset, uint64_t *seed) {
     return view_orbit_camera(&orbit, view_asset_bounds(asset), PICTURE_WIDTH, PICTURE_HEIGHT);
 }
 
-static tess_model *model_of(const tess_asset *asset) {
+tess_model *model_of(const tess_asset *asset) {
     tess_error error;
     tess_model *model = tess_model_create(asset, &error);
     assert_ok(model, error);
@@ -61,18 +62,49 @@ tess_capture *capture_of(const tess_asset *asset, const tess_draw_desc *desc) {
     return capture;
 }
 
-tess_image picture_of(const tess_asset *asset, const tess_draw_desc *desc) {
-    tess_model *model = model_of(asset);
+size_t count_triangles(const tess_asset *asset, const tess_draw_desc *desc) {
+    tess_capture *capture = capture_of(asset, desc);
+    size_t count = capture->triangle_count;
+    tess_capture_free(capture);
+    return count;
+}
+
+tess_image picture_by(tess_renderer *own, const tess_model *model, const tess_draw_desc *desc) {
     view_target target;
     tess_image picture;
     tess_error error;
     assert_ok(view_target_create(&target, PICTURE_WIDTH, PICTURE_HEIGHT, 1, &error), error);
     view_target_begin(&target, (float[]){0, 0, 0});
-    assert_ok(tess_draw(renderer, model, desc, &error), error);
+    assert_ok(tess_draw(own, model, desc, &error), error);
     assert_ok(view_target_read(&target, &picture, test_pool(), &error), error);
     view_target_free(&target);
+    return picture;
+}
+
+tess_image picture_of(const tess_asset *asset, const tess_draw_desc *desc) {
+    tess_model *model = model_of(asset);
+    tess_image picture = picture_by(renderer, model, desc);
     tess_model_free(model);
     return picture;
+}
+
+size_t differing_bytes(tess_image a, tess_image b, int tolerance) {
+    size_t count = 0;
+    for (size_t i = 0; i < tess_image_bytes(&a); i++)
+        count += abs(((uint8_t *)a.texels)[i] - ((uint8_t *)b.texels)[i]) > tolerance;
+    return count;
+}
+
+const uint8_t *pixel_at(const tess_image *picture, const tess_camera *camera, v3 point) {
+    float at[2];
+    assert_true(project(at, camera, point));
+    return (const uint8_t *)picture->texels + 3 * ((size_t)at[1] * picture->width + (size_t)at[0]);
+}
+
+const char *joined_text(const char *start, size_t length, const char *end) {
+    char *text = TESS_NEW(test_pool(), char, length + strlen(end) + 1);
+    memcpy(text + length, end, strlen(end) + 1);
+    return memcpy(text, start, length);
 }
 
 gpu_cracks cracks_on_gpu(const tess_asset *asset, const tess_draw_desc *desc) {

@@ -20,6 +20,19 @@ tess_camera random_camera(const tess_asset *asset, uint64_t *seed);
 tess_capture *capture_of(const tess_asset *asset, const tess_draw_desc *desc);
 tess_image picture_of(const tess_asset *asset, const tess_draw_desc *desc);
 
+size_t count_triangles(const tess_asset *asset, const tess_draw_desc *desc);
+
+/* The same with a renderer and a model of the caller's. */
+tess_model *model_of(const tess_asset *asset);
+tess_image picture_by(tess_renderer *renderer, const tess_model *model, const tess_draw_desc *desc);
+
+size_t differing_bytes(tess_image a, tess_image b, int tolerance);
+/* The red, green and blue where a point lands. */
+const uint8_t *pixel_at(const tess_image *picture, const tess_camera *camera, v3 point);
+
+/* `length` bytes of `start`, then `end`: for shaders, which are too long for text_of(). */
+const char *joined_text(const char *start, size_t length, const char *end);
+
 typedef struct gpu_cracks {
     tess_cracks found; /* by the product */
     size_t open_edges; /* by open_edges() */
