@@ -113,7 +113,7 @@ bool tess_terrain_upload(tess_terrain_renderer *renderer, const tess_terrain *te
                 tess_gl_table_create(&renderer->quads, NULL, nodes, GL_DYNAMIC_DRAW, error) &&
                 tess_gl_table_create(&renderer->factors, NULL, nodes, GL_DYNAMIC_COPY, error);
     if (made) copy_region(renderer, terrain, NULL);
-    tess_gl_end_upload(NULL);
+    tess_gl_finish_upload();
     return made;
 }
 
@@ -136,6 +136,6 @@ bool tess_terrain_update_region(tess_terrain_renderer *renderer, const tess_terr
     keep_numbers(renderer, terrain);
     tess_gl_begin_upload();
     copy_region(renderer, terrain, region);
-    tess_gl_end_upload(NULL);
+    tess_gl_finish_upload();
     return true;
 }
