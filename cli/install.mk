@@ -25,12 +25,14 @@ $(SHARED_CORE): $(CORE_OBJECTS)
 	@mkdir -p $(@D)
 	$(call step,link)$(LINK_SHARED) -o $@ $^ $(CORE_LIBS)
 
-# The public functions come from the shared core; the archive then supplies the hidden ones.
+# The public functions come from the shared core, which is looked for in the same folder first. The
+# archive then supplies the hidden ones.
+BESIDE_CORE := -Wl,-rpath,'$$ORIGIN'
 $(BUILD)/lib/libtesskit-gl.so.$(VERSION): $(GL_OBJECTS) $(SHARED_CORE) $(CORE)
-	$(call step,link)$(LINK_SHARED) -o $@ $^ $(GL_LIBS) $(CORE_LIBS)
+	$(call step,link)$(LINK_SHARED) $(BESIDE_CORE) -o $@ $^ $(GL_LIBS) $(CORE_LIBS)
 
 $(BUILD)/lib/libtesskit-sculpt.so.$(VERSION): $(SCULPT_OBJECTS) $(SHARED_CORE) $(CORE)
-	$(call step,link)$(LINK_SHARED) -o $@ $^ $(SCULPT_LIBS) $(CORE_LIBS)
+	$(call step,link)$(LINK_SHARED) $(BESIDE_CORE) -o $@ $^ $(SCULPT_LIBS) $(CORE_LIBS)
 
 # A header is installed with the library that holds its functions.
 ALL_HEADERS := $(wildcard lib/include/tesskit/*.h)
@@ -95,7 +97,7 @@ write_cmake_facts = { $(call cmake_set,_tesskit_version,$(VERSION)); \
 	$(call cmake_path,_tesskit_bin,$(BINDIR)); $(call cmake_path,_tesskit_lib,$(LIBDIR)); \
 	$(call cmake_path,_tesskit_include,$(INCLUDEDIR)); $(call cmake_path,_tesskit_data,$(DATADIR)); \
 	$(call cmake_set,_tesskit_core_links,$(call quote,$(CORE_LIBS))); \
-	$(call cmake_set,_tesskit_gl_links,$(call quote,$(call with_viewer,$(GL_LIBS)))); \
+	$(call cmake_set,_tesskit_gl_links,$(call quote,$(if $(call with_viewer,1),$(GL_LIBS)))); \
 	$(call cmake_set,_tesskit_sculpt_links,$(call quote,$(SCULPT_LIBS))); } >$(cmake_facts)
 
 refresh_loader = $(if $(DESTDIR),,[ "$$(id -u)" != 0 ] || $(LDCONFIG) || true)
