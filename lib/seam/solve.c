@@ -102,6 +102,21 @@ static void keep_core(solver *self, const double *changes, node_state state) {
     tess_window_finish(&self->window);
 }
 
+/* Returns the system's weight of the gap, and lightens it for the terms of baked maps. */
+static double choose_weights(solver *self, tess_system *system, bool rough) {
+    bool all_baked = true;
+    for (uint32_t i = 0; i < system->term_count; i++) all_baked &= self->terms[i].baked;
+    int needed = (int)sqrt(BAKED_GAP_WEIGHT / ITERATIVE_GAP_WEIGHT) + 1;
+    if (all_baked) system->iterations = TESS_MIN(system->iterations, needed);
+    int iterations = TESS_MAX(system->iterations, TESS_MIN_ITERATIONS);
+    double weight =
+        rough ? ITERATIVE_GAP_WEIGHT * iterations * iterations : GAP_WEIGHT / (1U << self->level);
+    for (uint32_t i = 0; i < system->term_count; i++)
+        if (self->terms[i].baked)
+            self->terms[i].gap_weight = (float)TESS_MIN(BAKED_GAP_WEIGHT / weight, 1);
+    return weight;
+}
+
 static bool solve_window(solver *self, tess_pool *pool) {
     gather_terms(self);
     uint32_t count = self->window.count;
@@ -113,12 +128,7 @@ static bool solve_window(solver *self, tess_pool *pool) {
     if (pool->failed || !tess_system_plan(&system, pool, self->terms, count, self->size, budget))
         return false;
     bool rough = describe_unknowns(unknowns, self) || system.form == TESS_SYSTEM_ITERATIVE;
-    int iterations = TESS_MAX(system.iterations, TESS_MIN_ITERATIONS);
-    double weight =
-        rough ? ITERATIVE_GAP_WEIGHT * iterations * iterations : GAP_WEIGHT / (1U << self->level);
-    for (uint32_t i = 0; i < count; i++)
-        if (self->terms[i].baked)
-            self->terms[i].gap_weight = (float)TESS_MIN(BAKED_GAP_WEIGHT / weight, 1);
+    double weight = choose_weights(self, &system, rough);
     for (int retries = rough ? 0 : MAX_RETRIES;; retries--) {
         tess_system_fill(&system, weight);
         if (!tess_box_qp_solve(changes, &system, unknowns)) return false;

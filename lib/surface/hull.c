@@ -17,10 +17,22 @@ static void include(box *around, v3 point) {
     *around = (box){v3_min(around->low, point), v3_max(around->high, point)};
 }
 
+/* No control offset is longer than its edge, so a patch deep inside the box cannot widen it. */
+static bool is_deep_inside(const box *around, const tess_asset *asset, size_t patch) {
+    v3 first = v3_load(asset->vertices[tess_asset_index(asset, patch, 0)].position);
+    box own = {first, first};
+    for (uint32_t i = 1; i < 3; i++)
+        include(&own, v3_load(asset->vertices[tess_asset_index(asset, patch, i)].position));
+    v3 size = v3_sub(own.high, own.low);
+    v3 room = v3_min(v3_sub(own.low, around->low), v3_sub(around->high, own.high));
+    return TESS_MIN(room.x, TESS_MIN(room.y, room.z)) > size.x + size.y + size.z;
+}
+
 static void box_patches(void *context, size_t begin, size_t end, uint32_t worker) {
     boxing *self = context;
     box around = self->boxes[worker];
     for (size_t patch = begin; patch < end; patch++) {
+        if (is_deep_inside(&around, self->asset, patch)) continue;
         tess_patch_surface surface;
         tess_surface_setup_interior(&surface, self->asset, &(tess_shape){.undisplaced = true},
                                     patch);
@@ -42,7 +54,10 @@ static void box_patches(void *context, size_t begin, size_t end, uint32_t worker
 void tess_asset_bounds(float bounds[2][3], const tess_asset *asset, uint32_t threads) {
     boxing self = {.asset = asset};
     v3 start = v3_load(asset->vertices->position);
-    for (size_t i = 0; i < TESS_MAX_THREADS; i++) self.boxes[i] = (box){start, start};
+    box corners = {start, start};
+    for (size_t i = 0; i < asset->vertex_count; i++)
+        include(&corners, v3_load(asset->vertices[i].position));
+    for (size_t i = 0; i < TESS_MAX_THREADS; i++) self.boxes[i] = corners;
     tess_parallel_for(threads, asset->patch_count, 1 << 14, box_patches, &self);
     box *around = self.boxes;
     for (size_t i = 1; i < TESS_MAX_THREADS; i++) {
