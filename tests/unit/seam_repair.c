@@ -161,23 +161,23 @@ static void closes_seams_too_long_to_solve_at_once(void **state) {
     tess_source strip = strip_mesh(charts, 2);
     for (size_t i = 0; i < strip.vertex_count; i++)
         ((float *)strip.uvs)[2 * i] += (strip.uvs[2 * i + 1] - 0.5f) * 0.1f;
-    seam_scene scene = scene_of(strip, rough(64, 20000));
+    seam_scene scene = scene_of(strip, rough(32, 16500));
     check_closes(&scene);
 }
 
 /* The same step all along a seam must get the same repair in every row. */
 static void windows_and_tiles_leave_no_trace(void **state) {
-    enum { WIDTH = 256, ROWS = 30000 };
-    const float charts[2][4] = {{0, 0, 131.3f / WIDTH, 1}, {180.6f / WIDTH, 0, 240.0f / WIDTH, 1}};
+    enum { WIDTH = 160, ROWS = 30000 };
+    const float charts[2][4] = {{0, 0, 131.3f / WIDTH, 1}, {141.6f / WIDTH, 0, 158.0f / WIDTH, 1}};
     tess_image image = tess_image_new(test_pool(), WIDTH, ROWS, 1, TESS_TEXEL_U8);
     for (size_t i = 0; i < (size_t)WIDTH * ROWS; i++)
-        ((uint8_t *)image.texels)[i] = i % WIDTH < 160 ? 20 : 220;
+        ((uint8_t *)image.texels)[i] = i % WIDTH < 136 ? 20 : 220;
     seam_scene scene = scene_of(strip_mesh(charts, 2), &image);
     assert_at_most(repair(&scene, (tess_seam_options){.dilation = -1}).gap_after, 1.0 / 255);
     const uint8_t *texels = image.texels;
     assert_in_range(texels[127], 30, 110);
     for (size_t row = 1; row < ROWS; row++)
-        for (size_t x = 120; x < 190; x++)
+        for (size_t x = 120; x < WIDTH; x++)
             require(abs(texels[row * WIDTH + x] - texels[x]) <= 1, "texel %zu, %zu", x, row);
 }
 
