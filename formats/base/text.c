@@ -175,30 +175,10 @@ bool tess_span_is_number(tess_span word) {
     return digits && word.at == word.end;
 }
 
-/* Most numbers are a few digits and a point. Those are exact in a double, so one division rounds
- * them, many times faster than strtof(). */
-static bool read_plain_number(float *value, tess_span word) {
-    enum { EXACT_DIGITS = 15 };
-    bool negative = word.at < word.end && *word.at == '-';
-    int64_t digits = 0, scale = 0;
-    int count = 0;
-    for (word.at += negative; word.at < word.end && count < EXACT_DIGITS; word.at++) {
-        if (*word.at == '.' && !scale) scale = 1;
-        else if (*word.at < '0' || *word.at > '9') return false;
-        else {
-            digits = digits * 10 + (*word.at - '0');
-            scale *= 10;
-            count++;
-        }
-    }
-    double size = (double)digits / (double)(scale ? scale : 1);
-    *value = (float)(negative ? -size : size);
-    return count > 0 && word.at == word.end;
-}
-
 float tess_span_number(tess_span word) {
     float value;
-    if (read_plain_number(&value, word)) return value;
+    tess_span rest = word;
+    if (tess_take_plain_number(&value, &rest) && rest.at == rest.end) return value;
     char text[512]; /* "%f" of the largest double has 316 characters */
     if (tess_span_length(word) >= sizeof text || !tess_span_is_number(word)) return NAN;
     *(char *)mempcpy(text, word.at, tess_span_length(word)) = 0;

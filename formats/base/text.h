@@ -70,6 +70,30 @@ char *tess_span_text(tess_pool *pool, tess_span span);
 /* Likewise, trimmed and through tess_text_to_utf8(), so that two files agree on a name. */
 char *tess_span_name(tess_pool *pool, tess_span span);
 
+/* Takes the first word off `line` if it is a few digits and a point, as most numbers are. Those are
+ * exact in a double, so one division rounds them, many times faster than strtof(). */
+static inline bool tess_take_plain_number(float *value, tess_span *line) {
+    enum { EXACT_DIGITS = 15 };
+    const char *at = line->at, *end = line->end;
+    while (at < end && *at == ' ') at++;
+    bool negative = at < end && *at == '-';
+    at += negative;
+    uint64_t digits = 0, scale = 1;
+    const char *first = at;
+    for (; at < end && *at >= '0' && *at <= '9'; at++) digits = digits * 10 + (uint64_t)(*at - '0');
+    bool has_point = at < end && *at == '.';
+    for (at += has_point; at < end && *at >= '0' && *at <= '9'; at++) {
+        digits = digits * 10 + (uint64_t)(*at - '0');
+        scale *= 10;
+    }
+    ptrdiff_t count = at - first - has_point;
+    if (count == 0 || count > EXACT_DIGITS || (at < end && *at != ' ')) return false;
+    double size = (double)(int64_t)digits / (double)(int64_t)scale;
+    *value = (float)(negative ? -size : size);
+    line->at = at;
+    return true;
+}
+
 /* Whether `word` is a decimal number, with a point or a comma. */
 bool tess_span_is_number(tess_span word);
 /* Its value, or NaN if it is no number or too large for a float. */

@@ -119,7 +119,17 @@ static void finish_colors(const parser *p) {
             *value = isnan(*value) ? 1 : *value / unit;
 }
 
-static bool read_element(parser *p, int kind, tess_span line, tess_span rest) {
+/* NULL for lack of memory. */
+static float *add_element(parser *p, int kind) {
+    tess_obj *obj = p->obj;
+    if (obj->counts[kind] == p->uses[kind].capacity)
+        obj->values[kind] = tess_pool_reserve(p->pool, obj->values[kind], &p->uses[kind].capacity,
+                                              obj->counts[kind] + 1, sizeof *obj->values[kind]);
+    p->ends_in_element = p->line_is_open;
+    return obj->values[kind] ? obj->values[kind][obj->counts[kind]++] : NULL;
+}
+
+static bool read_any_element(parser *p, int kind, tess_span line, tess_span rest) {
     tess_span words[MOST_NUMBERS + 1];
     size_t count = 0, wanted = kind == TESS_OBJ_UV ? 2 : 3;
     while (count <= MOST_NUMBERS && tess_span_length(words[count] = take_value(&rest))) count++;
@@ -132,19 +142,31 @@ static bool read_element(parser *p, int kind, tess_span line, tess_span rest) {
         if (isnan(values[i] = tess_span_number(words[i])) &&
             !accept_bad_number(p, kind, words[i], line))
             return false;
-    tess_obj *obj = p->obj;
-    obj->values[kind] = tess_pool_reserve(p->pool, obj->values[kind], &p->uses[kind].capacity,
-                                          obj->counts[kind] + 1, sizeof *obj->values[kind]);
-    if (!obj->values[kind]) return tess_fail_memory(p->error);
-    float *stored = obj->values[kind][obj->counts[kind]++];
+    float *stored = add_element(p, kind);
+    if (!stored) return tess_fail_memory(p->error);
     for (int i = 0; i < 3; i++) {
         stored[i] = values[i] / values[3];
         if (!isfinite(stored[i]) && !isnan(values[i] + values[3]))
             return fail_at(p, "a weight that makes a vertex infinite", line);
     }
-    p->ends_in_element = p->line_is_open;
     return kind != TESS_OBJ_POSITION || count < COLORED_NUMBERS ||
            read_color(p, words + 3, count - 3);
+}
+
+/* Nearly all lines hold just their plain numbers, which are read in one pass. */
+static bool read_element(parser *p, int kind, tess_span line, tess_span rest) {
+    float values[3] = {0};
+    tess_span left = rest;
+    size_t count = 0;
+    while (count < 3 && tess_take_plain_number(&values[count], &left)) count++;
+    if (count < (kind == TESS_OBJ_UV ? 2U : 3U) || left.at != left.end) return read_any_element(p, kind, line, rest);
+    float *stored = add_element(p, kind);
+    if (stored) memcpy(stored, (float[]){values[0], values[1], kind == TESS_OBJ_UV ? 0 : values[2]}, sizeof values);
+    return stored || tess_fail_memory(p->error);
+}
+
+static bool ends_word(tess_span text) {
+    return text.at == text.end || *text.at == ' ';
 }
 
 /* Returns the index at the start of `corner`, or 0 for a bad one, and moves past it. */
@@ -155,7 +177,7 @@ static uint32_t take_index(parser *p, int kind, tess_span *corner) {
     /* No bound is needed: a blank, a line's end or the text's zero byte follows every word. */
     for (; *at >= '0' && *at <= '9'; at++) index = index * 10 + (size_t)(*at - '0');
     corner->at = at;
-    if (at == first || at - first > MOST_DIGITS || (at < corner->end && *at != '/')) return 0;
+    if (at == first || at - first > MOST_DIGITS || (at < corner->end && *at != '/' && *at != ' ')) return 0;
     /* Without any vt or vn so far, the end of the file tells whether these count at all. */
     if (kind != TESS_OBJ_POSITION && !count) index = relative || !index ? SIZE_MAX : index;
     else if (index == 0 || (relative && index > count)) return 0;
@@ -167,19 +189,25 @@ static uint32_t take_index(parser *p, int kind, tess_span *corner) {
     return (uint32_t)TESS_MIN(index, UINT32_MAX);
 }
 
-/* Returns a bit for each kind of index that the corner has, or 0 if it is malformed. */
-static unsigned read_corner(parser *p, tess_obj_corner *corner, tess_span text) {
+/* Takes a corner off `text`. Returns a bit for each kind of index in it, or 0 if it is malformed. */
+static unsigned take_corner(parser *p, tess_obj_corner *corner, tess_span *text) {
     *corner = (tess_obj_corner){{0}};
     unsigned kinds = 0;
-    for (int kind = 0; kind < TESS_OBJ_KINDS && text.at < text.end; kind++) {
-        if (*text.at != '/') {
-            corner->of[kind] = take_index(p, kind, &text);
+    for (int kind = 0; kind < TESS_OBJ_KINDS && !ends_word(*text); kind++) {
+        if (*text->at != '/') {
+            corner->of[kind] = take_index(p, kind, text);
             if (!corner->of[kind]) return 0;
             kinds |= 1U << kind;
         }
-        text.at += text.at < text.end;
+        text->at += !ends_word(*text);
     }
-    return text.at == text.end && corner->of[TESS_OBJ_POSITION] ? kinds : 0;
+    return ends_word(*text) && corner->of[TESS_OBJ_POSITION] ? kinds : 0;
+}
+
+/* Skips blanks, and tells whether anything but a comment follows them. */
+static bool has_more(tess_span *text) {
+    while (text->at < text->end && *text->at == ' ') text->at++;
+    return text->at < text->end && *text->at != '#';
 }
 
 static bool read_face(parser *p, tess_span line, tess_span rest) {
@@ -191,8 +219,8 @@ static bool read_face(parser *p, tess_span line, tess_span rest) {
                                    sizeof *obj->faces);
     if (!obj->corners || !obj->faces) return tess_fail_memory(p->error);
     unsigned face_kinds = 0;
-    for (tess_span word; tess_span_length(word = take_value(&rest)); count++) {
-        unsigned kinds = read_corner(p, &obj->corners[obj->corner_count + count], word);
+    for (; has_more(&rest); count++) {
+        unsigned kinds = take_corner(p, &obj->corners[obj->corner_count + count], &rest);
         if (!kinds) return fail_at(p, "a bad index", line);
         if (count && kinds != face_kinds) return fail_at(p, "an incomplete corner", line);
         face_kinds = kinds;

@@ -64,6 +64,7 @@ static void fill_creases(tess_reader *reader, const uint32_t *latest) {
 static void fill_triangles(const tess_scene *scene, const tess_obj *obj, uint32_t *numbers,
                            tess_geometry_stats *found) {
     size_t triangle = 0;
+    bool all_finite = !scene->uvs || tess_all_finite(*obj->values[TESS_OBJ_UV], 3 * obj->counts[TESS_OBJ_UV]);
     for (size_t i = 0; i < obj->face_count; i++) {
         const tess_obj_face *face = &obj->faces[i];
         uint32_t *out = scene->indices + 3 * triangle;
@@ -74,8 +75,8 @@ static void fill_triangles(const tess_scene *scene, const tess_obj *obj, uint32_
         found->polygons += face->corner_count > 3;
         uint32_t first = (uint32_t)triangle;
         for (size_t end = triangle + face->corner_count - 2; triangle < end; triangle++, out += 3) {
-            bool lacks = !numbered || !value_of(obj, out[0], TESS_OBJ_UV) ||
-                         !value_of(obj, out[1], TESS_OBJ_UV) || !value_of(obj, out[2], TESS_OBJ_UV);
+            bool lacks = !numbered;
+ for (int corner = 0; corner < 3 && !all_finite; corner++) lacks |= !value_of(obj, out[corner], TESS_OBJ_UV);
             scene->lacks_uvs[triangle] = lacks;
             scene->triangle_polygons[triangle] = first;
             scene->triangle_materials[triangle] = (uint16_t)face->material;
