@@ -1,11 +1,12 @@
 #include "formats/image/png_plain.h"
 
+#include "formats/image/png_filters.h"
+
 #include <endian.h>
 #include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH };
 enum {
     WORD = 4,
     CHUNK_OVERHEAD = 3 * WORD, /* length, type, CRC */
@@ -38,45 +39,6 @@ static void copy_row(uint8_t *restrict to, const uint8_t *restrict from, const t
         to[i] = from[i + 1];
         to[i + 1] = from[i];
     }
-}
-
-/* The specification's predictor, arranged so that it compiles without branches. */
-static inline int paeth(int left, int above, int corner) {
-    int threshold = 3 * corner - left - above;
-    int low = TESS_MIN(left, above), high = TESS_MAX(left, above);
-    int inner = high <= threshold ? low : corner;
-    return threshold <= low ? high : inner;
-}
-
-/* Inlined for each texel size, so that the texel to the left stays in registers. */
-__attribute__((always_inline)) static inline void undo_filter(uint8_t *restrict row,
-                                                              const uint8_t *restrict above,
-                                                              size_t size, int filter,
-                                                              size_t texel) {
-    int left[MAX_TEXEL_BYTES] = {0}, corner[MAX_TEXEL_BYTES] = {0};
-    for (size_t x = 0; x < size; x += texel) {
-        for (size_t i = 0; i < texel; i++) {
-            int up = above[x + i];
-            int guess = filter == FILTER_SUB       ? left[i]
-                        : filter == FILTER_AVERAGE ? (left[i] + up) >> 1
-                                                   : paeth(left[i], up, corner[i]);
-            left[i] = row[x + i] = (uint8_t)(row[x + i] + guess);
-            corner[i] = up;
-        }
-    }
-}
-
-static void unfilter(uint8_t *restrict row, const uint8_t *restrict above, int filter,
-                     const tess_image *image) {
-    size_t size = tess_row_bytes(image), texel = size / image->width;
-    if (filter == FILTER_NONE) return;
-    if (filter == FILTER_UP)
-        for (size_t i = 0; i < size; i++) row[i] = (uint8_t)(row[i] + above[i]);
-    else if (texel == 1) undo_filter(row, above, size, filter, 1);
-    else if (texel == 2) undo_filter(row, above, size, filter, 2);
-    else if (texel == 3) undo_filter(row, above, size, filter, 3);
-    else if (texel == 4) undo_filter(row, above, size, filter, 4);
-    else undo_filter(row, above, size, filter, texel);
 }
 
 /* Joins the IDAT chunks. Returns their size, or 0 unless every chunk up to IEND is sound. */
@@ -112,13 +74,10 @@ static bool inflate_rows(uint8_t *rows, size_t rows_size, const uint8_t *data, s
 bool tess_png_decode_plain(const tess_image *image, const uint8_t *data, size_t size) {
     size_t stride = 1 + tess_row_bytes(image);
     uint8_t *rows = calloc(image->height + 1, stride); /* a row of zeros lies above the first */
-    bool sound = rows && inflate_rows(rows + stride, image->height * stride, data, size);
-    for (size_t y = 0; sound && y < image->height; y++) {
-        uint8_t *row = rows + (y + 1) * stride + 1;
-        sound = row[-1] <= FILTER_PAETH;
-        unfilter(row, row - stride, row[-1], image);
-        copy_row(tess_row_from_top(image, y), row, image);
-    }
+    bool sound = rows && inflate_rows(rows + stride, image->height * stride, data, size) &&
+                 tess_png_unfilter(rows, image);
+    for (size_t y = 0; sound && y < image->height; y++)
+        copy_row(tess_row_from_top(image, y), rows + (y + 1) * stride + 1, image);
     free(rows);
     return sound;
 }
@@ -129,9 +88,9 @@ static void filter_rows(uint8_t *restrict rows, uint8_t *restrict lines, const t
     for (size_t y = 0; y < image->height; y++, rows += size) {
         uint8_t *line = lines + y % 2 * (texel + size), *above = lines + !(y % 2) * (texel + size);
         copy_row(line + texel, tess_row_from_top(image, y), image);
-        *rows++ = FILTER_PAETH;
+        *rows++ = TESS_PNG_PAETH;
         for (size_t i = 0; i < size; i++)
-            rows[i] = (uint8_t)(line[i + texel] - paeth(line[i], above[i + texel], above[i]));
+            rows[i] = (uint8_t)(line[i + texel] - tess_paeth(line[i], above[i + texel], above[i]));
     }
 }
 

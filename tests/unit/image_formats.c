@@ -134,12 +134,14 @@ static tess_bytes filtered_png(const tess_image *image, int filter) {
 static void the_fast_png_reader_undoes_every_filter(void **state) {
     uint64_t seed = 2;
     for (uint32_t kind = 0; kind < 4 * 2; kind++) {
-        tess_image noise = test_picture(test_pool(), 1 + kind % 4, kind / 4);
+        tess_image noise = tess_image_new(test_pool(), 131, 70, 1 + kind % 4, kind / 4);
         for (size_t at = 0; at < tess_image_bytes(&noise); at++) /* small values make ties */
-            ((uint8_t *)noise.texels)[at] = random_below(&seed, at < 350 ? 5 : 256);
-        for (int filter = PNG_FILTER_NONE; filter <= PNG_FILTER_PAETH; filter *= 2) {
-            tess_bytes png = filtered_png(&noise, filter);
-            tess_image read = test_picture(test_pool(), noise.channels, noise.type);
+            ((uint8_t *)noise.texels)[at] = random_below(&seed, at < 2000 ? 5 : 256);
+        for (int filter = PNG_FILTER_NONE; filter <= 2 * PNG_FILTER_PAETH; filter *= 2) {
+            tess_bytes png =
+                filtered_png(&noise, filter > PNG_FILTER_PAETH ? PNG_ALL_FILTERS : filter);
+            tess_image read =
+                tess_image_new(test_pool(), noise.width, noise.height, noise.channels, noise.type);
             assert_true(tess_png_decode_plain(&read, png.data, png.size));
             assert_same_image(&read, &noise, 0, "filtered.png");
         }
