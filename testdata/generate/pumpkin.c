@@ -18,9 +18,9 @@ static const double profile[][2] = {{0, 0.07},    {0.3, 0.01},   {0.62, 0.04}, {
                                     {0.09, 1.62}, {0.075, 1.72}, {0, 1.74}};
 enum { SPANS = TESS_COUNT(profile) - 1, EQUATOR = 6, STALK = 10, RINGS = SPANS * RINGS_PER_SPAN };
 
-/* Past the poles, the profile goes on through the axis. */
+/* One step past either pole, the profile has gone through the axis. */
 static double control_point(int at, int axis) {
-    int inside = at < 0 ? -at : at > SPANS ? 2 * SPANS - at : at;
+    int inside = at < 0 ? 1 : at > SPANS ? SPANS - 1 : at;
     return inside != at && axis == 0 ? -profile[inside][0] : profile[inside][axis];
 }
 

@@ -63,7 +63,7 @@ static void the_true_surface_is_measured(void **state) {
     tess_asset *asset = cook(&sphere, NULL);
     tess_source specks = unjoined_mesh(&sphere);
     for (uint32_t i = 0; i < specks.vertex_count; i++) {
-        float v = 0.31f + 1e-4f * (i % 3 == 1), w = 0.23f + 1e-4f * (i % 3 == 2);
+        float v = i % 3 == 1 ? 0.3101f : 0.31f, w = i % 3 == 2 ? 0.2301f : 0.23f;
         tess_evaluate((float *)specks.positions + 3 * i, asset, NULL, i / 3,
                       (float[]){1 - v - w, v, w});
     }

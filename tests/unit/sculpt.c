@@ -56,7 +56,7 @@ static errors errors_of(tess_sculpt_bake *bake, const tess_cook_options *cooking
         float v = random_between(&seed, 0, 1), w = random_between(&seed, 0, 1 - v), at[3];
         tess_evaluate(at, asset, NULL, (uint32_t)i % asset->patch_count,
                       (float[]){1 - v - w, v, w});
-        found.mean += error_at(v3_load(at)) / count;
+        found.mean += error_at(v3_load(at)) / (double)count;
         found.max = fmax(found.max, error_at(v3_load(at)));
     }
     tess_asset_free(asset);
@@ -237,7 +237,7 @@ static tess_source two_materials(bool stacked) {
     for (size_t i = 0; i < cage.triangle_count; i++) {
         float *uvs = (float *)cage.uvs + 6 * i;
         halves[i] = uvs[0] + uvs[2] + uvs[4] > 1.5f;
-        for (int k = 0; stacked && k < 6; k += 2) uvs[k] = 2 * uvs[k] - halves[i];
+        for (int k = 0; stacked && k < 6; k += 2) uvs[k] = 2 * uvs[k] - (float)halves[i];
     }
     cage.material_count = 2;
     cage.materials = materials;
@@ -280,7 +280,7 @@ static void what_cannot_be_baked_is_refused_by_its_cause(void **state) {
 }
 
 static const uint8_t *texel_at(const tess_image *image, float u, float v) {
-    size_t x = (size_t)(u * image->width), y = (size_t)(v * image->height);
+    size_t x = (size_t)(u * (float)image->width), y = (size_t)(v * (float)image->height);
     return (const uint8_t *)image->texels + 3 * (y * image->width + x);
 }
 
@@ -293,8 +293,8 @@ static void the_normal_map_holds_the_sculpts_slope(void **state) {
     v3 normal = v3_unit_or((v3){-0.2f, 0.1f, 1}, same_size);
     for (int mirrored = 0; mirrored < 2; mirrored++) {
         tess_sculpt_bake *bake =
-            baked(with_uvs_times(plane_mesh(2, 2), mirrored ? -1 : 1, mirrored), ramp, &unrepaired,
-                  &(tess_sculpt_options){.map_size = 32, .normal_map = true});
+            baked(with_uvs_times(plane_mesh(2, 2), mirrored ? -1 : 1, (float)mirrored), ramp,
+                  &unrepaired, &(tess_sculpt_options){.map_size = 32, .normal_map = true});
         const uint8_t *texel = texel_at(bake->source.materials->normal.image, 0.4f, 0.6f);
         assert_near(texel[0] / 127.5 - 1, mirrored ? -normal.x : normal.x, 0.005);
         assert_near(texel[1] / 127.5 - 1, normal.y, 0.005);
