@@ -3,9 +3,9 @@
 #include "base/progress.h"
 #include "base/vec.h"
 #include "formats/import/foreign.h"
-#include "formats/import/transfer.h"
 #include "formats/import/materials.h"
 #include "formats/import/read_scene.h"
+#include "formats/import/transfer.h"
 #include "formats/import/udim.h"
 
 #include <assimp/cimport.h>
@@ -41,7 +41,8 @@ static bool fail_by_signal(tess_error *error, int number) {
 
 /* Decodes the maps that the user named, while the child reads the mesh. Only a lack of memory
  * fails here; all else is met again when they are bound. */
-static bool preload(tess_image_cache *cache, const tess_import_options *options, tess_error *error) {
+static bool preload(tess_image_cache *cache, const tess_import_options *options,
+                    tess_error *error) {
     for (size_t i = 0; i < options->choice_count && !options->geometry_only; i++) {
         const tess_material_choice *choice = &options->choices[i];
         const char *paths[] = {choice->height, choice->color, choice->normal};
@@ -59,11 +60,13 @@ static bool preload(tess_image_cache *cache, const tess_import_options *options,
 }
 
 /* Gives a bare "out of memory" its file, its stage and a way out. */
-static bool fail_in_stage(tess_error *error, const char *path, const char *stage, const char *way_out) {
+static bool fail_in_stage(tess_error *error, const char *path, const char *stage,
+                          const char *way_out) {
     tess_error bare;
     tess_fail_memory(&bare);
     if (strcmp(error->text, bare.text) != 0) return false;
-    return tess_fail(error, TESS_ERROR_MEMORY, "%s: out of memory while %s; allow more, or %s", path, stage, way_out);
+    return tess_fail(error, TESS_ERROR_MEMORY, "%s: out of memory while %s; allow more, or %s",
+                     path, stage, way_out);
 }
 
 static bool fail_in_maps(tess_error *error, const char *path) {
@@ -82,13 +85,15 @@ static bool fail_in_mesh(tess_error *error, const char *path) {
 static bool read_guarded(tess_reader *reader, tess_image_cache *cache, tess_error *error) {
     tess_pool *pool = cache->search.pool;
     tess_child child;
-    if (!tess_child_start(&child, pool, read_in_child, reader, error)) return tess_fail_in(error, reader->path);
+    if (!tess_child_start(&child, pool, read_in_child, reader, error))
+        return tess_fail_in(error, reader->path);
     bool preloaded = preload(cache, reader->options, error);
     if (preloaded) tess_transfer_result(&child.pipe_end, reader);
     int signal_number = tess_child_stop(&child);
     if (!preloaded) return fail_in_maps(error, reader->path);
     for (size_t i = 0; !child.pipe_end.broken && i < reader->notes.count; i++)
-        tess_notes_add(cache->notes, reader->notes.items[i].warning, "%s", reader->notes.items[i].text);
+        tess_notes_add(cache->notes, reader->notes.items[i].warning, "%s",
+                       reader->notes.items[i].text);
     if (pool->failed) tess_fail_memory(error);
     else if (child.pipe_end.broken) fail_by_signal(error, signal_number);
     else if (reader->error.status != TESS_OK) *error = reader->error;
@@ -131,7 +136,8 @@ static bool fill(result *out, const char *path, const tess_import_options *optio
     out->skin = (tess_skin){scene->joint_count, scene->clip_count, scene->influences, scene->clips};
     out->extension = (tess_source_extension){.triangle_polygons = scene->triangle_polygons,
                                              .crease_count = scene->creases.count,
-                                             .creases = scene->creases.items, .units = scene->units,
+                                             .creases = scene->creases.items,
+                                             .units = scene->units,
                                              .colors = scene->colors,
                                              .displacement_mask = scene->mask};
     out->import.source = (tess_source){.vertex_count = scene->vertex_count,
@@ -145,7 +151,8 @@ static bool fill(result *out, const char *path, const tess_import_options *optio
                                        .extension = &out->extension};
     tess_binder binder = {options, scene, &out->cache, .error = error};
     tess_progress_stage("reading maps");
-    if (!tess_resolve_materials(&out->import.source, &out->import.origins, &binder)) return fail_in_maps(error, path);
+    if (!tess_resolve_materials(&out->import.source, &out->import.origins, &binder))
+        return fail_in_maps(error, path);
 
     tess_image_cache_free_unused(&out->cache);
     tess_pool_release(pool, scene->lacks_uvs);
@@ -171,8 +178,11 @@ tess_import *tess_import_mesh(const char *path, const tess_import_options *optio
     if (!error) error = &unread;
     if (!check_paths(path, options->texture_dir, error)) return NULL;
     result *out = tess_owner_new(sizeof *out);
-    if (!out) tess_fail_memory(error);
-    else if (fill(out, path, options, notes, error)) return &out->import;
+    if (out && fill(out, path, options, notes, error)) return &out->import;
+    if (!out) {
+        tess_fail_memory(error);
+        fail_in_mesh(error, path);
+    }
     tess_import_free((tess_import *)out);
     return NULL;
 }

@@ -3,6 +3,18 @@
 #define TRANSFER(pipe_end, items, count)                                                           \
     ((items) = tess_pipe_array(pipe_end, items, count, sizeof *(items)))
 
+/* The child frees a large array once it is sent, so that a sculpt is not held twice. */
+static void *move_array(tess_pipe *pipe_end, tess_pool *owner, void *items, size_t count,
+                        size_t size) {
+    void *own = tess_pipe_array(pipe_end, items, count, size);
+    if (pipe_end->pool) return own;
+    tess_pool_release(owner, items);
+    return NULL;
+}
+
+#define MOVE(pipe_end, owner, items, count)                                                        \
+    ((items) = move_array(pipe_end, owner, items, count, sizeof *(items)))
+
 static void transfer_paths(tess_pipe *pipe_end, tess_paths *paths) {
     TRANSFER(pipe_end, paths->items, paths->count);
     *paths = (tess_paths){paths->items, paths->count, .capacity = paths->count};
@@ -25,17 +37,17 @@ static void transfer_materials(tess_pipe *pipe_end, tess_scene *scene) {
         TRANSFER(pipe_end, scene->embedded[i].data, scene->embedded[i].size);
 }
 
-static void transfer_scene(tess_pipe *pipe_end, tess_scene *scene) {
+static void transfer_scene(tess_pipe *pipe_end, tess_pool *owner, tess_scene *scene) {
     tess_pipe_bytes(pipe_end, scene, sizeof *scene);
-    TRANSFER(pipe_end, scene->positions, 3 * scene->vertex_count);
-    TRANSFER(pipe_end, scene->normals, 3 * scene->vertex_count);
-    TRANSFER(pipe_end, scene->uvs, 2 * scene->vertex_count);
-    TRANSFER(pipe_end, scene->colors, 4 * scene->vertex_count);
-    TRANSFER(pipe_end, scene->mask, scene->vertex_count);
-    TRANSFER(pipe_end, scene->influences, scene->vertex_count);
-    TRANSFER(pipe_end, scene->indices, 3 * scene->triangle_count);
+    MOVE(pipe_end, owner, scene->positions, 3 * scene->vertex_count);
+    MOVE(pipe_end, owner, scene->normals, 3 * scene->vertex_count);
+    MOVE(pipe_end, owner, scene->uvs, 2 * scene->vertex_count);
+    MOVE(pipe_end, owner, scene->colors, 4 * scene->vertex_count);
+    MOVE(pipe_end, owner, scene->mask, scene->vertex_count);
+    MOVE(pipe_end, owner, scene->influences, scene->vertex_count);
+    MOVE(pipe_end, owner, scene->indices, 3 * scene->triangle_count);
     TRANSFER(pipe_end, scene->triangle_materials, scene->triangle_count);
-    TRANSFER(pipe_end, scene->triangle_polygons, scene->triangle_count);
+    MOVE(pipe_end, owner, scene->triangle_polygons, scene->triangle_count);
     TRANSFER(pipe_end, scene->creases.items, scene->creases.count);
     TRANSFER(pipe_end, scene->lacks_uvs, scene->triangle_count);
     TRANSFER(pipe_end, scene->clips, scene->clip_count);
@@ -57,6 +69,5 @@ void tess_transfer_result(tess_pipe *pipe_end, tess_reader *reader) {
     for (size_t i = 0; notes->items && i < notes->count; i++)
         notes->items[i].text = tess_pipe_text(pipe_end, notes->items[i].text);
     tess_pipe_bytes(pipe_end, &reader->error, sizeof reader->error);
-    if (reader->error.status == TESS_OK) transfer_scene(pipe_end, &reader->scene);
+    if (reader->error.status == TESS_OK) transfer_scene(pipe_end, &reader->pool, &reader->scene);
 }
-

@@ -231,6 +231,8 @@ static bool import_and_free(void *path, tess_error *error) {
     tess_import *import =
         tess_import_mesh(path, &(tess_import_options){.box_uvs = true}, NULL, error);
     if (import) assert_non_null(import->source.materials[1].height.image);
+    if (!import) assert_contains(error->text, scratch_path(""));
+    if (!import) assert_contains(error->text, ": out of memory while ");
     tess_import_free(import);
     return import != NULL;
 }
