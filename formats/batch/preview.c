@@ -124,7 +124,7 @@ static void resolve(const tess_image *picture, const scene *self) {
         for (size_t i = 0; i < SAMPLES * SAMPLES; i++) {
             const sample *one = first + i / SAMPLES * self->side + i % SAMPLES;
             sum = v3_add(sum, one->color);
-            covered += one->covered;
+            if (one->covered) covered++;
         }
         v3_store(color, v3_scale(sum, 1 / TESS_MAX(covered, 1)));
         for (size_t k = 0; k < 3; k++)

@@ -4,6 +4,7 @@
 
 CROSS_TESTS := blob blob_damage blob_specification cook materials patches reserved
 EXE := $(if $(WINDOWS),.exe)
+$(BUILD)/lint/tests/cross/%.ok: INCLUDES += -Itests/cross
 
 ifndef CROSSING
 # Headers that are the same on every platform, without the host's others around them.
