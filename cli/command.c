@@ -54,9 +54,20 @@ void cli_say(cli_run *run, const char *format, ...) {
     fputc('\n', stderr);
 }
 
+/* The library cannot know where its caller is, or what its user can change. */
+static void explain_lack_of_memory(char *text, size_t size) {
+    const char *stage = cli_progress_stage();
+    size_t length = strlen(text);
+    if (tess_has_extension(text, "out of memory"))
+        snprintf(text + length, size - length,
+                 "%s%s; raise the memory limit, or use smaller maps or fewer triangles",
+                 stage ? " while " : "", stage ? stage : "");
+}
+
 TESS_PRINTF(2, 0) static void report(cli_run *run, const char *format, va_list arguments) {
     char text[4096];
     vsnprintf(text, sizeof text, format, arguments);
+    explain_lack_of_memory(text, sizeof text);
     show_notes(run);
     fprintf(stderr, "%s: %s\n", run->program, text);
     cJSON_DeleteItemFromObjectCaseSensitive(run->result, "error");
@@ -188,7 +199,7 @@ static int parse_and_run(cli_run *run, const cli_command *command, int argc, cha
     int status = check_complete(run, command, &table, settings);
     if (status != CLI_DONE) return status;
     if (!cli_prepare_outputs(&table, settings, &mistake)) return cli_fail(run, &mistake);
-    if (!run->quiet) cli_progress_start();
+    cli_progress_start(run->quiet);
     status = command->run(run, settings);
     cli_progress_stop();
     return status;

@@ -84,11 +84,15 @@ static void *keep_drawing(void *unused) {
     return unused;
 }
 
-void cli_progress_start(void) {
-    if (owner || !cli_has_terminal()) return;
+const char *cli_progress_stage(void) {
+    return stage;
+}
+
+void cli_progress_start(bool quiet) {
     tess_hooks hooks = *tess_current_hooks();
     hooks.progress = hear;
     tess_set_hooks(&hooks, NULL);
+    if (quiet || owner || !cli_has_terminal()) return;
     ticks_to_wait = QUIET_TICKS;
     owner = getpid();
     sigset_t all, before;

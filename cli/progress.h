@@ -10,9 +10,11 @@
 bool cli_has_terminal(void);
 size_t cli_terminal_columns(void);
 
-/* From now on, the line shows the library's stages whenever nothing else was printed for a while.
- */
-void cli_progress_start(void);
+/* Follows the library's stages from now on. Unless `quiet`, the line shows them whenever nothing
+ * else was printed for a while. */
+void cli_progress_start(bool quiet);
+/* The latest stage, or NULL. */
+const char *cli_progress_stage(void);
 /* Erases the line and keeps it away for that while. Call it before printing to the terminal. */
 void cli_progress_pause(void);
 /* Erases the line for good, as before a window opens. */

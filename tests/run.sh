@@ -3,7 +3,7 @@
 # Each prints TAP and gets an empty folder of its own in $SCRATCH. $EMULATOR, if set, runs them.
 set -uo pipefail
 
-logs=$BUILD/test-logs
+logs=$BUILD/${GOAL:-test}-logs
 rm -rf "$logs"
 mkdir -p "$logs"
 export CMOCKA_MESSAGE_OUTPUT=TAP

@@ -12,7 +12,7 @@ GL_SUPPORT := $(BUILD)/obj/gl_support.a
 # Routes our own allocations through tests/support/allocations.c, which can make them fail.
 WRAP := -Wl,-u,__wrap_malloc,--wrap=malloc,--wrap=calloc,--wrap=realloc
 TEST_LIBS = $(call libs,cmocka)
-RUN_TESTS = BUILD='$(abspath $(BUILD))' CORPUS='$(abspath $(CORPUS))' tests/run.sh
+RUN_TESTS = GOAL=$@ BUILD='$(abspath $(BUILD))' CORPUS='$(abspath $(CORPUS))' tests/run.sh
 
 $(BUILD)/obj/tests/%.o: CFLAGS += -O1
 $(BUILD)/obj/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter $(if $(WERROR),-Werror)
@@ -29,6 +29,10 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(CLI) $(FORMATS) $(CORE)
 	@mkdir -p $(@D)
 	$(call step,link)$(LINK) $(WRAP) -o $@ $^ $(TEST_LIBS) $(FORMAT_LIBS) $(CORE_LIBS)
 
+# These start first, so that no core is left idle at the end.
+LONGEST_TESTS := %/install.sh %/gl/models
+
 .PHONY: test
 test: $(PROGRAMS) $(TEST_PROGRAMS) $(if $(strip $(TEST_SCRIPTS)),libraries)
-	@$(RUN_TESTS) $(TEST_PROGRAMS) $(TEST_SCRIPTS)
+	@$(RUN_TESTS) $(filter $(LONGEST_TESTS),$(TEST_SCRIPTS) $(TEST_PROGRAMS)) \
+		$(filter-out $(LONGEST_TESTS),$(TEST_PROGRAMS) $(TEST_SCRIPTS))

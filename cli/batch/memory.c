@@ -1,4 +1,5 @@
-/* The rates are peaks of resident memory that were measured on `pack --verify`, rounded up. */
+/* The rates come from the peak resident memory of `pack --verify`. Those for triangles and maps
+ * are doubled, since splitting, subdivision and many seams cost more than the usual asset does. */
 #include "cli/batch/memory.h"
 
 #include "base/vec.h"
@@ -12,10 +13,10 @@ enum {
     PER_PROCESS = 48 << 20,
     PER_MESH_BYTE = 8,
     PER_SCULPT_BYTE = 14,
-    PER_TRIANGLE = 700,
+    PER_TRIANGLE = 500,
     PER_HEIGHT_TEXEL = 24,
     PER_OTHER_TEXEL = 16,
-    PER_BAKED_TEXEL = 48,
+    PER_BAKED_TEXEL = 80,
     USUAL_BAKED_SIDE = 2048
 };
 

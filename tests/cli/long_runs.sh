@@ -55,6 +55,14 @@ the_next_pack_removes_what_a_killed_one_left() {
     [ "$(ls -A KILL)" = box.tess ]
 }
 
+a_lack_of_memory_names_the_file_the_stage_and_the_way_out() {
+    tesskit terrain height.pgm --lattice 64 -o land.tess
+    (ulimit -d 100000 && refute tesskit bake land.tess --level 64 -o land.ply --threads 1) 2>said
+    cat said
+    grep -E 'land.tess: out of memory while [a-z ]+; raise the memory limit' said
+}
+
+check a_lack_of_memory_names_the_file_the_stage_and_the_way_out
 check the_output_is_checked_before_the_input_is_read pack never -o absent/out.tess
 check the_output_is_checked_before_the_input_is_read pack never -o out.tess --depfile absent/out.d
 check the_output_is_checked_before_the_input_is_read bake never --level 2 -o absent/out.ply

@@ -2,7 +2,7 @@
 # Wine. `make test-aarch64` does so for the core under qemu. Both builds have zlib alone, and must
 # make the bytes that this machine makes.
 
-CROSS_TESTS := blob blob_damage blob_specification cook materials patches reserved
+CROSS_TESTS := blob blob_damage blob_specification cook materials patches port reserved
 EXE := $(if $(WINDOWS),.exe)
 $(BUILD)/lint/tests/cross/%.ok: INCLUDES += -Itests/cross
 

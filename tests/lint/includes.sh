@@ -2,6 +2,7 @@
 # usage: includes.sh ORDER, in the root of a source tree
 # Holds the includes of lib, formats and cli to the order of folders in the file ORDER, and refuses
 # circles between modules. A module is NAME.c with NAME.h.
+# shellcheck disable=SC2016 # awk programs
 set -euo pipefail
 export LC_ALL=C
 

@@ -3,6 +3,7 @@
 # Holds the core and the runtime to the C that MSVC and macOS have too. The files are compiled as a
 # compiler without GNU extensions sees them, so an extension passes only with a fallback.
 # lib/base/system.c alone may call the operating system, and lib/base/pool.c alone malloc().
+# shellcheck disable=SC2016 # an awk program
 set -euo pipefail
 
 read -ra flags <<<"$1"
@@ -15,7 +16,7 @@ clang "${flags[@]}" -fsyntax-only -pedantic-errors -Werror=vla \
     -Werror=implicit-function-declaration "${files[@]}" || status=1
 
 # The project's own files, as the compiler lists them, outside any #if that tests for a compiler.
-clang "${flags[@]}" -MM "${files[@]}" | tr -s ' \\' '\n' | grep '\.[ch]$' | sort -u | xargs awk '
+clang "${flags[@]}" -MM "${files[@]}" | tr -s ' ' '\n' | grep '\.[ch]$' | sort -u | xargs awk '
     function fault(text) { print FILENAME ":" FNR ": " text ": " $0; status = 1 }
     FNR == 1 { depth = guard = 0 }
     /^# *if/ { depth++ }

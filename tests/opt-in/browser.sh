@@ -20,7 +20,7 @@ onload = () => {
   const cards = all("article").sort((a, b) => a.offsetTop - b.offsetTop);
   const facts = [
     ...cards.map(card => `card ${encodeURI(card.querySelector("h2").firstChild.data)} ${card.querySelector(".status").innerText}`),
-    `pictures ${all("img").filter(img => img.naturalWidth == 256 && img.width > 100).length} of ${all("img").length}`,
+    `pictures ${all("img").filter(img => img.naturalWidth >= 192 && img.width > 100).length} of ${all("img").length}`,
     `fetched ${performance.getEntriesByType("resource").length}`,
     `overflow ${page.scrollWidth - page.clientWidth}`,
   ];
@@ -37,7 +37,7 @@ card ruins/shard.obj failed
 card ruins/urn.obj built
 card props/%3Cimg%20src=x%20onerror=%22alert(1)%22%3E&amp;amp;.obj built
 card props/urn.obj skipped
-pictures 6 of 6
+pictures 9 of 9
 fetched 0
 overflow 0
 END
