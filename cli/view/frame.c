@@ -11,6 +11,8 @@ enum { CRACK_COLOR = 0xff00ff, FRUSTUM_COLOR = 0xffffff };
 #define CRACK_WIDTH 2.5f
 #define CRACK_LIFT 0.01f /* of the camera's distance: enough to clear the relief beside a crack */
 #define FRUSTUM_WIDTH 1.5f
+#define FLOOR_GAP                                                                                  \
+    1e-3f /* of the scene's size: a face that lies on the floor stays above its shadow */
 
 static bool find_cracks(const view_subject *subject, const view_pass *pass,
                         const tess_capture *capture, tess_cracks *cracks, uint8_t *flags,
@@ -164,7 +166,8 @@ static void bind_side(const side_view *self) {
 static bool draw_shadow(side_view *self, const tess_camera *camera, tess_error *error) {
     const view_state *state = self->state;
     const view_style *style = &state->styles[self->side];
-    float level = view_scene_floor(&state->scene);
+    float level =
+        view_scene_floor(&state->scene) - FLOOR_GAP * view_bounds_size(view_state_bounds(state));
     bool lit =
         style->mode == VIEW_SHADED || style->mode == VIEW_CLAY || style->mode == VIEW_CHECKER;
     if (!style->shadow || !lit || view_orbit_eye(&state->orbit).y <= level) return true;

@@ -85,6 +85,11 @@ static void the_shadow_falls_where_geometry_says(void **state) {
     assert_near(unlike(shot(ball, "--view normals --shadow"), shot(ball, "--view normals")), 0, 0);
 }
 
+static void a_rug_is_not_darkened_by_its_own_shadow(void **state) {
+    const char *rug = blob_of("rug", plane_mesh(2, 2));
+    assert_at_most(unlike(shot(rug, "--up z --shadow"), shot(rug, "--up z")), 0.005);
+}
+
 static void a_blend_lies_between_its_clips(void **state) {
     const char *blob = scratch_path("toadstool.tess");
     run_ok("tesskit", "pack", "testdata/toadstool.glb", "-o", blob);
@@ -108,6 +113,7 @@ int main(void) {
         cmocka_unit_test(masks_cut_and_only_double_sided_backs_are_bright),
         cmocka_unit_test(back_patches_are_culled_without_a_trace),
         cmocka_unit_test(the_shadow_falls_where_geometry_says),
+        cmocka_unit_test(a_rug_is_not_darkened_by_its_own_shadow),
         cmocka_unit_test(a_blend_lies_between_its_clips),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
