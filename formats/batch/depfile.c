@@ -177,11 +177,17 @@ static bool is_listed(const char *const *paths, size_t count, const char *path) 
 }
 
 /* A file that was found in the end is not waited for. Otherwise most assets would depend on their
- * whole folder, and saving one would rebuild them all. */
-static bool was_found(const tess_depfile_rule *rule, const char *path) {
-    for (size_t i = 0; i < rule->input_count; i++)
-        if (strcasecmp(file_name(rule->inputs[i]), file_name(path)) == 0) return true;
-    return false;
+ * whole folder, and saving one would rebuild them all. A search that went on to its last place was
+ * for another file of that name. */
+static bool was_found(const tess_depfile_rule *rule, const char *const *missing, size_t count,
+                      const char *name) {
+    char last_place[PATH_MAX];
+    snprintf(last_place, sizeof last_place, "../textures/%s", name);
+    bool read = false;
+    for (size_t i = 0; !read && i < rule->input_count; i++)
+        read = strcasecmp(file_name(rule->inputs[i]), name) == 0;
+    for (size_t i = 0; read && i < count; i++) read = !tess_has_extension(missing[i], last_place);
+    return read;
 }
 
 bool tess_depfile_add_missing(tess_depfile_rule *rule, tess_pool *pool, const char *const *missing,
@@ -191,7 +197,7 @@ bool tess_depfile_add_missing(tess_depfile_rule *rule, tess_pool *pool, const ch
     size_t total = 0;
     for (; total < rule->input_count; total++) inputs[total] = rule->inputs[total];
     for (size_t i = 0; i < count; i++) {
-        if (was_found(rule, missing[i])) continue;
+        if (was_found(rule, missing, count, file_name(missing[i]))) continue;
         /* The paths that one search tried follow one another, the one that was named first. */
         bool guess = i > 0 && strcmp(file_name(missing[i - 1]), file_name(missing[i])) == 0;
         const char *folder = folder_to_watch(pool, missing[i], guess);

@@ -55,6 +55,15 @@ static void a_udim_tile_that_comes_later_is_noticed_beside_the_blob(void **state
                "cp -p a.1002.pgm a.1001.pgm; make; make -q; ! cmp a.tess ../without-tile");
 }
 
+static void a_missing_map_is_waited_for_though_another_has_its_name(void **state) {
+    write_asset("twins/src/a", 1, "map_Kd paint/a.pgm");
+    write_scratch_text("twins/Makefile",
+                       "a.tess: src/a.obj\n\ttesskit pack $< -o $@ --depfile a.d\n-include a.d\n");
+    run_script("cd twins; mkdir src/relief src/paint; mv src/a.pgm src/relief\n"
+               "sed -i 's|disp |&relief/|' src/a.mtl; make; make -q; sleep 0.02\n"
+               "cp -p src/relief/a.pgm src/paint; ! make -q");
+}
+
 static void check_stamp(const char *tool, const char *file, const char *rules) {
     const char *folder = text_of("%s-stamp", tool);
     write_asset(text_of("%s/src/x (y)/a", folder), 1, "");
@@ -105,6 +114,7 @@ int main(void) {
         cmocka_unit_test(make_repacks_exactly_the_asset_whose_texture_was_touched),
         cmocka_unit_test(ninja_repacks_exactly_the_asset_whose_texture_was_touched),
         cmocka_unit_test(a_udim_tile_that_comes_later_is_noticed_beside_the_blob),
+        cmocka_unit_test(a_missing_map_is_waited_for_though_another_has_its_name),
         cmocka_unit_test(make_runs_a_batch_only_when_a_source_changes_or_appears),
         cmocka_unit_test(ninja_runs_a_batch_only_when_a_source_changes_or_appears),
         cmocka_unit_test(without_a_stamp_each_blob_has_a_rule_even_when_skipped),
