@@ -26,8 +26,8 @@
 cbuffer Constants : register(b0) {
     TessConstants constants;
 };
-StructuredBuffer<uint4> vertices : register(t1);
-StructuredBuffer<uint4> table : register(t2);
+StructuredBuffer<uint4> tess_vertices : register(t1);
+StructuredBuffer<uint4> tess_table : register(t2);
 Texture2DArray<float4> heights : register(t3);
 SamplerState height_sampler : register(s4);
 

@@ -11,8 +11,9 @@ struct TessVertex {
 };
 
 TessVertex tess_vertex_at(uint index) {
-    vec4 a = uintBitsToFloat(vertices[3u * index]), b = uintBitsToFloat(vertices[3u * index + 1u]);
-    uvec4 c = vertices[3u * index + 2u];
+    vec4 a = uintBitsToFloat(tess_vertices[3u * index]),
+         b = uintBitsToFloat(tess_vertices[3u * index + 1u]);
+    uvec4 c = tess_vertices[3u * index + 2u];
     ivec4 fields = ivec4(c.w << 22, c.w << 12, c.w << 2, c.w) >> 22;
     precise vec3 tangent = vec3(fields.xyz) / 511.0;
     TessVertex vertex;
@@ -26,17 +27,17 @@ TessVertex tess_vertex_at(uint index) {
 
 PatchRecord tess_record_of(uint number) {
     uint first = constants.patch_start + 8u * number;
-    return tess_patch_record(table[first], table[first + 1u]);
+    return tess_patch_record(tess_table[first], tess_table[first + 1u]);
 }
 
 SideRecord tess_side_of(uint number, uint i) {
     uint first = constants.patch_start + 8u * number + 2u + 2u * i;
-    return tess_side_record(table[first], table[first + 1u]);
+    return tess_side_record(tess_table[first], tess_table[first + 1u]);
 }
 
 float tess_mask_of(uint number, uint i) {
     if (!TESS_FLAG(TESS_PORT_HAS_MASK)) return 1.0;
-    return uintBitsToFloat(table[constants.corner_start + 3u * number + i].w);
+    return uintBitsToFloat(tess_table[constants.corner_start + 3u * number + i].w);
 }
 
 vec2 tess_uv_on(uint material, uint vertex) {

@@ -24,17 +24,18 @@ float tess_height_by_view(TessRelief relief, vec2 uv, vec3 base) {
 // Near a seam whose texels could not be repaired, the height fades to the mean of its two sides.
 // The table holds the flat triangle and the number of bands from `first`, then four texels a band.
 float tess_height_in_bands(float height, uint first, vec3 at, vec3 base) {
-    vec3 p = tess_blend(uintBitsToFloat(table[first].xyz), uintBitsToFloat(table[first + 1u].xyz),
-                        uintBitsToFloat(table[first + 2u].xyz), at);
+    vec3 p = tess_blend(uintBitsToFloat(tess_table[first].xyz),
+                        uintBitsToFloat(tess_table[first + 1u].xyz),
+                        uintBitsToFloat(tess_table[first + 2u].xyz), at);
     vec3 sums = vec3(0.0, 0.0, 0.0);
-    uint last = first + 4u * table[first].w;
+    uint last = first + 4u * tess_table[first].w;
     for (uint band = first + 3u; band < last; band += 4u) {
-        vec4 start = uintBitsToFloat(table[band]);
-        uvec4 axis = table[band + 1u];
+        vec4 start = uintBitsToFloat(tess_table[band]);
+        uvec4 axis = tess_table[band + 1u];
         vec2 place = tess_band_place(p, start.xyz, uintBitsToFloat(axis.xyz), start.w);
         if (place.y < 1.0) {
-            vec2 one = tess_band_uv(uintBitsToFloat(table[band + 2u]), place.x);
-            vec2 other = tess_band_uv(uintBitsToFloat(table[band + 3u]), place.x);
+            vec2 one = tess_band_uv(uintBitsToFloat(tess_table[band + 2u]), place.x);
+            vec2 other = tess_band_uv(uintBitsToFloat(tess_table[band + 3u]), place.x);
             vec2 sides = vec2(tess_height_by_view(tess_relief_of(axis.w & 0xffffu), one, base),
                               tess_height_by_view(tess_relief_of(axis.w >> 16), other, base));
             sums = tess_add_band(sums, place.y, sides);

@@ -13,8 +13,8 @@ struct TessRelief {
 
 TessRelief tess_relief_of(uint material) {
     int first = material == TESS_NO_MATERIAL ? 0 : 3 * int(material);
-    vec4 a = uintBitsToFloat(table[first]), b = uintBitsToFloat(table[first + 1]);
-    uvec4 c = table[first + 2];
+    vec4 a = uintBitsToFloat(tess_table[first]), b = uintBitsToFloat(tess_table[first + 1]);
+    uvec4 c = tess_table[first + 2];
     TessRelief relief;
     relief.u_row = a.xyz;
     relief.v_row = b.xyz;
@@ -39,7 +39,7 @@ float tess_page_texel(uvec3 level, uint x, uint y) {
 }
 
 float tess_sample_page_level(TessRelief relief, int index, vec2 uv) {
-    uvec3 level = table[relief.first_level + index].xyz;
+    uvec3 level = tess_table[relief.first_level + index].xyz;
     TessTaps taps = tess_taps(uv, vec2(level.xy));
     ivec2 low = ivec2(taps.low);
     uint left = tess_wrap_texel(low.x, level.x, relief.wrap.x);
@@ -63,7 +63,7 @@ float tess_sample_pages(TessRelief relief, vec2 uv, float mip) {
 // weights, because the error bounds are of that surface.
 float tess_sample_layers(TessRelief relief, vec2 uv, float mip) {
     if (mip > 0.0) return tess_filter_heights(vec3(uv, relief.layer), mip);
-    vec2 size = vec2(table[relief.first_level].xy);
+    vec2 size = vec2(tess_table[relief.first_level].xy);
     TessTaps taps = tess_taps(uv, size);
     return tess_bilinear(tess_gather_heights(vec3(tess_gather_uv(taps, size), relief.layer)),
                          taps.weight);

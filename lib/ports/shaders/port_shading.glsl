@@ -4,14 +4,14 @@
 #include "port_patch.glsl"
 
 // How far the displacement rises over one pixel, along the screen's x and y. Derivatives are taken
-// of inputs only: on lavapipe, a quad's helper pixels read zeros from a storage buffer.
+// of inputs only: lavapipe gets them wrong for values that depend on a storage buffer.
 vec2 tess_rise(TessRelief relief, vec3 uv_mask) {
     vec3 step_x = dFdx(uv_mask), step_y = dFdy(uv_mask);
     if (relief.level_count == 0) return vec2(0.0, 0.0);
     vec2 uv = tess_relief_uv(relief, uv_mask.xy);
     vec2 uv_x = vec2(dot(relief.u_row.xy, step_x.xy), dot(relief.v_row.xy, step_x.xy));
     vec2 uv_y = vec2(dot(relief.u_row.xy, step_y.xy), dot(relief.v_row.xy, step_y.xy));
-    vec2 size = vec2(table[relief.first_level].xy);
+    vec2 size = vec2(tess_table[relief.first_level].xy);
     float footprint = max(max(length(uv_x * size), length(uv_y * size)), 1.0);
     float mip = log2(footprint);
     vec2 reach = 0.5 * footprint / size;

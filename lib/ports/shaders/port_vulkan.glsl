@@ -6,11 +6,11 @@ layout(set = 0, binding = 0, std140) uniform Constants {
 };
 
 layout(set = 0, binding = 1, std430) readonly buffer Vertices {
-    uvec4 vertices[];
+    uvec4 tess_vertices[];
 };
 
 layout(set = 0, binding = 2, std430) readonly buffer Table {
-    uvec4 table[];
+    uvec4 tess_table[];
 };
 
 layout(set = 0, binding = 3) uniform texture2DArray heights;
