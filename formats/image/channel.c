@@ -145,9 +145,21 @@ static bool check_finite(const tess_image *height, const char *name, tess_error 
                height->height - 1 - example / height->width);
 }
 
-bool tess_height_from_image(tess_image *height, tess_pool *pool, const tess_image *image,
-                            tess_channel *channel, const char *name, tess_notes *notes,
-                            tess_error *error) {
+static void report_constant(float value, float midlevel, tess_channel channel, const char *name,
+                            tess_notes *notes) {
+    if (fabsf(value - midlevel) > 1.0f / UINT8_MAX) /* 8 bits cannot hold 0.5 */
+        tess_inform(notes, "%s: the height is %g everywhere, so the whole surface moves evenly",
+                    name, (double)value);
+    else
+        tess_warn(notes,
+                  "%s: the height is constant (%s is %g everywhere), so it adds no relief; check "
+                  "the bake and --height-channel",
+                  name, channel_name(channel), (double)value);
+}
+
+bool tess_height_with_midlevel(tess_image *height, tess_pool *pool, const tess_image *image,
+                               tess_channel *channel, float midlevel, const char *name,
+                               tess_notes *notes, tess_error *error) {
     bool guessed = *channel == TESS_CHANNEL_AUTO;
     if (guessed) *channel = choose_channel(image, name, notes);
     if (*channel >= TESS_CHANNEL_TERRARIUM && (image->channels < 3 || image->type != TESS_TEXEL_U8))
@@ -167,10 +179,7 @@ bool tess_height_from_image(tess_image *height, tess_pool *pool, const tess_imag
                          name, image->width, image->height);
     if (!check_finite(height, name, error)) return false;
     if (!varies(height, 0))
-        tess_warn(notes,
-                  "%s: the height is constant (%s is %g everywhere), so it adds no relief; check "
-                  "the bake and --height-channel",
-                  name, channel_name(*channel), (double)tess_texel_get(height, 0));
+        report_constant(tess_texel_get(height, 0), midlevel, *channel, name, notes);
     else if (*channel != TESS_CHANNEL_A && *channel <= TESS_CHANNEL_LUMA &&
              tess_looks_like_normal_map(image))
         tess_warn(notes,
@@ -180,4 +189,10 @@ bool tess_height_from_image(tess_image *height, tess_pool *pool, const tess_imag
     else if (guessed && *channel == TESS_CHANNEL_LUMA && image->channels >= 3)
         tess_warn_if_luma_misleads(image, name, notes);
     return true;
+}
+
+bool tess_height_from_image(tess_image *height, tess_pool *pool, const tess_image *image,
+                            tess_channel *channel, const char *name, tess_notes *notes,
+                            tess_error *error) {
+    return tess_height_with_midlevel(height, pool, image, channel, NAN, name, notes, error);
 }

@@ -52,6 +52,12 @@ bool tess_height_from_image(tess_image *height, tess_pool *pool, const tess_imag
                             tess_channel *channel, const char *name, tess_notes *notes,
                             tess_error *error);
 
+/* The same where the user gave a `midlevel`; NaN if not. A constant height that differs from it is
+ * a deliberate even offset, and gets a note in place of the warning. */
+bool tess_height_with_midlevel(tess_image *height, tess_pool *pool, const tess_image *image,
+                               tess_channel *channel, float midlevel, const char *name,
+                               tess_notes *notes, tess_error *error);
+
 /* For a height map that is about to get a float map's default midlevel, 0. */
 void tess_warn_if_centred_on_half(const tess_image *height, const char *name, tess_notes *notes);
 

@@ -126,6 +126,18 @@ static void faults_are_named(void **state) {
     assert_contains(found.said, "!map: the height is constant (green is 0.25");
 }
 
+static void a_constant_away_from_a_given_midlevel_is_no_fault(void **state) {
+    const float midlevels[] = {0, 0.5f, NAN};
+    for (size_t i = 0; i < TESS_COUNT(midlevels); i++) {
+        tess_notes notes = {0};
+        tess_image height, grey = {2, 1, 1, TESS_TEXEL_U8, (uint8_t[]){128, 128}};
+        assert_true(tess_height_with_midlevel(&height, test_pool(), &grey, &(tess_channel){0},
+                                              midlevels[i], "map", &notes, NULL));
+        require(notes.count == 1 && notes.items->warning == (i > 0), "midlevel %g", midlevels[i]);
+        tess_notes_free(&notes);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_named_channel_comes_out_exactly),
@@ -135,6 +147,7 @@ int main(void) {
         cmocka_unit_test(a_normal_map_gives_its_alpha_or_a_warning),
         cmocka_unit_test(other_pictures_are_no_normal_maps),
         cmocka_unit_test(faults_are_named),
+        cmocka_unit_test(a_constant_away_from_a_given_midlevel_is_no_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
