@@ -24,9 +24,12 @@ const cli_option cli_geometry_options[] = {
     {"box-uvs", CLI_FLAG, FIELD(box_uvs), .help = "project UVs from a box onto faces without any"},
     {"no-normals", CLI_FLAG, FIELD(no_normals),
      .help = "ignore the file's normals, so that new ones are generated"},
-    {"node", CLI_LIST, FIELD(nodes), "PATTERN", .help = "read only the nodes so named, with all below them; * and ? are wildcards"},
-    {"skip-node", CLI_LIST, FIELD(skipped_nodes), "PATTERN", .help = "leave out the nodes so named, with all below them"},
-    {"all-nodes", CLI_FLAG, FIELD(all_nodes), .help = "also read colliders, hidden meshes and lower levels of detail"},
+    {"node", CLI_LIST, FIELD(nodes), "PATTERN",
+     .help = "read only the nodes so named, with all below them; * and ? are wildcards"},
+    {"skip-node", CLI_LIST, FIELD(skipped_nodes), "PATTERN",
+     .help = "leave out the nodes so named, with all below them"},
+    {"all-nodes", CLI_FLAG, FIELD(all_nodes),
+     .help = "also read colliders, hidden meshes and lower levels of detail"},
     {"import-timeout", CLI_NUMBER, FIELD(timeout), "SECONDS",
      "processor time after which the importer counts as hung (default: from the file's size)",
      .low = 0.001, .high = 1e9},
@@ -46,9 +49,11 @@ const cli_option cli_import_options[] = {
              "float map)"},
     {"height-channel", CLI_CHOICE, FIELD(height_channel),
      .help = "the channel that holds the height", .choices = tess_channel_names},
-    {"height-layer", CLI_TEXT, FIELD(height_layer), "NAME", .help = "the layer, part or channel of an OpenEXR file that holds the height"},
+    {"height-layer", CLI_TEXT, FIELD(height_layer), "NAME",
+     .help = "the layer, part or channel of an OpenEXR file that holds the height"},
     {"wrap", CLI_CHOICE, FIELD(wrap),
-     .help = "how maps go on outside 0..1 (default: as the material says, else clamp where a map does not tile)",
+     .help = "how maps go on outside 0..1 (default: as the material says, else clamp where a map "
+             "does not tile)",
      .initial = -1, .choices = tess_wrap_names},
     {"green", CLI_CHOICE, FIELD(green),
      .help = "where the normal maps' green points: up as in OpenGL (default), down as in DirectX",
@@ -84,10 +89,17 @@ const cli_option cli_import_options[] = {
     {"no-height", CLI_FLAG, FIELD(no_height), .help = "ignore the height maps that the file names"},
     {"no-texture-transforms", CLI_FLAG, FIELD(no_texture_transforms),
      .help = "ignore how the file moves, scales and turns its maps"},
-    {"units", CLI_CHOICE, FIELD(units), .help = "convert the mesh to this unit, which --scale is then in", .initial = -1, .choices = unit_names},
-    {"up-axis", CLI_CHOICE, FIELD(up_axis), .help = "turn the mesh so that this axis is up", .initial = -1, .choices = tess_axis_names + TESS_AXIS_X},
-    {"source-units", CLI_CHOICE, FIELD(source_units), .help = "the unit that the file is in (default: as it says)", .initial = -1, .choices = unit_names},
-    {"source-up-axis", CLI_CHOICE, FIELD(source_up_axis), .help = "the axis that is up in the file (default: as it says)", .initial = -1, .choices = tess_axis_names + TESS_AXIS_X},
+    {"units", CLI_CHOICE, FIELD(units),
+     .help = "convert the mesh to this unit, which --scale is then in", .initial = -1,
+     .choices = unit_names},
+    {"up-axis", CLI_CHOICE, FIELD(up_axis), .help = "turn the mesh so that this axis is up",
+     .initial = -1, .choices = tess_axis_names + TESS_AXIS_X},
+    {"source-units", CLI_CHOICE, FIELD(source_units),
+     .help = "the unit that the file is in (default: as it says)", .initial = -1,
+     .choices = unit_names},
+    {"source-up-axis", CLI_CHOICE, FIELD(source_up_axis),
+     .help = "the axis that is up in the file (default: as it says)", .initial = -1,
+     .choices = tess_axis_names + TESS_AXIS_X},
     {"no-skin", CLI_FLAG, FIELD(no_skin), .help = "leave out joints and animation clips"},
     {.kind = CLI_GROUP, .group = cli_geometry_options},
     {0},
@@ -192,10 +204,12 @@ int cli_import(tess_import **out, cli_run *run, const char *path,
                                    .box_uvs = settings->box_uvs,
                                    .no_normals = settings->no_normals,
                                    .vertex_colors = TESS_VERTEX_COLORS_NONE,
-                                   .nodes = settings->nodes.items, .node_count = settings->nodes.count,
-.skipped_nodes = settings->skipped_nodes.items, .skipped_node_count = settings->skipped_nodes.count,
-.all_nodes = settings->all_nodes,
-.timeout = settings->timeout};
+                                   .nodes = settings->nodes.items,
+                                   .node_count = settings->nodes.count,
+                                   .skipped_nodes = settings->skipped_nodes.items,
+                                   .skipped_node_count = settings->skipped_nodes.count,
+                                   .all_nodes = settings->all_nodes,
+                                   .timeout = settings->timeout};
     *out = NULL;
     if (!geometry_only) {
         options.height_channel = (tess_channel)settings->height_channel;
@@ -221,7 +235,8 @@ int cli_import(tess_import **out, cli_run *run, const char *path,
 
 static void record_units(cJSON *json, const char *key, tess_units units) {
     cJSON *object = tess_json_object(json, key);
-    if (units.metres_per_unit > 0) tess_json_float(object, "metres_per_unit", units.metres_per_unit);
+    if (units.metres_per_unit > 0)
+        tess_json_float(object, "metres_per_unit", units.metres_per_unit);
     else cJSON_AddNullToObject(object, "metres_per_unit");
     tess_json_text(object, "up", tess_axis_names[units.up]);
 }
@@ -230,8 +245,10 @@ void cli_record_import(cJSON *json, const tess_import *import) {
     json = tess_json_object(json, "import");
     record_units(json, "source_units", import->source_units);
     record_units(json, "units", import->source.extension->units);
-    cJSON *nodes = tess_json_array(json, "left_out_nodes"), *clamped = tess_json_array(json, "clamped_maps");
-    for (size_t i = 0; i < import->left_out_node_count; i++) tess_json_text(nodes, NULL, import->left_out_nodes[i]);
+    cJSON *nodes = tess_json_array(json, "left_out_nodes"),
+          *clamped = tess_json_array(json, "clamped_maps");
+    for (size_t i = 0; i < import->left_out_node_count; i++)
+        tess_json_text(nodes, NULL, import->left_out_nodes[i]);
     for (size_t i = 0; i < import->source.material_count; i++)
         for (int role = 0; role < TESS_MAP_ROLE_COUNT; role++) {
             static const char *const axes[] = {"", "u", "v", "uv"};

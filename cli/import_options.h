@@ -14,7 +14,7 @@ typedef struct cli_import_settings {
     bool lenient; /* not an option: see tess_import_options */
 
     const char *height, *color, *normal_map, *texture_dir, *height_layer;
-    int units, source_units; /* among the option's words; -1 until given */
+    int units, source_units;     /* among the option's words; -1 until given */
     int up_axis, source_up_axis; /* 0 to 2 for x to z; likewise */
     float scale, midlevel;
     int height_channel; /* a tess_channel */

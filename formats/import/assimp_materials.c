@@ -13,20 +13,28 @@ static const struct {
     enum aiTextureType type;
     tess_slot slot;
 } SLOTS[] = {
-    {aiTextureType_DISPLACEMENT, TESS_SLOT_HEIGHT}, {aiTextureType_HEIGHT, TESS_SLOT_BUMP},
-    {aiTextureType_NORMALS, TESS_SLOT_NORMAL},      {aiTextureType_NORMAL_CAMERA, TESS_SLOT_NORMAL},
-    {aiTextureType_BASE_COLOR, TESS_SLOT_COLOR},    {aiTextureType_DIFFUSE, TESS_SLOT_COLOR},
-    {aiTextureType_OPACITY, TESS_SLOT_OPACITY},     {aiTextureType_DIFFUSE_ROUGHNESS, TESS_SLOT_ROUGHNESS},
-    {aiTextureType_SHININESS, TESS_SLOT_ROUGHNESS}, {aiTextureType_METALNESS, TESS_SLOT_METALNESS},
+    {aiTextureType_DISPLACEMENT, TESS_SLOT_HEIGHT},
+    {aiTextureType_HEIGHT, TESS_SLOT_BUMP},
+    {aiTextureType_NORMALS, TESS_SLOT_NORMAL},
+    {aiTextureType_NORMAL_CAMERA, TESS_SLOT_NORMAL},
+    {aiTextureType_BASE_COLOR, TESS_SLOT_COLOR},
+    {aiTextureType_DIFFUSE, TESS_SLOT_COLOR},
+    {aiTextureType_OPACITY, TESS_SLOT_OPACITY},
+    {aiTextureType_DIFFUSE_ROUGHNESS, TESS_SLOT_ROUGHNESS},
+    {aiTextureType_SHININESS, TESS_SLOT_ROUGHNESS},
+    {aiTextureType_METALNESS, TESS_SLOT_METALNESS},
     {aiTextureType_AMBIENT_OCCLUSION, TESS_SLOT_OCCLUSION},
-    {aiTextureType_EMISSION_COLOR, TESS_SLOT_EMISSION}, {aiTextureType_EMISSIVE, TESS_SLOT_EMISSION},
+    {aiTextureType_EMISSION_COLOR, TESS_SLOT_EMISSION},
+    {aiTextureType_EMISSIVE, TESS_SLOT_EMISSION},
 };
 
 static const struct {
     enum aiTextureType type;
     const char *name;
-} DROPPED[] = {{aiTextureType_SPECULAR, "specular maps"}, {aiTextureType_AMBIENT, "ambient maps"},
-               {aiTextureType_LIGHTMAP, "light maps"},    {aiTextureType_REFLECTION, "reflection maps"}};
+} DROPPED[] = {{aiTextureType_SPECULAR, "specular maps"},
+               {aiTextureType_AMBIENT, "ambient maps"},
+               {aiTextureType_LIGHTMAP, "light maps"},
+               {aiTextureType_REFLECTION, "reflection maps"}};
 
 typedef struct material_reader {
     tess_reader *reader;
@@ -38,33 +46,40 @@ typedef struct material_reader {
 static bool importer_is(const struct aiScene *source, const char *word) {
     const struct aiMetadata *data = source->mMetaData;
     for (unsigned i = 0; data && i < data->mNumProperties; i++)
-        if (strcmp(data->mKeys[i].data, "SourceAsset_Format") == 0 && data->mValues[i].mType == AI_AISTRING)
+        if (strcmp(data->mKeys[i].data, "SourceAsset_Format") == 0 &&
+            data->mValues[i].mType == AI_AISTRING)
             return strstr(((const struct aiString *)data->mValues[i].mData)->data, word) != NULL;
     return false;
 }
 
-static void read_transform(const material_reader *r, tess_map_reference *map, enum aiTextureType type) {
+static void read_transform(const material_reader *r, tess_map_reference *map,
+                           enum aiTextureType type) {
     struct aiUVTransform given;
     unsigned count = sizeof given / sizeof(float);
-    if (aiGetMaterialFloatArray(r->source, AI_MATKEY_UVTRANSFORM(type, 0), (float *)&given, &count) ||
+    if (aiGetMaterialFloatArray(r->source, AI_MATKEY_UVTRANSFORM(type, 0), (float *)&given,
+                                &count) ||
         count != sizeof given / sizeof(float))
         return;
     double unit = importer_is(r->reader->source, "Collada") ? RADIANS_PER_DEGREE : 1;
-    tess_set_uv_transform(map, (float[]){given.mScaling.x, given.mScaling.y}, (double)given.mRotation * unit,
+    tess_set_uv_transform(map, (float[]){given.mScaling.x, given.mScaling.y},
+                          (double)given.mRotation * unit,
                           (float[]){given.mTranslation.x, given.mTranslation.y});
     if (given.mRotation != 0) tess_warn_of_turned_map(r->reader, map);
 }
 
-static int integer_property(const struct aiMaterial *material, const char *key, unsigned type, unsigned index) {
+static int integer_property(const struct aiMaterial *material, const char *key, unsigned type,
+                            unsigned index) {
     int value = 0;
     aiGetMaterialIntegerArray(material, key, type, index, &value, NULL);
     return value;
 }
 
 /* NaN if the material lacks it. */
-static float float_property(const struct aiMaterial *material, const char *key, unsigned type, unsigned index) {
+static float float_property(const struct aiMaterial *material, const char *key, unsigned type,
+                            unsigned index) {
     float value = NAN;
-    return aiGetMaterialFloatArray(material, key, type, index, &value, &(unsigned){1}) ? NAN : value;
+    return aiGetMaterialFloatArray(material, key, type, index, &value, &(unsigned){1}) ? NAN
+                                                                                       : value;
 }
 
 static tess_wrap wrap_of(int mode) {
@@ -104,11 +119,13 @@ static void read_map(const material_reader *r, tess_map_reference *map, enum aiT
                          wrap_of(integer_property(material, AI_MATKEY_MAPPINGMODE_V(type, 0)))},
         .is_gloss = type == aiTextureType_SHININESS,
         .gloss = 1};
-    for (int axis = 0; axis < 2; axis++) map->wrap_stated[axis] = map->sampler.wrap[axis] != TESS_WRAP_REPEAT;
+    for (int axis = 0; axis < 2; axis++)
+        map->wrap_stated[axis] = map->sampler.wrap[axis] != TESS_WRAP_REPEAT;
     if (map->uv_set >= AI_MAX_NUMBER_OF_TEXTURECOORDS) map->uv_set = 0;
     if (map->name) read_transform(r, map, type);
     if (map->embedded && !reader->options->geometry_only) keep_embedded(reader, map->embedded - 1);
-    if (aiGetMaterialTextureCount(material, type) > 1) tess_drop(reader, "all but the first layer of layered textures");
+    if (aiGetMaterialTextureCount(material, type) > 1)
+        tess_drop(reader, "all but the first layer of layered textures");
 }
 
 static void read_factors(tess_scene_material *out, const struct aiMaterial *material) {
@@ -118,7 +135,8 @@ static void read_factors(tess_scene_material *out, const struct aiMaterial *mate
         memcpy(out->color, (float[]){color.r, color.g, color.b, 1}, sizeof out->color);
     if (!aiGetMaterialColor(material, AI_MATKEY_COLOR_EMISSIVE, &color))
         memcpy(out->pbr.emission, &color, sizeof out->pbr.emission);
-    if (!out->maps[TESS_SLOT_OPACITY].name) tess_set_opacity(out, float_property(material, AI_MATKEY_OPACITY));
+    if (!out->maps[TESS_SLOT_OPACITY].name)
+        tess_set_opacity(out, float_property(material, AI_MATKEY_OPACITY));
     float shininess = float_property(material, AI_MATKEY_SHININESS);
     float roughness = float_property(material, AI_MATKEY_ROUGHNESS_FACTOR);
     if (shininess > 1) out->pbr.roughness = tess_roughness_of_shininess(shininess);
@@ -136,12 +154,15 @@ static void read_material(const material_reader *r, size_t place) {
     else if (!made_up && reader->source->mNumMaterials > 1)
         r->out->name = tess_pool_format(&reader->pool, "material%zu", place);
     if (strcmp(name.data, "SkeletonMaterial") == 0)
-        tess_warn(&reader->notes, "%s: holds no mesh; these triangles only picture its nodes", reader->path);
+        tess_warn(&reader->notes, "%s: holds no mesh; these triangles only picture its nodes",
+                  reader->path);
 
     for (size_t i = 0; i < TESS_COUNT(SLOTS); i++)
-        if (!r->out->maps[SLOTS[i].slot].name) read_map(r, &r->out->maps[SLOTS[i].slot], SLOTS[i].type);
+        if (!r->out->maps[SLOTS[i].slot].name)
+            read_map(r, &r->out->maps[SLOTS[i].slot], SLOTS[i].type);
     for (size_t i = 0; i < TESS_COUNT(DROPPED); i++)
-        if (aiGetMaterialTextureCount(r->source, DROPPED[i].type)) tess_drop(reader, "%s", DROPPED[i].name);
+        if (aiGetMaterialTextureCount(r->source, DROPPED[i].type))
+            tess_drop(reader, "%s", DROPPED[i].name);
     if (!made_up) read_factors(r->out, r->source);
 }
 
@@ -150,8 +171,11 @@ bool tess_read_assimp_materials(tess_reader *reader) {
     const char **names = TESS_NEW(&reader->pool, const char *, source->mNumTextures);
     if (!names) return tess_fail_memory(&reader->error);
     if (!tess_allocate_materials(reader, source->mNumMaterials, source->mNumTextures)) return false;
-    for (unsigned i = 0; i < source->mNumTextures; i++) names[i] = source->mTextures[i]->mFilename.data;
+    for (unsigned i = 0; i < source->mNumTextures; i++)
+        names[i] = source->mTextures[i]->mFilename.data;
     for (size_t i = 0; i < source->mNumMaterials; i++)
-        read_material(&(material_reader){reader, names, source->mMaterials[i], &reader->scene.materials[i]}, i);
+        read_material(
+            &(material_reader){reader, names, source->mMaterials[i], &reader->scene.materials[i]},
+            i);
     return !reader->pool.failed || tess_fail_memory(&reader->error);
 }

@@ -37,8 +37,9 @@ static uint32_t node_of(const tess_reader *reader, const struct aiBone *bone) {
     return TESS_NO_NODE;
 }
 
-static tess_affine placed_by(const tess_reader *reader, const tess_mesh_instance *instance, const struct aiBone *bone, const tess_affine *bone_world) {
- tess_affine offset = tess_bone_offset(reader, instance, bone);
+static tess_affine placed_by(const tess_reader *reader, const tess_mesh_instance *instance,
+                             const struct aiBone *bone, const tess_affine *bone_world) {
+    tess_affine offset = tess_bone_offset(reader, instance, bone);
     return tess_affine_product(bone_world, &offset);
 }
 
@@ -50,7 +51,8 @@ static bool nodes_hold_bind_pose(const tess_reader *reader) {
         for (unsigned j = 0, asked = 0; j < part->source->mNumBones; j++) {
             uint32_t node = node_of(reader, part->source->mBones[j]);
             if (node == TESS_NO_NODE) continue;
-            tess_affine answer = placed_by(reader, &reader->instances[i], part->source->mBones[j], &reader->nodes[node].world);
+            tess_affine answer = placed_by(reader, &reader->instances[i], part->source->mBones[j],
+                                           &reader->nodes[node].world);
             if (!asked++) first = answer;
             if (!transforms_agree(part, &first, &answer)) return false;
         }
@@ -60,7 +62,7 @@ static bool nodes_hold_bind_pose(const tess_reader *reader) {
 
 static bool world_from_bones(tess_affine *world, const tess_reader *reader,
                              const tess_mesh_instance *instance, const bound_bone *bound) {
- const struct aiMesh *mesh = instance->part->source;
+    const struct aiMesh *mesh = instance->part->source;
     for (unsigned i = 0; i < mesh->mNumBones; i++) {
         uint32_t node = node_of(reader, mesh->mBones[i]);
         if (node == TESS_NO_NODE || !bound[node].known) continue;
@@ -82,8 +84,10 @@ static void remember_bones(bound_bone *bound, const tess_reader *reader,
     }
 }
 
-/* Takes the bone nearest the root to stand where it was bound, unless some bone's place is known. */
-static void bind_topmost_bone(bound_bone *bound, const tess_reader *reader, const tess_mesh_instance *instance) {
+/* Takes the bone nearest the root to stand where it was bound, unless some bone's place is known.
+ */
+static void bind_topmost_bone(bound_bone *bound, const tess_reader *reader,
+                              const tess_mesh_instance *instance) {
     const struct aiMesh *mesh = instance->part->source;
     uint32_t topmost = TESS_NO_NODE;
     for (unsigned i = 0; i < mesh->mNumBones; i++) {

@@ -1,4 +1,5 @@
-/* A material's colour with its opacity, and its roughness, metalness, occlusion and emission maps. */
+/* A material's colour with its opacity, and its roughness, metalness, occlusion and emission maps.
+ */
 #ifndef TESS_FORMATS_BIND_SHADING_H
 #define TESS_FORMATS_BIND_SHADING_H
 

@@ -10,7 +10,9 @@
 enum { TRIANGLES_PER_STRADDLER = 50 };
 
 const char *tess_slot_name(tess_slot slot) {
-    static const char *const names[TESS_SLOT_COUNT] = {"height", "bump", "normal", "colour", "opacity", "roughness", "metalness", "occlusion", "emission"};
+    static const char *const names[TESS_SLOT_COUNT] = {"height",    "bump",      "normal",
+                                                       "colour",    "opacity",   "roughness",
+                                                       "metalness", "occlusion", "emission"};
     return names[slot];
 }
 
@@ -31,7 +33,8 @@ static bool report_missing(const tess_binder *binder, const tess_material_spec *
         return tess_fail(binder->error, TESS_ERROR_IO,
                          "%s: the %s map '%s' of material '%s' is missing; name its folder with "
                          "--texture-dir, another map with --height, or none with --no-height; %s",
-                         map->named_in, tess_slot_name(slot), map->name, spec->material.name, places);
+                         map->named_in, tess_slot_name(slot), map->name, spec->material.name,
+                         places);
     tess_warn(binder->cache->notes,
               "%s: the %s map '%s' is missing; name its folder with --texture-dir", map->named_in,
               tess_slot_name(slot), map->name);
@@ -57,14 +60,17 @@ static void check_lone_tile(const tess_material_job *job, const char *path) {
     if (usage->straddling > usage->triangles / TRIANGLES_PER_STRADDLER) return;
     const char *pattern = tess_udim_pattern_of(pool, path, &tile);
     uint32_t other = usage->lowest_tile != tile ? usage->lowest_tile : usage->highest_tile;
-    const char *sibling = pattern && other && other != tile ? tess_udim_path(pool, pattern, other) : NULL;
+    const char *sibling =
+        pattern && other && other != tile ? tess_udim_path(pool, pattern, other) : NULL;
     if (sibling && (tile == TESS_UDIM_FIRST || tess_search_loosely(pool, sibling)))
         tess_warn(job->notes,
-                  "%s: is named like one tile of a UDIM set, and faces on tile %u read it too; write %s to give each tile its own",
+                  "%s: is named like one tile of a UDIM set, and faces on tile %u read it too; "
+                  "write %s to give each tile its own",
                   path, other, pattern);
 }
 
-bool tess_fetch_map(const tess_material_job *job, tess_cached_image **entry, tess_slot slot, bool needed) {
+bool tess_fetch_map(const tess_material_job *job, tess_cached_image **entry, tess_slot slot,
+                    bool needed) {
     const tess_binder *binder = job->binder;
     tess_pool *pool = binder->cache->search.pool;
     tess_map_reference map = *tess_map_in(job, slot);
@@ -75,18 +81,23 @@ bool tess_fetch_map(const tess_material_job *job, tess_cached_image **entry, tes
     if (!map.name) return tess_fail_memory(binder->error);
     const char *layer = slot == TESS_SLOT_HEIGHT ? binder->options->height_layer : NULL;
     tess_error cause;
-    if (!tess_image_cache_fetch(binder->cache, entry, &map, layer, binder->scene->embedded, &cause)) {
+    if (!tess_image_cache_fetch(binder->cache, entry, &map, layer, binder->scene->embedded,
+                                &cause)) {
         if (needed || tess_is_chosen(&map) || cause.status == TESS_ERROR_MEMORY)
             return tess_fail(binder->error, cause.status, "%s", cause.text);
-        tess_warn(job->notes, "left out %s %s map: %s", strchr("eo", *tess_slot_name(slot)) ? "an" : "a", tess_slot_name(slot), cause.text);
+        tess_warn(job->notes, "left out %s %s map: %s",
+                  strchr("eo", *tess_slot_name(slot)) ? "an" : "a", tess_slot_name(slot),
+                  cause.text);
         return true;
     }
     if (!tiled && *entry && !map.embedded) check_lone_tile(job, (*entry)->whole.name);
     if (!tiled) return *entry || report_missing(binder, job->spec, slot, needed, cause.text);
     job->spec->found_tile[slot] |= *entry != NULL;
     if (*entry) return true;
-    if (!job->spec->missing_tile[slot]) job->spec->missing_tile[slot] = tess_pool_text(pool, cause.text);
-    tess_warn(job->notes, "%s: this UDIM tile is missing, so its faces get no %s map", map.name, tess_slot_name(slot));
+    if (!job->spec->missing_tile[slot])
+        job->spec->missing_tile[slot] = tess_pool_text(pool, cause.text);
+    tess_warn(job->notes, "%s: this UDIM tile is missing, so its faces get no %s map", map.name,
+              tess_slot_name(slot));
     return true;
 }
 
@@ -100,17 +111,20 @@ tess_sampler tess_stated_sampler(const tess_material_job *job, tess_slot slot) {
     return tess_sampler_spelled_out(sampler);
 }
 
-void tess_bind_image(tess_material_job *job, tess_map_role role, tess_map_image *image, tess_slot slot) {
+void tess_bind_image(tess_material_job *job, tess_map_role role, tess_map_image *image,
+                     tess_slot slot) {
     const tess_map_reference *map = tess_map_in(job, slot);
     tess_sampler sampler = tess_stated_sampler(job, slot);
     tess_uv_extent uvs = job->origin->uvs;
     for (int axis = 0; axis < 2; axis++)
-        uvs.wrap_stated[axis] = map->wrap_stated[axis] || job->binder->options->wrap_chosen || tess_is_udim_pattern(map->name);
+        uvs.wrap_stated[axis] = map->wrap_stated[axis] || job->binder->options->wrap_chosen ||
+                                tess_is_udim_pattern(map->name);
     if (!image->tiles_known && !(uvs.wrap_stated[0] && uvs.wrap_stated[1])) {
         tess_image_tiles(image->tiles, &image->image);
         image->tiles_known = true;
     }
-    job->origin->clamped_axes[role] = tess_clamp_untiled(&sampler, image->tiles, &uvs, image->name, job->notes);
+    job->origin->clamped_axes[role] =
+        tess_clamp_untiled(&sampler, image->tiles, &uvs, image->name, job->notes);
     job->origin->maps[role] = image->name;
     job->textures[role] = (tess_role_texture){role, 0, {&image->image, sampler}};
 }

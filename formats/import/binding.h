@@ -1,4 +1,5 @@
-/* What the steps that give a material its maps share: fetching the image in a slot, and placing it. */
+/* What the steps that give a material its maps share: fetching the image in a slot, and placing it.
+ */
 #ifndef TESS_FORMATS_BINDING_H
 #define TESS_FORMATS_BINDING_H
 
@@ -33,7 +34,7 @@ bool tess_check_tile_sets(const tess_binder *binder, const tess_material_spec *s
 
 /* Where the triangles of one material lie among the UDIM tiles. */
 typedef struct tess_uv_usage {
-    size_t triangles, straddling; /* the latter lie within no one tile */
+    size_t triangles, straddling;       /* the latter lie within no one tile */
     uint32_t lowest_tile, highest_tile; /* of the others */
 } tess_uv_usage;
 
@@ -62,12 +63,14 @@ static inline bool tess_is_chosen(const tess_map_reference *map) {
 }
 
 /* Leaves `*entry` NULL if the material can do without it. */
-bool tess_fetch_map(const tess_material_job *job, tess_cached_image **entry, tess_slot slot, bool needed);
+bool tess_fetch_map(const tess_material_job *job, tess_cached_image **entry, tess_slot slot,
+                    bool needed);
 
 /* How the file and the options place the map in `slot`. */
 tess_sampler tess_stated_sampler(const tess_material_job *job, tess_slot slot);
 
 /* Gives `image` a role, placed like the map in `slot`. */
-void tess_bind_image(tess_material_job *job, tess_map_role role, tess_map_image *image, tess_slot slot);
+void tess_bind_image(tess_material_job *job, tess_map_role role, tess_map_image *image,
+                     tess_slot slot);
 
 #endif

@@ -66,7 +66,8 @@ static bool add_clip(const sampler *s, uint32_t place, double frame_rate) {
 
 static double frame_rate_within_limit(tess_reader *reader, const tess_animation *animation) {
     double seconds = 0, wanted = animation->frame_rate > 0 ? animation->frame_rate : FRAME_RATE;
-    for (uint32_t i = 0; i < animation->clip_count; i++) seconds += seconds_of(&animation->clips[i]);
+    for (uint32_t i = 0; i < animation->clip_count; i++)
+        seconds += seconds_of(&animation->clips[i]);
     if (seconds * wanted * reader->scene.joint_count <= MOST_MATRICES) return wanted;
     double rate = MOST_MATRICES / (seconds * reader->scene.joint_count);
     tess_warn(&reader->notes,
@@ -75,7 +76,8 @@ static double frame_rate_within_limit(tess_reader *reader, const tess_animation 
     return rate;
 }
 
-bool tess_read_clips(tess_reader *reader, const tess_animation *animation, const tess_joint *joints) {
+bool tess_read_clips(tess_reader *reader, const tess_animation *animation,
+                     const tess_joint *joints) {
     tess_pool *pool = &reader->pool;
     sampler s = {reader, animation, joints, TESS_ZEROED(pool, bool, reader->node_count),
                  TESS_NEW(pool, tess_affine, reader->node_count)};

@@ -11,6 +11,7 @@ typedef struct tess_joint {
 } tess_joint;
 
 /* Samples the animations into the scene's clips, for `joint_count` of `joints`. */
-bool tess_read_clips(tess_reader *reader, const tess_animation *animation, const tess_joint *joints);
+bool tess_read_clips(tess_reader *reader, const tess_animation *animation,
+                     const tess_joint *joints);
 
 #endif

@@ -4,7 +4,7 @@
 #include "base/vec.h"
 #include "formats/import/ply.h"
 
-enum {  STL_HEADER = 84, STL_FACET = 50 };
+enum { STL_HEADER = 84, STL_FACET = 50 };
 
 static bool fail_short(tess_error *error, const char *what, uint64_t found, uint64_t promised) {
     return tess_fail(error, TESS_ERROR_INPUT,
@@ -76,7 +76,8 @@ static bool check_off(tess_span text, tess_error *error) {
         tess_span after = rest;
         line = tess_span_is_number(tess_take_token(&after)) ? rest : take_off_line(&text);
     }
-    uint64_t vertices = tess_count_in(tess_take_token(&line)), faces = tess_count_in(tess_take_token(&line));
+    uint64_t vertices = tess_count_in(tess_take_token(&line)),
+             faces = tess_count_in(tess_take_token(&line));
     for (uint64_t i = 0; i < vertices; i++) {
         line = take_off_line(&text);
         if (!skip_tokens(&line, 3)) return fail_short(error, "vertices", i, vertices);

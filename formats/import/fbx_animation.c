@@ -43,7 +43,8 @@ typedef struct player {
 static double frame_rate_of(const tess_fbx_object *settings) {
     enum { CUSTOM = 14 };
     static const double ntsc = 1000.0 / 1001;
-    const double rates[] = {30, 120, 100, 60, 50, 48, 30, 30, 30 * ntsc, 30 * ntsc, 25, 24, 30, 24 * ntsc, 0, 96, 72, 60 * ntsc, 120 * ntsc};
+    const double rates[] = {30, 120, 100, 60,        50, 48, 30, 30,        30 * ntsc, 30 * ntsc,
+                            25, 24,  30,  24 * ntsc, 0,  96, 72, 60 * ntsc, 120 * ntsc};
     double mode = tess_fbx_scalar(settings, "timemode", 0), rate = 0;
     size_t modes = TESS_COUNT(rates);
     if (mode >= 0 && mode < (double)modes) rate = rates[(int)mode];
@@ -57,16 +58,20 @@ static double frame_rate_of(const tess_fbx_object *settings) {
 /* Points the `derived` of each curve node at its layer. */
 static void list_stacks(player *p) {
     size_t order = 0;
-    for (const tess_fbx_object *object = p->fbx->objects; object < p->fbx->objects + p->fbx->object_count; object++) {
+    for (const tess_fbx_object *object = p->fbx->objects;
+         object < p->fbx->objects + p->fbx->object_count; object++) {
         if (!tess_fbx_is(object, "animationstack", NULL)) continue;
         size_t cursor = 0, first = order;
-        for (const tess_fbx_object *source; (source = tess_fbx_next(object, &cursor, "animationlayer", NULL));) {
+        for (const tess_fbx_object *source;
+             (source = tess_fbx_next(object, &cursor, "animationlayer", NULL));) {
             if (tess_fbx_scalar(source, "mute", 0) != 0) continue;
-            layer made = {(uint32_t)p->stack_count, order, tess_fbx_scalar(source, "weight", 100) / 100,
-                          order == first, tess_fbx_scalar(source, "blendmode", 0) == 0};
+            layer made = {(uint32_t)p->stack_count, order,
+                          tess_fbx_scalar(source, "weight", 100) / 100, order == first,
+                          tess_fbx_scalar(source, "blendmode", 0) == 0};
             layer *kept = tess_pool_copy(&p->reader->pool, &made, 1, sizeof made);
             size_t at = 0;
-            for (tess_fbx_object *curves; (curves = tess_fbx_next(source, &at, "animationcurvenode", NULL));)
+            for (tess_fbx_object *curves;
+                 (curves = tess_fbx_next(source, &at, "animationcurvenode", NULL));)
                 curves->derived = kept;
             order++;
         }
@@ -87,10 +92,12 @@ static void add_channel(player *p, uint32_t node, const tess_fbx_link *link) {
         made.constants[axis] = tess_fbx_scalar(source, axes[axis], NAN);
         for (size_t i = 0; i < source->link_count; i++)
             if (tess_span_is(source->links[i].property, axes[axis]))
-                made.curves[axis] = tess_fbx_read_curve(p->fbx, &p->reader->pool, source->links[i].source);
+                made.curves[axis] =
+                    tess_fbx_read_curve(p->fbx, &p->reader->pool, source->links[i].source);
     }
     if (!made.curves[0].count && !made.curves[1].count && !made.curves[2].count) return;
-    channel *channels = tess_pool_reserve(&p->reader->pool, p->channels, &p->channel_capacity, p->channel_count + 1, sizeof made);
+    channel *channels = tess_pool_reserve(&p->reader->pool, p->channels, &p->channel_capacity,
+                                          p->channel_count + 1, sizeof made);
     if (!channels) return;
     p->channels = channels;
     channels[p->channel_count++] = made;
@@ -104,7 +111,8 @@ static int compare_channels(const void *a, const void *b) {
 }
 
 static double value_at(const channel *c, int axis, double seconds) {
-    return c->curves[axis].count ? tess_fbx_curve_at(&c->curves[axis], seconds) : c->constants[axis];
+    return c->curves[axis].count ? tess_fbx_curve_at(&c->curves[axis], seconds)
+                                 : c->constants[axis];
 }
 
 static void apply_channel(double values[3], const channel *c, double seconds) {
@@ -124,7 +132,8 @@ static bool channel_moves(const player *p, const channel *c) {
     double posed[3] = {rest[0], rest[1], rest[2]};
     apply_channel(posed, c, 0);
     for (int axis = 0; axis < 3; axis++)
-        if (c->curves[axis].varies || fabs(posed[axis] - rest[axis]) > SAME_VALUE * (1 + fabs(rest[axis])))
+        if (c->curves[axis].varies ||
+            fabs(posed[axis] - rest[axis]) > SAME_VALUE * (1 + fabs(rest[axis])))
             return true;
     return false;
 }
@@ -138,7 +147,8 @@ static void check_channel(const player *p, const channel *c) {
     }
     if (fault)
         tess_warn(&p->reader->notes,
-                  "%s: the clip '%s' %s, so it may differ from the original; bake the animation when exporting",
+                  "%s: the clip '%s' %s, so it may differ from the original; bake the animation "
+                  "when exporting",
                   p->reader->path, p->current->object->name, fault);
 }
 
@@ -158,10 +168,12 @@ static void pose(void *context, double seconds, const bool *needed, tess_affine 
     for (size_t i = 0; i < p->reader->node_count; i++)
         if (needed[i]) p->posed[i] = p->nodes[i].transform;
     for (const channel *c = p->current->begin; c < p->current->end; c++)
-        if (needed[c->node]) apply_channel(p->posed[c->node].factors[c->factor], c, p->current->start + seconds);
+        if (needed[c->node])
+            apply_channel(p->posed[c->node].factors[c->factor], c, p->current->start + seconds);
     for (size_t i = 0; i < p->reader->node_count; i++)
         if (needed[i])
-            locals[i] = tess_fbx_local_matrix(&p->posed[i], i ? &p->posed[p->reader->nodes[i].parent] : NULL);
+            locals[i] = tess_fbx_local_matrix(&p->posed[i],
+                                              i ? &p->posed[p->reader->nodes[i].parent] : NULL);
 }
 
 /* Sets the start and returns the length. A stack that states no range has that of its keys. */
@@ -193,39 +205,47 @@ static void list_clips(tess_animation *animation, player *p) {
             animation->moving[c->node] |= channel_moves(p, c);
         }
         s.end = c;
-        animation->clips[animation->clip_count] = (tess_clip_info){s.object->name, measure(&s, p->fbx)};
+        animation->clips[animation->clip_count] =
+            (tess_clip_info){s.object->name, measure(&s, p->fbx)};
         p->stacks[animation->clip_count++] = s;
     }
     /* The parent's scale is part of the local transform of a node that undoes it. */
     for (size_t i = 1; i < p->reader->node_count; i++) {
         uint32_t parent = p->reader->nodes[i].parent;
-        if (p->nodes[i].transform.inheritance != TESS_FBX_SCALE_AS_MATRIX) animation->keyed[i] |= animation->keyed[parent];
+        if (p->nodes[i].transform.inheritance != TESS_FBX_SCALE_AS_MATRIX)
+            animation->keyed[i] |= animation->keyed[parent];
     }
 }
 
 static void check_morph_channel(const player *p, const tess_fbx_object *morph) {
-    for (const tess_fbx_link *link = morph->links; link < morph->links + morph->link_count; link++) {
+    for (const tess_fbx_link *link = morph->links; link < morph->links + morph->link_count;
+         link++) {
         const layer *l = layer_of(link->source);
         if (!l || !link->source->link_count) continue;
-        tess_fbx_curve curve = tess_fbx_read_curve(p->fbx, &p->reader->pool, link->source->links->source);
+        tess_fbx_curve curve =
+            tess_fbx_read_curve(p->fbx, &p->reader->pool, link->source->links->source);
         if (curve.varies) tess_warn_of_morph_animation(p->reader, p->stacks[l->stack].object->name);
         tess_pool_release(&p->reader->pool, curve.keys);
     }
 }
 
 static void check_other_motion(const player *p) {
-    for (const tess_fbx_object *object = p->fbx->objects; object < p->fbx->objects + p->fbx->object_count; object++) {
+    for (const tess_fbx_object *object = p->fbx->objects;
+         object < p->fbx->objects + p->fbx->object_count; object++) {
         if (tess_fbx_is(object, "deformer", "blendshapechannel")) check_morph_channel(p, object);
         if (tess_fbx_is(object, "deformer", "vertexcachedeformer"))
-            tess_warn(&p->reader->notes, "%s: its vertex cache is left out; only joints move", p->reader->path);
+            tess_warn(&p->reader->notes, "%s: its vertex cache is left out; only joints move",
+                      p->reader->path);
         if (tess_fbx_is(object, "constraint", NULL) && p->channel_count)
             tess_warn(&p->reader->notes,
-                      "%s: its constraints are not evaluated; unless its clips were baked, they differ from the original",
+                      "%s: its constraints are not evaluated; unless its clips were baked, they "
+                      "differ from the original",
                       p->reader->path);
     }
 }
 
-bool tess_fbx_read_animation(tess_animation *animation, tess_reader *reader, const tess_fbx *fbx, const tess_fbx_node *nodes) {
+bool tess_fbx_read_animation(tess_animation *animation, tess_reader *reader, const tess_fbx *fbx,
+                             const tess_fbx_node *nodes) {
     tess_pool *pool = &reader->pool;
     player *p = TESS_NEW(pool, player, 1);
     if (!p) return tess_fail_memory(&reader->error);

@@ -6,6 +6,7 @@
 #include "formats/import/animation.h"
 #include "formats/import/fbx_nodes.h"
 
-bool tess_fbx_read_animation(tess_animation *animation, tess_reader *reader, const tess_fbx *fbx, const tess_fbx_node *nodes);
+bool tess_fbx_read_animation(tess_animation *animation, tess_reader *reader, const tess_fbx *fbx,
+                             const tess_fbx_node *nodes);
 
 #endif

@@ -30,7 +30,8 @@ static bool holds_bit_patterns(const tess_fbx *fbx, tess_fbx_array data) {
 }
 
 /* The attributes are the slope after the key, that before the next, and both weights in 16 bits. */
-static void apply_attributes(tess_fbx_key *key, tess_fbx_key *next, const double *data, bool as_integers) {
+static void apply_attributes(tess_fbx_key *key, tess_fbx_key *next, const double *data,
+                             bool as_integers) {
     float values[3];
     uint32_t weights;
     for (int i = 0; i < 3; i++) {
@@ -46,7 +47,8 @@ static void apply_attributes(tess_fbx_key *key, tess_fbx_key *next, const double
 }
 
 /* Runs of keys share one set of attributes. */
-static void read_attributes(tess_fbx_curve *curve, const tess_fbx *fbx, tess_pool *scratch, const tess_fbx_record *record) {
+static void read_attributes(tess_fbx_curve *curve, const tess_fbx *fbx, tess_pool *scratch,
+                            const tess_fbx_record *record) {
     tess_fbx_array flags = tess_fbx_array_in(scratch, record, "keyattrflags");
     tess_fbx_array data = tess_fbx_array_in(scratch, record, "keyattrdatafloat");
     tess_fbx_array runs = tess_fbx_array_in(scratch, record, "keyattrrefcount");
@@ -56,7 +58,8 @@ static void read_attributes(tess_fbx_curve *curve, const tess_fbx *fbx, tess_poo
         for (uint32_t left = as_bits(runs.items[run]); left && key < end; left--, key++) {
             key->flags = as_bits(flags.items[run]);
             if (data.count >= ATTRIBUTE_FLOATS * (run + 1))
-                apply_attributes(key, key + 1 < end ? key + 1 : NULL, data.items + ATTRIBUTE_FLOATS * run, as_integers);
+                apply_attributes(key, key + 1 < end ? key + 1 : NULL,
+                                 data.items + ATTRIBUTE_FLOATS * run, as_integers);
         }
 }
 
@@ -66,7 +69,8 @@ static double slope_between(const tess_fbx_key *a, const tess_fbx_key *b) {
 
 /* A clamped tangent is flat at the ends and at extremes, and never overshoots a neighbour. */
 static double automatic_slope(const tess_fbx_curve *curve, size_t place) {
-    const tess_fbx_key *key = &curve->keys[place], *last = key - (place > 0), *next = key + (place + 1 < curve->count);
+    const tess_fbx_key *key = &curve->keys[place], *last = key - (place > 0),
+                       *next = key + (place + 1 < curve->count);
     bool clamps = key->flags & CLAMP_PROGRESSIVE;
     double slope = slope_between(last, next);
     if (last == key || next == key || slope == 0) return clamps ? 0 : slope;
@@ -83,28 +87,33 @@ static double automatic_slope(const tess_fbx_curve *curve, size_t place) {
 
 static bool extrapolates(const tess_fbx_record *record, const char *name) {
     const tess_fbx_record *type = tess_fbx_child(tess_fbx_child(record, name), "type");
-    return type && tess_fbx_number(type, 0, 0) != 'C' && !tess_span_is(tess_fbx_string(type, 0), "c");
+    return type && tess_fbx_number(type, 0, 0) != 'C' &&
+           !tess_span_is(tess_fbx_string(type, 0), "c");
 }
 
-tess_fbx_curve tess_fbx_read_curve(const tess_fbx *fbx, tess_pool *pool, const tess_fbx_object *object) {
+tess_fbx_curve tess_fbx_read_curve(const tess_fbx *fbx, tess_pool *pool,
+                                   const tess_fbx_object *object) {
     tess_pool scratch = {0};
     tess_fbx_array times = tess_fbx_array_in(&scratch, object->record, "keytime");
     tess_fbx_array values = tess_fbx_array_in(&scratch, object->record, "keyvaluefloat");
     tess_fbx_curve curve = {.keys = TESS_NEW(pool, tess_fbx_key, times.count)};
     if (curve.keys && times.count == values.count) curve.count = times.count;
     for (size_t i = 0; i < curve.count; i++) {
-        curve.keys[i] = (tess_fbx_key){times.items[i] / fbx->ticks_per_second, values.items[i], LINEAR, .weights = {THIRD, THIRD}};
+        curve.keys[i] = (tess_fbx_key){times.items[i] / fbx->ticks_per_second, values.items[i],
+                                       LINEAR, .weights = {THIRD, THIRD}};
         curve.varies |= values.items[i] != values.items[0];
     }
     if (curve.count) read_attributes(&curve, fbx, &scratch, object->record);
     for (size_t i = 0; i < curve.count; i++) {
         tess_fbx_key *key = &curve.keys[i];
         if (!(key->flags & CUBIC)) continue;
-        if (!(key->flags & TANGENT_USER)) key->slopes[BEFORE] = key->slopes[AFTER] = automatic_slope(&curve, i);
+        if (!(key->flags & TANGENT_USER))
+            key->slopes[BEFORE] = key->slopes[AFTER] = automatic_slope(&curve, i);
         curve.approximate |= curve.varies && (key->flags & (TANGENT_TCB | VELOCITY));
         curve.varies |= curve.count > 1 && key->slopes[AFTER] != 0;
     }
-    curve.extrapolates = curve.varies && (extrapolates(object->record, "pre-extrapolation") || extrapolates(object->record, "post-extrapolation"));
+    curve.extrapolates = curve.varies && (extrapolates(object->record, "pre-extrapolation") ||
+                                          extrapolates(object->record, "post-extrapolation"));
     pool->failed |= scratch.failed;
     tess_pool_free(&scratch);
     return curve;

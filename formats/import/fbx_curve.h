@@ -6,9 +6,9 @@
 
 typedef struct tess_fbx_key {
     double seconds, value;
-    uint32_t flags;       /* the file's, for the segment that follows */
-    double slopes[2];     /* per second: before the key and after it */
-    double weights[2];    /* the share of the segment that each tangent's handle spans */
+    uint32_t flags;    /* the file's, for the segment that follows */
+    double slopes[2];  /* per second: before the key and after it */
+    double weights[2]; /* the share of the segment that each tangent's handle spans */
 } tess_fbx_key;
 
 typedef struct tess_fbx_curve {
@@ -20,7 +20,8 @@ typedef struct tess_fbx_curve {
 } tess_fbx_curve;
 
 /* A damaged curve has no keys. */
-tess_fbx_curve tess_fbx_read_curve(const tess_fbx *fbx, tess_pool *pool, const tess_fbx_object *object);
+tess_fbx_curve tess_fbx_read_curve(const tess_fbx *fbx, tess_pool *pool,
+                                   const tess_fbx_object *object);
 
 /* The curve has keys. */
 double tess_fbx_curve_at(const tess_fbx_curve *curve, double seconds);

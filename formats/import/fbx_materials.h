@@ -14,10 +14,12 @@ typedef struct tess_fbx_materials {
 } tess_fbx_materials;
 
 /* Makes room for the scene's materials, and lists its embedded images. */
-bool tess_fbx_begin_materials(tess_fbx_materials *materials, tess_reader *reader, const tess_fbx *fbx);
+bool tess_fbx_begin_materials(tess_fbx_materials *materials, tess_reader *reader,
+                              const tess_fbx *fbx);
 
 /* The place of `material` among the scene's, where its first use adds it. NULL stands for the
  * default material. Names of UV sets are looked up in `geometry`. */
-uint32_t tess_fbx_use_material(tess_fbx_materials *materials, tess_fbx_object *material, const tess_fbx_object *geometry);
+uint32_t tess_fbx_use_material(tess_fbx_materials *materials, tess_fbx_object *material,
+                               const tess_fbx_object *geometry);
 
 #endif

@@ -32,11 +32,13 @@ static bool is_within(double index, size_t count) {
 }
 
 /* Empty if all polygons have one slot, which is then `*common`. */
-static tess_fbx_array polygon_slots(tess_pool *pool, const tess_fbx_object *geometry, double *common) {
+static tess_fbx_array polygon_slots(tess_pool *pool, const tess_fbx_object *geometry,
+                                    double *common) {
     const tess_fbx_record *layer = tess_fbx_child(geometry->record, "layerelementmaterial");
     tess_fbx_array slots = tess_fbx_array_in(pool, layer, "materials");
     *common = slots.count ? slots.items[0] : 0;
-    bool per_polygon = tess_span_is(tess_fbx_string(tess_fbx_child(layer, "mappinginformationtype"), 0), "bypolygon");
+    bool per_polygon = tess_span_is(
+        tess_fbx_string(tess_fbx_child(layer, "mappinginformationtype"), 0), "bypolygon");
     return per_polygon ? slots : (tess_fbx_array){0};
 }
 
@@ -52,7 +54,8 @@ static geometry_parts *list_parts(mesh_fixer *f) {
     if (!parts.slots) return NULL;
     tess_fbx_array slots = polygon_slots(&f->scratch, f->geometry, parts.slots);
     for (size_t i = 1; i < slots.count && parts.count < f->mesh_count; i++)
-        if (slots.items[i] != slots.items[i - 1] && part_with(&parts, slots.items[i]) == parts.count)
+        if (slots.items[i] != slots.items[i - 1] &&
+            part_with(&parts, slots.items[i]) == parts.count)
             parts.slots[parts.count++] = slots.items[i];
     return tess_pool_copy(pool, &parts, 1, sizeof parts);
 }
@@ -79,14 +82,17 @@ static corner *trace_corners(mesh_fixer *f, const geometry_parts *parts, tess_fb
 static void add_crease(const mesh_fixer *f, corner at, bool is_corner, double crease) {
     if (!(crease > 0) || at.part >= f->mesh_count) return;
     tess_add_crease(&f->reader->mesh_creases[f->meshes[at.part]], &f->reader->pool, at.vertex,
-                    is_corner ? at.vertex : at.next_vertex, (float)(fmin(crease, 1) * SHARPNESS_PER_CREASE));
+                    is_corner ? at.vertex : at.next_vertex,
+                    (float)(fmin(crease, 1) * SHARPNESS_PER_CREASE));
 }
 
 /* An edge is the number of the corner that it starts from. */
 static void read_creases(mesh_fixer *f, const geometry_parts *parts) {
     const tess_fbx_record *record = f->geometry->record;
-    tess_fbx_array of_edges = tess_fbx_array_in(&f->scratch, tess_fbx_child(record, "layerelementedgecrease"), "edgecrease");
-    tess_fbx_array of_points = tess_fbx_array_in(&f->scratch, tess_fbx_child(record, "layerelementvertexcrease"), "vertexcrease");
+    tess_fbx_array of_edges = tess_fbx_array_in(
+        &f->scratch, tess_fbx_child(record, "layerelementedgecrease"), "edgecrease");
+    tess_fbx_array of_points = tess_fbx_array_in(
+        &f->scratch, tess_fbx_child(record, "layerelementvertexcrease"), "vertexcrease");
     if (!of_edges.count && !of_points.count) return;
     tess_fbx_array edges = tess_fbx_array_in(&f->scratch, record, "edges");
     tess_fbx_array points = tess_fbx_array_in(&f->scratch, record, "polygonvertexindex");
@@ -107,12 +113,15 @@ static void set_morph_weights(const mesh_fixer *f, const struct aiMesh *mesh) {
     size_t at = 0;
     unsigned target = 0;
     for (unsigned i = 0; i < mesh->mNumAnimMeshes; i++) mesh->mAnimMeshes[i]->mWeight = 0;
-    for (const tess_fbx_object *set; (set = tess_fbx_next(f->geometry, &at, "deformer", "blendshape"));) {
+    for (const tess_fbx_object *set;
+         (set = tess_fbx_next(f->geometry, &at, "deformer", "blendshape"));) {
         size_t place = 0;
-        for (const tess_fbx_object *channel; (channel = tess_fbx_next(set, &place, "deformer", "blendshapechannel"));) {
+        for (const tess_fbx_object *channel;
+             (channel = tess_fbx_next(set, &place, "deformer", "blendshapechannel"));) {
             unsigned first = target;
             for (size_t cursor = 0; tess_fbx_next(channel, &cursor, "geometry", "shape");) target++;
-            double percent = tess_fbx_number(tess_fbx_child(channel->record, "deformpercent"), 0, 0);
+            double percent =
+                tess_fbx_number(tess_fbx_child(channel->record, "deformpercent"), 0, 0);
             if (target > first && target <= mesh->mNumAnimMeshes)
                 mesh->mAnimMeshes[target - 1]->mWeight = (float)(percent / 100);
         }
@@ -122,11 +131,13 @@ static void set_morph_weights(const mesh_fixer *f, const struct aiMesh *mesh) {
 static void check_skinning(mesh_fixer *f, const tess_fbx_object *skin) {
     tess_span type = tess_fbx_string(tess_fbx_child(skin->record, "skinningtype"), 0);
     bool dual = tess_span_is(type, "dualquaternion");
-    tess_fbx_array shares = tess_fbx_array_in(&f->scratch, tess_span_is(type, "blend") ? skin->record : NULL, "blendweights");
+    tess_fbx_array shares = tess_fbx_array_in(
+        &f->scratch, tess_span_is(type, "blend") ? skin->record : NULL, "blendweights");
     for (size_t i = 0; i < shares.count; i++) dual |= shares.items[i] > 0;
     if (dual && tess_wants_skin(f->reader->options))
         tess_warn(&f->reader->notes,
-                  "%s: '%s' is skinned by dual quaternions; here it is skinned linearly, so bent joints lose volume",
+                  "%s: '%s' is skinned by dual quaternions; here it is skinned linearly, so bent "
+                  "joints lose volume",
                   f->reader->path, f->node->name);
 }
 
@@ -139,7 +150,8 @@ static void number_bones(mesh_fixer *f, const struct aiMesh *mesh, const tess_fb
         if (first < i) {
             if (tess_wants_skin(f->reader->options))
                 tess_warn(&f->reader->notes,
-                          "%s: two joints of '%s' have one name, so the second does not move it; rename it",
+                          "%s: two joints of '%s' have one name, so the second does not move it; "
+                          "rename it",
                           f->reader->path, f->node->name);
             continue;
         }
@@ -149,7 +161,8 @@ static void number_bones(mesh_fixer *f, const struct aiMesh *mesh, const tess_fb
             joint = tess_fbx_first(cluster, "model", NULL);
         } while (cluster && !(joint && tess_fbx_has_name(joint, &mesh->mBones[i]->mName)));
         const tess_scene_node *node = joint ? joint->derived : NULL;
-        tess_fbx_number_name(&mesh->mBones[i]->mName, node ? (size_t)(node - f->reader->nodes) : SIZE_MAX);
+        tess_fbx_number_name(&mesh->mBones[i]->mName,
+                             node ? (size_t)(node - f->reader->nodes) : SIZE_MAX);
     }
 }
 
@@ -160,14 +173,19 @@ static geometry_parts *correct_geometry(mesh_fixer *f) {
     read_creases(f, parts);
     const tess_fbx_object *skin = NULL;
     size_t cursor = 0;
-    for (const tess_fbx_object *next; (next = tess_fbx_next(f->geometry, &cursor, "deformer", "skin"));) skin = next;
+    for (const tess_fbx_object *next;
+         (next = tess_fbx_next(f->geometry, &cursor, "deformer", "skin"));)
+        skin = next;
     if (skin) check_skinning(f, skin);
     for (size_t i = 0; i < f->mesh_count; i++) {
         const struct aiMesh *mesh = reader->source->mMeshes[f->meshes[i]];
         set_morph_weights(f, mesh);
         number_bones(f, mesh, skin);
-        if (!mesh->mTextureCoords[0] && tess_fbx_child(tess_fbx_child(f->geometry->record, "layerelementuv"), "uv"))
-            tess_warn(&reader->notes, "%s: the UVs of '%s' do not fit its polygons, and are left out", reader->path, f->node->name);
+        if (!mesh->mTextureCoords[0] &&
+            tess_fbx_child(tess_fbx_child(f->geometry->record, "layerelementuv"), "uv"))
+            tess_warn(&reader->notes,
+                      "%s: the UVs of '%s' do not fit its polygons, and are left out", reader->path,
+                      f->node->name);
     }
     return parts;
 }
@@ -180,16 +198,20 @@ static tess_fbx_object *material_in_slot(const tess_fbx_object *model, double sl
     return material;
 }
 
-static void check_unread(tess_reader *reader, const tess_scene_node *node, const tess_fbx_object *geometry) {
+static void check_unread(tess_reader *reader, const tess_scene_node *node,
+                         const tess_fbx_object *geometry) {
     const tess_fbx_record *polygons = tess_fbx_child(geometry->record, "polygonvertexindex");
     if (!tess_fbx_is(geometry, "geometry", "mesh")) {
-        if (!tess_fbx_is(geometry, "geometry", "line")) tess_drop(reader, "NURBS and patches (convert them to polygons)");
+        if (!tess_fbx_is(geometry, "geometry", "line"))
+            tess_drop(reader, "NURBS and patches (convert them to polygons)");
     } else if (polygons && polygons->value_count && polygons->values->integer > 0) {
-        tess_warn(&reader->notes, "%s: the mesh of '%s' is damaged, and is left out", reader->path, node->name);
+        tess_warn(&reader->notes, "%s: the mesh of '%s' is damaged, and is left out", reader->path,
+                  node->name);
     }
 }
 
-static bool correct_model(tess_fbx_materials *materials, tess_scene_node *node, const tess_fbx_object *model) {
+static bool correct_model(tess_fbx_materials *materials, tess_scene_node *node,
+                          const tess_fbx_object *model) {
     tess_reader *reader = materials->reader;
     size_t count = node->source->mNumMeshes, done = 0, cursor = 0;
     uint32_t *places = TESS_NEW(&reader->pool, uint32_t, count);
@@ -199,15 +221,19 @@ static bool correct_model(tess_fbx_materials *materials, tess_scene_node *node, 
             check_unread(reader, node, geometry);
             continue;
         }
-        mesh_fixer f = {reader, node, geometry, node->source->mMeshes + done, .mesh_count = count - done};
+        mesh_fixer f = {reader, node, geometry, node->source->mMeshes + done,
+                        .mesh_count = count - done};
         if (!geometry->derived) geometry->derived = correct_geometry(&f);
         reader->pool.failed |= f.scratch.failed;
         tess_pool_free(&f.scratch);
         const geometry_parts *parts = geometry->derived;
         for (size_t i = 0; parts && i < parts->count && done < count; i++)
-            places[done++] = tess_fbx_use_material(materials, material_in_slot(model, parts->slots[i]), geometry);
+            places[done++] = tess_fbx_use_material(
+                materials, material_in_slot(model, parts->slots[i]), geometry);
     }
-    while (done < count) places[done++] = tess_fbx_use_material(materials, tess_fbx_first(model, "material", NULL), NULL);
+    while (done < count)
+        places[done++] =
+            tess_fbx_use_material(materials, tess_fbx_first(model, "material", NULL), NULL);
     node->materials = places;
     return !reader->pool.failed;
 }

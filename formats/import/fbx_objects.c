@@ -13,7 +13,8 @@ typedef struct directory {
 } directory;
 
 static bool spans_equal(tess_span a, tess_span b) {
-    return tess_span_length(a) == tess_span_length(b) && memcmp(a.at, b.at, tess_span_length(a)) == 0;
+    return tess_span_length(a) == tess_span_length(b) &&
+           memcmp(a.at, b.at, tess_span_length(a)) == 0;
 }
 
 /* Binary files write "name", a zero byte and the class; text files "Class::name". */
@@ -25,7 +26,8 @@ static const char *name_of(const tess_fbx *fbx, tess_pool *pool, const tess_fbx_
 }
 
 static const tess_fbx_record *defaults_for(const tess_fbx_record *definitions, tess_span kind) {
-    for (const tess_fbx_record *type = definitions ? definitions->first_child : NULL; type; type = type->next)
+    for (const tess_fbx_record *type = definitions ? definitions->first_child : NULL; type;
+         type = type->next)
         if (spans_equal(tess_fbx_string(type, 0), kind))
             return tess_fbx_child(tess_fbx_child(type, "propertytemplate"), "properties70");
     return NULL;
@@ -35,13 +37,16 @@ static bool list_objects(tess_fbx *fbx, tess_pool *pool) {
     const tess_fbx_record *list = tess_fbx_child(&fbx->root, "objects");
     const tess_fbx_record *definitions = tess_fbx_child(&fbx->root, "definitions");
     size_t capacity = 0;
-    for (const tess_fbx_record *record = list ? list->first_child : NULL; record; record = record->next) {
+    for (const tess_fbx_record *record = list ? list->first_child : NULL; record;
+         record = record->next) {
         if (!record->value_count) continue;
-        fbx->objects = tess_pool_reserve(pool, fbx->objects, &capacity, fbx->object_count + 1, sizeof *fbx->objects);
+        fbx->objects = tess_pool_reserve(pool, fbx->objects, &capacity, fbx->object_count + 1,
+                                         sizeof *fbx->objects);
         if (!fbx->objects) return false;
-        fbx->objects[fbx->object_count++] = (tess_fbx_object){
-            record->values->integer, name_of(fbx, pool, record), record,
-            tess_fbx_child(record, "properties70"), .defaults = defaults_for(definitions, record->name)};
+        fbx->objects[fbx->object_count++] =
+            (tess_fbx_object){record->values->integer, name_of(fbx, pool, record), record,
+                              tess_fbx_child(record, "properties70"),
+                              .defaults = defaults_for(definitions, record->name)};
     }
     return !pool->failed;
 }
@@ -69,7 +74,8 @@ static void visit_connections(const directory *d) {
     for (const tess_fbx_record *c = list ? list->first_child : NULL; c; c = c->next) {
         tess_span type = tess_fbx_string(c, 0);
         if (c->value_count < 3 || !(tess_span_is(type, "oo") || tess_span_is(type, "op"))) continue;
-        tess_fbx_object *from = find_object(d, c->values[1].integer), *to = find_object(d, c->values[2].integer);
+        tess_fbx_object *from = find_object(d, c->values[1].integer),
+                        *to = find_object(d, c->values[2].integer);
         if (!from || !from->record || !to) continue;
         if (to->links) to->links[to->link_count] = (tess_fbx_link){from, tess_fbx_string(c, 3)};
         to->link_count++;
@@ -92,7 +98,8 @@ static bool connect_objects(tess_fbx *fbx, tess_pool *pool) {
     return true;
 }
 
-static bool check_version(const tess_fbx *fbx, const tess_fbx_record *header, tess_bytes file, tess_error *error) {
+static bool check_version(const tess_fbx *fbx, const tess_fbx_record *header, tess_bytes file,
+                          tess_error *error) {
     double version = tess_fbx_number(tess_fbx_child(header, "fbxversion"), 0, 0);
     if (version == 0 && fbx->is_binary && file.size >= BINARY_VERSION_AT + 4)
         version = (double)tess_load_unsigned((const char *)file.data + BINARY_VERSION_AT, 4, false);
@@ -110,9 +117,13 @@ bool tess_fbx_open(tess_fbx *fbx, tess_pool *pool, tess_bytes file, tess_error *
     if (!check_version(fbx, header, file, error) || !parsed) return false;
     tess_span creator = tess_fbx_string(tess_fbx_child(header, "creator"), 0);
     fbx->from_blender = tess_span_is(tess_take_word(&creator), "blender");
-    const tess_fbx_record *time_codes = tess_fbx_child(tess_fbx_child(header, "otherflags"), "tcdefinition");
-    fbx->ticks_per_second = tess_fbx_number(time_codes, 0, OLD_TIME_CODES) == OLD_TIME_CODES ? OLD_TICKS_PER_SECOND : NEW_TICKS_PER_SECOND;
-    fbx->settings.properties = tess_fbx_child(tess_fbx_child(&fbx->root, "globalsettings"), "properties70");
+    const tess_fbx_record *time_codes =
+        tess_fbx_child(tess_fbx_child(header, "otherflags"), "tcdefinition");
+    fbx->ticks_per_second = tess_fbx_number(time_codes, 0, OLD_TIME_CODES) == OLD_TIME_CODES
+                                ? OLD_TICKS_PER_SECOND
+                                : NEW_TICKS_PER_SECOND;
+    fbx->settings.properties =
+        tess_fbx_child(tess_fbx_child(&fbx->root, "globalsettings"), "properties70");
     return (list_objects(fbx, pool) && connect_objects(fbx, pool)) || tess_fail_memory(error);
 }
 
@@ -131,7 +142,8 @@ tess_fbx_object *tess_fbx_next(const tess_fbx_object *object, size_t *cursor, co
     return NULL;
 }
 
-tess_fbx_object *tess_fbx_first(const tess_fbx_object *object, const char *kind, const char *subclass) {
+tess_fbx_object *tess_fbx_first(const tess_fbx_object *object, const char *kind,
+                                const char *subclass) {
     return tess_fbx_next(object, &(size_t){0}, kind, subclass);
 }
 
@@ -147,7 +159,9 @@ double tess_fbx_scalar(const tess_fbx_object *object, const char *name, double f
     return tess_fbx_number(tess_fbx_property(object, name), TESS_FBX_FIRST_VALUE, fallback);
 }
 
-void tess_fbx_vector(double out[3], const tess_fbx_object *object, const char *name, double fallback) {
+void tess_fbx_vector(double out[3], const tess_fbx_object *object, const char *name,
+                     double fallback) {
     const tess_fbx_record *property = tess_fbx_property(object, name);
-    for (size_t i = 0; i < 3; i++) out[i] = tess_fbx_number(property, TESS_FBX_FIRST_VALUE + i, fallback);
+    for (size_t i = 0; i < 3; i++)
+        out[i] = tess_fbx_number(property, TESS_FBX_FIRST_VALUE + i, fallback);
 }

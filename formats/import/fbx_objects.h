@@ -40,7 +40,8 @@ bool tess_fbx_is(const tess_fbx_object *object, const char *kind, const char *su
  * at 0. */
 tess_fbx_object *tess_fbx_next(const tess_fbx_object *object, size_t *cursor, const char *kind,
                                const char *subclass);
-tess_fbx_object *tess_fbx_first(const tess_fbx_object *object, const char *kind, const char *subclass);
+tess_fbx_object *tess_fbx_first(const tess_fbx_object *object, const char *kind,
+                                const char *subclass);
 
 enum { TESS_FBX_FIRST_VALUE = 4 }; /* of a property, after its name, two types and flags */
 
@@ -48,6 +49,7 @@ enum { TESS_FBX_FIRST_VALUE = 4 }; /* of a property, after its name, two types a
 const tess_fbx_record *tess_fbx_property(const tess_fbx_object *object, const char *name);
 double tess_fbx_scalar(const tess_fbx_object *object, const char *name, double fallback);
 /* `fallback` stands for each missing component. */
-void tess_fbx_vector(double out[3], const tess_fbx_object *object, const char *name, double fallback);
+void tess_fbx_vector(double out[3], const tess_fbx_object *object, const char *name,
+                     double fallback);
 
 #endif

@@ -85,7 +85,8 @@ static bool read_binary_value(tess_fbx_value *value, tess_span *rest) {
     if (!take_unsigned(rest, &count, 4) || !take_unsigned(rest, &encoding, 4) ||
         !take_unsigned(rest, &size, 4))
         return false;
-    *value = (tess_fbx_value){TESS_FBX_BINARY_ARRAY, (char)letter, encoding != 0, .integer = (int64_t)count};
+    *value = (tess_fbx_value){TESS_FBX_BINARY_ARRAY, (char)letter, encoding != 0,
+                              .integer = (int64_t)count};
     return take_bytes(rest, &value->bytes, size);
 }
 
@@ -104,7 +105,8 @@ static bool parse_binary(parser *p) {
     const char *start = p->rest.at;
     size_t file_size = tess_span_length(p->rest);
     if (file_size < HEADER_BYTES) return false;
-    size_t width = tess_load_unsigned(start + HEADER_BYTES - 4, 4, false) < FIRST_WIDE_VERSION ? 4 : 8;
+    size_t width =
+        tess_load_unsigned(start + HEADER_BYTES - 4, 4, false) < FIRST_WIDE_VERSION ? 4 : 8;
     p->rest.at += HEADER_BYTES;
     for (p->ends[0] = p->rest.end; p->depth || p->rest.at < p->rest.end;) {
         if (p->rest.at >= p->ends[p->depth]) {
@@ -170,7 +172,8 @@ static bool read_text_value(tess_fbx_value *value, tess_span *rest, size_t word_
     return word_length && take_bytes(rest, &value->bytes, word_length);
 }
 
-static bool add_text_value(parser *p, tess_fbx_record *record, size_t *capacity, size_t word_length) {
+static bool add_text_value(parser *p, tess_fbx_record *record, size_t *capacity,
+                           size_t word_length) {
     if (!record) return false;
     tess_fbx_value value = {0}, *values = tess_pool_reserve(p->pool, record->values, capacity,
                                                             record->value_count + 1, sizeof value);
@@ -229,12 +232,14 @@ const tess_fbx_record *tess_fbx_child(const tess_fbx_record *record, const char 
 double tess_fbx_number(const tess_fbx_record *record, size_t place, double fallback) {
     if (!record || place >= record->value_count) return fallback;
     const tess_fbx_value *value = &record->values[place];
-    return value->type == TESS_FBX_NUMBER && fabs(value->number) <= (double)FLT_MAX ? value->number : fallback;
+    return value->type == TESS_FBX_NUMBER && fabs(value->number) <= (double)FLT_MAX ? value->number
+                                                                                    : fallback;
 }
 
 tess_span tess_fbx_string(const tess_fbx_record *record, size_t place) {
     static const char none[] = "";
-    bool is_string = record && place < record->value_count && record->values[place].type == TESS_FBX_STRING;
+    bool is_string =
+        record && place < record->value_count && record->values[place].type == TESS_FBX_STRING;
     return is_string ? record->values[place].bytes : (tess_span){none, none};
 }
 
@@ -254,7 +259,9 @@ static bool decode_binary(double *items, size_t count, const tess_fbx_value *val
     const char *bytes = value->bytes.at;
     if (value->compressed) {
         struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
-        bool done = inflater && libdeflate_zlib_decompress(inflater, bytes, stored, items, count * size, NULL) == LIBDEFLATE_SUCCESS;
+        bool done =
+            inflater && libdeflate_zlib_decompress(inflater, bytes, stored, items, count * size,
+                                                   NULL) == LIBDEFLATE_SUCCESS;
         libdeflate_free_decompressor(inflater);
         if (!done) return false;
         bytes = (const char *)items;

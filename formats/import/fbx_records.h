@@ -31,7 +31,8 @@ typedef struct tess_fbx_record {
 bool tess_fbx_is_binary(tess_bytes file);
 
 /* The file's records become the children of `root`, and point into `file`, after whose data a zero
- * byte follows. On failure `root` holds those before the fault. The error does not name the file. */
+ * byte follows. On failure `root` holds those before the fault. The error does not name the file.
+ */
 bool tess_fbx_parse(tess_fbx_record *root, tess_pool *pool, tess_bytes file, tess_error *error);
 
 /* The rest accept NULL for a record. Names are given in lower case, and match in any case. */

@@ -7,21 +7,25 @@ static const char *const FACTOR_NAMES[TESS_FBX_FACTOR_COUNT] = {
     "prerotation",     "postrotation", "scalingoffset", "scalingpivot"};
 
 /* The axes of each rotation order, as they are applied. */
-static const uint8_t ORDERS[][3] = {{0, 1, 2}, {0, 2, 1}, {1, 2, 0}, {1, 0, 2}, {2, 0, 1}, {2, 1, 0}};
+static const uint8_t ORDERS[][3] = {{0, 1, 2}, {0, 2, 1}, {1, 2, 0},
+                                    {1, 0, 2}, {2, 0, 1}, {2, 1, 0}};
 
 tess_fbx_factor tess_fbx_factor_named(tess_span property) {
     tess_fbx_factor factor = 0;
-    while (factor < TESS_FBX_FACTOR_COUNT && !tess_span_is(property, FACTOR_NAMES[factor])) factor++;
+    while (factor < TESS_FBX_FACTOR_COUNT && !tess_span_is(property, FACTOR_NAMES[factor]))
+        factor++;
     return factor;
 }
 
 tess_fbx_transform tess_fbx_transform_of(const tess_fbx_object *model) {
-    double order = tess_fbx_scalar(model, "rotationorder", 0), mode = tess_fbx_scalar(model, "inherittype", 1);
+    double order = tess_fbx_scalar(model, "rotationorder", 0),
+           mode = tess_fbx_scalar(model, "inherittype", 1);
     size_t orders = TESS_COUNT(ORDERS);
     tess_fbx_transform transform = {
         .rotation_order = order >= 0 && order < (double)orders ? (int)order : 0,
         .rotation_active = tess_fbx_scalar(model, "rotationactive", 1) != 0,
-        .inheritance = mode == 0 || mode == 2 ? (tess_fbx_inheritance)mode : TESS_FBX_SCALE_AS_MATRIX};
+        .inheritance =
+            mode == 0 || mode == 2 ? (tess_fbx_inheritance)mode : TESS_FBX_SCALE_AS_MATRIX};
     for (int i = 0; i < TESS_FBX_FACTOR_COUNT; i++)
         tess_fbx_vector(transform.factors[i], model, FACTOR_NAMES[i], i == TESS_FBX_SCALING);
     return transform;
@@ -30,7 +34,8 @@ tess_fbx_transform tess_fbx_transform_of(const tess_fbx_object *model) {
 /* By their series, so that right angles are exact and no bit depends on the maths library. */
 static void sine_and_cosine(double *sine, double *cosine, double degrees) {
     enum { TERMS = 9 };
-    double within_turn = isfinite(degrees) ? fmod(degrees, 360) : 0, quarters = floor(within_turn / 90 + 0.5);
+    double within_turn = isfinite(degrees) ? fmod(degrees, 360) : 0,
+           quarters = floor(within_turn / 90 + 0.5);
     double x = (within_turn - 90 * quarters) * (3.14159265358979323846 / 180), s = 1, c = 1;
     for (int n = 2 * TERMS; n > 0; n -= 2) {
         s = 1 - s * x * x / (n * (n + 1));
@@ -76,13 +81,17 @@ tess_affine tess_fbx_local_matrix(tess_fbx_transform *transform, const tess_fbx_
                    f[TESS_FBX_SCALING_PIVOT][i] * (1 - f[TESS_FBX_SCALING][i]);
         transform->inherited_scale[i] = 1;
         if (undoes_scale)
-            transform->inherited_scale[i] = transform->inheritance == TESS_FBX_SCALE_COMPENSATED ? parent->inherited_scale[i] : parent->scale[i];
+            transform->inherited_scale[i] = transform->inheritance == TESS_FBX_SCALE_COMPENSATED
+                                                ? parent->inherited_scale[i]
+                                                : parent->scale[i];
         transform->scale[i] = f[TESS_FBX_SCALING][i] * transform->inherited_scale[i];
     }
     for (int row = 0; row < 3; row++) {
-        double *r = local.m[row], undone = undoes_scale && parent->scale[row] != 0 ? parent->scale[row] : 1;
-        r[3] = f[TESS_FBX_TRANSLATION][row] + f[TESS_FBX_ROTATION_OFFSET][row] + f[TESS_FBX_ROTATION_PIVOT][row] +
-               r[0] * inner[0] + r[1] * inner[1] + r[2] * inner[2];
+        double *r = local.m[row],
+               undone = undoes_scale && parent->scale[row] != 0 ? parent->scale[row] : 1;
+        r[3] = f[TESS_FBX_TRANSLATION][row] + f[TESS_FBX_ROTATION_OFFSET][row] +
+               f[TESS_FBX_ROTATION_PIVOT][row] + r[0] * inner[0] + r[1] * inner[1] +
+               r[2] * inner[2];
         for (int column = 0; column < 3; column++) r[column] *= transform->scale[column] / undone;
     }
     return local;

@@ -24,7 +24,8 @@ typedef enum tess_fbx_factor {
 typedef enum tess_fbx_inheritance {
     TESS_FBX_SCALE_ALONG_OWN_AXES,
     TESS_FBX_SCALE_AS_MATRIX,
-    TESS_FBX_SCALE_COMPENSATED /* Maya's joints: the parent's scale moves it but does not stretch it */
+    TESS_FBX_SCALE_COMPENSATED /* Maya's joints: the parent's scale moves it but does not stretch it
+                                */
 } tess_fbx_inheritance;
 
 typedef struct tess_fbx_transform {

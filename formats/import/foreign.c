@@ -11,14 +11,16 @@
 static const struct {
     const char *start, *extension, *kind, *advice;
 } KINDS[] = {
-    {"version https://git-lfs", NULL, "a Git LFS pointer, not the file itself", "run 'git lfs pull'"},
+    {"version https://git-lfs", NULL, "a Git LFS pointer, not the file itself",
+     "run 'git lfs pull'"},
     {"BLENDER", ".blend", "a Blender scene that the importer cannot read", EXPORT("Blender")},
     {"PXR-USDC", ".usdc", "USD, which is not read", "convert it to glTF, FBX or OBJ"},
     {"#usda", ".usda", "USD, which is not read", "convert it to glTF, FBX or OBJ"},
     {NULL, ".usd", "USD, which is not read", "convert it to glTF, FBX or OBJ"},
     {NULL, ".usdz", "USD, which is not read", "convert it to glTF, FBX or OBJ"},
     {"Ogawa", ".abc", "Alembic, which is not read", "convert it to glTF, FBX or OBJ"},
-    {"DRACO", ".drc", "a bare Draco mesh, which is read only inside glTF", "convert it to glTF or PLY"},
+    {"DRACO", ".drc", "a bare Draco mesh, which is read only inside glTF",
+     "convert it to glTF or PLY"},
     {"//Maya ASCII", ".ma", "a Maya scene", EXPORT("Maya")},
     {NULL, ".mb", "a Maya scene", EXPORT("Maya")},
     {NULL, ".max", "a 3ds Max scene", EXPORT("3ds Max")},

@@ -31,17 +31,21 @@ static size_t width_of(const char *type) {
     return is_vector ? (size_t)(type[3] - '0') : 0;
 }
 
-bool tess_gltf_find_accessor(tess_gltf_accessor *accessor, const tess_gltf *gltf, const cJSON *index, size_t least, size_t most) {
+bool tess_gltf_find_accessor(tess_gltf_accessor *accessor, const tess_gltf *gltf,
+                             const cJSON *index, size_t least, size_t most) {
     size_t place;
     if (!tess_gltf_place(&place, gltf, TESS_GLTF_ACCESSORS, index)) return false;
     const cJSON *json = gltf->items[TESS_GLTF_ACCESSORS][place];
     *accessor = (tess_gltf_accessor){json, place, tess_gltf_size(json, "count", 0),
-                                     width_of(tess_gltf_text(json, "type")), tess_gltf_size(json, "componentType", 0)};
-    if (component_size(accessor->component_type) && accessor->width >= least && accessor->width <= most &&
-        accessor->count <= 3 * (size_t)TESS_MAX_TRIANGLES)
+                                     width_of(tess_gltf_text(json, "type")),
+                                     tess_gltf_size(json, "componentType", 0)};
+    if (component_size(accessor->component_type) && accessor->width >= least &&
+        accessor->width <= most && accessor->count <= 3 * (size_t)TESS_MAX_TRIANGLES)
         return true;
-    return tess_fail(&gltf->reader->error, TESS_ERROR_INPUT,
-                     "accessor %zu has the wrong type or count for its use, so it is damaged; export it again", place);
+    return tess_fail(
+        &gltf->reader->error, TESS_ERROR_INPUT,
+        "accessor %zu has the wrong type or count for its use, so it is damaged; export it again",
+        place);
 }
 
 static void store(uint8_t *out, size_t type, double value) {
@@ -53,22 +57,26 @@ static void store(uint8_t *out, size_t type, double value) {
 
 /* `in` is NULL for an element of zeros. */
 static void convert_element(const conversion *c, size_t element, const uint8_t *in) {
-    size_t type = c->from->component_type, size = component_size(type), out_size = component_size(c->component_type);
+    size_t type = c->from->component_type, size = component_size(type),
+           out_size = component_size(c->component_type);
     uint8_t *out = c->out + element * c->width * out_size;
     for (size_t i = 0; i < c->width; i++, out += out_size) {
         double value = i >= c->from->width;
-        if (in && i < c->from->width) value = tess_load_number((const char *)in + i * size, size, kind_of(type), false);
+        if (in && i < c->from->width)
+            value = tess_load_number((const char *)in + i * size, size, kind_of(type), false);
         if (c->unit != 1 && i < c->from->width) value = TESS_MAX(value / c->unit, -1);
         store(out, c->component_type, value);
     }
 }
 
 /* `holder` has the members bufferView and byteOffset.  */
-static const uint8_t *locate(tess_gltf *gltf, const cJSON *holder, size_t count, size_t size, size_t stride) {
+static const uint8_t *locate(tess_gltf *gltf, const cJSON *holder, size_t count, size_t size,
+                             size_t stride) {
     tess_bytes view;
     if (!tess_gltf_view(&view, gltf, tess_gltf_member(holder, "bufferView"))) return NULL;
     size_t offset = tess_gltf_size(holder, "byteOffset", 0);
-    if (size && stride <= MOST_STRIDE && offset + (count ? (count - 1) * stride + size : 0) <= view.size)
+    if (size && stride <= MOST_STRIDE &&
+        offset + (count ? (count - 1) * stride + size : 0) <= view.size)
         return view.data + offset;
     (void)tess_fail_damaged(gltf->reader, "an accessor reaches beyond its buffer view");
     return NULL;
@@ -86,7 +94,8 @@ static bool convert_dense(const conversion *c, tess_gltf *gltf) {
         in = locate(gltf, from->json, from->count, size, stride);
         if (!in) return false;
     }
-    if (in && from->component_type == c->component_type && from->width == c->width && stride == size)
+    if (in && from->component_type == c->component_type && from->width == c->width &&
+        stride == size)
         memcpy(c->out, in, from->count * size);
     else
         for (size_t i = 0; i < from->count; i++) convert_element(c, i, in ? in + i * stride : NULL);
@@ -95,21 +104,27 @@ static bool convert_dense(const conversion *c, tess_gltf *gltf) {
 
 static bool convert_sparse(const conversion *c, tess_gltf *gltf, const cJSON *sparse) {
     const cJSON *indices = tess_gltf_member(sparse, "indices");
-    size_t count = tess_gltf_size(sparse, "count", 0), size = c->from->width * component_size(c->from->component_type);
+    size_t count = tess_gltf_size(sparse, "count", 0),
+           size = c->from->width * component_size(c->from->component_type);
     size_t index_size = component_size(tess_gltf_size(indices, "componentType", 0));
-    if (count > c->from->count) return tess_fail_damaged(gltf->reader, "a sparse accessor is too long");
+    if (count > c->from->count)
+        return tess_fail_damaged(gltf->reader, "a sparse accessor is too long");
     const uint8_t *places = locate(gltf, indices, count, index_size, index_size);
-    const uint8_t *values = places ? locate(gltf, tess_gltf_member(sparse, "values"), count, size, size) : NULL;
+    const uint8_t *values =
+        places ? locate(gltf, tess_gltf_member(sparse, "values"), count, size, size) : NULL;
     for (size_t i = 0; values && i < count; i++) {
-        size_t element = tess_load_unsigned((const char *)places + i * index_size, index_size, false);
+        size_t element =
+            tess_load_unsigned((const char *)places + i * index_size, index_size, false);
         if (element >= c->from->count)
-            return tess_fail_damaged(gltf->reader, "a sparse accessor has an element that does not exist");
+            return tess_fail_damaged(gltf->reader,
+                                     "a sparse accessor has an element that does not exist");
         convert_element(c, element, values + i * size);
     }
     return values != NULL;
 }
 
-bool tess_gltf_read_accessor(void *out, size_t component_type, size_t width, tess_gltf *gltf, const tess_gltf_accessor *accessor) {
+bool tess_gltf_read_accessor(void *out, size_t component_type, size_t width, tess_gltf *gltf,
+                             const tess_gltf_accessor *accessor) {
     conversion c = {accessor, component_type, width, out, 1};
     tess_number_kind kind = kind_of(accessor->component_type);
     size_t bits = 8 * component_size(accessor->component_type) - (kind == TESS_NUMBER_SIGNED);
@@ -126,5 +141,7 @@ float *tess_gltf_read_floats(size_t *count, tess_gltf *gltf, const cJSON *index,
     float *values = TESS_NEW(&gltf->reader->pool, float, accessor.count *width);
     *count = accessor.count;
     if (!values) tess_fail_memory(&gltf->reader->error);
-    return values && tess_gltf_read_accessor(values, TESS_GLTF_FLOAT, width, gltf, &accessor) ? values : NULL;
+    return values && tess_gltf_read_accessor(values, TESS_GLTF_FLOAT, width, gltf, &accessor)
+               ? values
+               : NULL;
 }

@@ -14,13 +14,16 @@ typedef struct tess_gltf_accessor {
 } tess_gltf_accessor;
 
 /* Fails unless the accessor that `index` gives has `least` to `most` components. */
-bool tess_gltf_find_accessor(tess_gltf_accessor *accessor, const tess_gltf *gltf, const cJSON *index, size_t least, size_t most);
+bool tess_gltf_find_accessor(tess_gltf_accessor *accessor, const tess_gltf *gltf,
+                             const cJSON *index, size_t least, size_t most);
 
 /* Writes `width` values for each element, of which those that the accessor lacks are 1.
  * `component_type` is one of the three above. */
-bool tess_gltf_read_accessor(void *out, size_t component_type, size_t width, tess_gltf *gltf, const tess_gltf_accessor *accessor);
+bool tess_gltf_read_accessor(void *out, size_t component_type, size_t width, tess_gltf *gltf,
+                             const tess_gltf_accessor *accessor);
 
-/* Finds an accessor of exactly that width, and returns its floats from the reader's pool, or NULL. */
+/* Finds an accessor of exactly that width, and returns its floats from the reader's pool, or NULL.
+ */
 float *tess_gltf_read_floats(size_t *count, tess_gltf *gltf, const cJSON *index, size_t width);
 
 #endif

@@ -18,8 +18,10 @@ static void read_transform(tess_map_reference *map, const cJSON *transform) {
     float offset[2] = {0, 0}, scale[2] = {1, 1};
     tess_gltf_numbers(offset, 2, transform, "offset");
     tess_gltf_numbers(scale, 2, transform, "scale");
-    double angle = tess_gltf_number(transform, "rotation", 0), c = cos(angle), s = sin(angle), x = scale[0], y = scale[1];
-    const double t[6] = {c * x, -s * y, s * y + (double)offset[0], s * x, c * y, 1 - c * y - (double)offset[1]};
+    double angle = tess_gltf_number(transform, "rotation", 0), c = cos(angle), s = sin(angle),
+           x = scale[0], y = scale[1];
+    const double t[6] = {c * x, -s * y, s * y + (double)offset[0],
+                         s * x, c * y,  1 - c * y - (double)offset[1]};
     for (int i = 0; i < 6; i++)
         if (!(fabs(t[i]) <= (double)FLT_MAX)) return;
     for (int i = 0; i < 6; i++) map->sampler.transform[i] = (float)t[i] + 0; /* never -0 */
@@ -27,7 +29,8 @@ static void read_transform(tess_map_reference *map, const cJSON *transform) {
 
 static bool read_image(tess_map_reference *map, tess_gltf *gltf, size_t place) {
     tess_reader *reader = gltf->reader;
-    const cJSON *image = gltf->items[TESS_GLTF_IMAGES][place], *view = tess_gltf_member(image, "bufferView");
+    const cJSON *image = gltf->items[TESS_GLTF_IMAGES][place],
+                *view = tess_gltf_member(image, "bufferView");
     const char *uri = tess_gltf_text(image, "uri");
     map->named_in = reader->path;
     if (*uri && strncmp(uri, "data:", strlen("data:")) != 0) {
@@ -45,13 +48,18 @@ static bool read_image(tess_map_reference *map, tess_gltf *gltf, size_t place) {
 }
 
 /* `info` may be NULL. A plain image is preferred to its WebP twin, which is usually lossy. */
-static bool read_map(tess_map_reference *map, tess_gltf *gltf, const cJSON *info, tess_channel channel) {
+static bool read_map(tess_map_reference *map, tess_gltf *gltf, const cJSON *info,
+                     tess_channel channel) {
     size_t place;
     if (!info) return true;
-    if (!tess_gltf_place(&place, gltf, TESS_GLTF_TEXTURES, tess_gltf_member(info, "index"))) return false;
-    const cJSON *texture = gltf->items[TESS_GLTF_TEXTURES][place], *source = tess_gltf_member(texture, "source");
-    const cJSON *sampler = tess_gltf_member(texture, "sampler"), *transform = tess_gltf_extension(info, "KHR_texture_transform");
-    if (!source) source = tess_gltf_member(tess_gltf_extension(texture, "EXT_texture_webp"), "source");
+    if (!tess_gltf_place(&place, gltf, TESS_GLTF_TEXTURES, tess_gltf_member(info, "index")))
+        return false;
+    const cJSON *texture = gltf->items[TESS_GLTF_TEXTURES][place],
+                *source = tess_gltf_member(texture, "source");
+    const cJSON *sampler = tess_gltf_member(texture, "sampler"),
+                *transform = tess_gltf_extension(info, "KHR_texture_transform");
+    if (!source)
+        source = tess_gltf_member(tess_gltf_extension(texture, "EXT_texture_webp"), "source");
     if (!source) {
         tess_drop(gltf->reader, "textures without a readable image");
         return true;
@@ -59,11 +67,11 @@ static bool read_map(tess_map_reference *map, tess_gltf *gltf, const cJSON *info
     if (sampler && !tess_gltf_place(&place, gltf, TESS_GLTF_SAMPLERS, sampler)) return false;
     if (sampler) sampler = gltf->items[TESS_GLTF_SAMPLERS][place];
     size_t set = tess_gltf_size(transform, "texCoord", tess_gltf_size(info, "texCoord", 0));
-    *map = (tess_map_reference){
-        .uv_set = set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? (uint32_t)set : 0,
-        .sampler.wrap = {wrap_of(tess_gltf_size(sampler, "wrapS", 0)), wrap_of(tess_gltf_size(sampler, "wrapT", 0))},
-        .wrap_stated = {true, true},
-        .channel = channel};
+    *map = (tess_map_reference){.uv_set = set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? (uint32_t)set : 0,
+                                .sampler.wrap = {wrap_of(tess_gltf_size(sampler, "wrapS", 0)),
+                                                 wrap_of(tess_gltf_size(sampler, "wrapT", 0))},
+                                .wrap_stated = {true, true},
+                                .channel = channel};
     if (transform) read_transform(map, transform);
     return tess_gltf_place(&place, gltf, TESS_GLTF_IMAGES, source) && read_image(map, gltf, place);
 }
@@ -73,7 +81,8 @@ static bool read_metallic_roughness(tess_scene_material *out, tess_gltf *gltf, c
     tess_gltf_numbers(out->color, 4, pbr, "baseColorFactor");
     out->pbr.roughness = tess_gltf_number(pbr, "roughnessFactor", 1);
     out->pbr.metalness = tess_gltf_number(pbr, "metallicFactor", 1);
-    return read_map(&out->maps[TESS_SLOT_COLOR], gltf, tess_gltf_member(pbr, "baseColorTexture"), TESS_CHANNEL_AUTO) &&
+    return read_map(&out->maps[TESS_SLOT_COLOR], gltf, tess_gltf_member(pbr, "baseColorTexture"),
+                    TESS_CHANNEL_AUTO) &&
            read_map(&out->maps[TESS_SLOT_ROUGHNESS], gltf, packed, TESS_CHANNEL_G) &&
            read_map(&out->maps[TESS_SLOT_METALNESS], gltf, packed, TESS_CHANNEL_B);
 }
@@ -83,7 +92,8 @@ static bool read_specular_glossiness(tess_scene_material *out, tess_gltf *gltf, 
     tess_map_reference *gloss = &out->maps[TESS_SLOT_ROUGHNESS];
     tess_gltf_numbers(out->color, 4, pbr, "diffuseFactor");
     tess_drop(gltf->reader, "specular colours");
-    if (!read_map(&out->maps[TESS_SLOT_COLOR], gltf, tess_gltf_member(pbr, "diffuseTexture"), TESS_CHANNEL_AUTO) ||
+    if (!read_map(&out->maps[TESS_SLOT_COLOR], gltf, tess_gltf_member(pbr, "diffuseTexture"),
+                  TESS_CHANNEL_AUTO) ||
         !read_map(gloss, gltf, tess_gltf_member(pbr, "specularGlossinessTexture"), TESS_CHANNEL_A))
         return false;
     gloss->is_gloss = true;
@@ -99,19 +109,23 @@ static void read_factors(tess_scene_material *out, const cJSON *material) {
     if (strcmp(mode, "BLEND") == 0) pbr->alpha_mode = TESS_ALPHA_BLEND;
     pbr->alpha_cutoff = tess_gltf_number(material, "alphaCutoff", pbr->alpha_cutoff);
     pbr->double_sided = cJSON_IsTrue(tess_gltf_member(material, "doubleSided"));
-    pbr->occlusion_strength = tess_gltf_number(tess_gltf_member(material, "occlusionTexture"), "strength", 1);
+    pbr->occlusion_strength =
+        tess_gltf_number(tess_gltf_member(material, "occlusionTexture"), "strength", 1);
     tess_gltf_numbers(pbr->emission, 3, material, "emissiveFactor");
-    float strength = tess_gltf_number(tess_gltf_extension(material, "KHR_materials_emissive_strength"), "emissiveStrength", 1);
+    float strength = tess_gltf_number(
+        tess_gltf_extension(material, "KHR_materials_emissive_strength"), "emissiveStrength", 1);
     for (int i = 0; i < 3; i++) out->mapped_emission[i] = pbr->emission[i] *= strength;
     out->maps[TESS_SLOT_NORMAL].has_strength = true;
-    out->maps[TESS_SLOT_NORMAL].strength = tess_gltf_number(tess_gltf_member(material, "normalTexture"), "scale", 1);
+    out->maps[TESS_SLOT_NORMAL].strength =
+        tess_gltf_number(tess_gltf_member(material, "normalTexture"), "scale", 1);
     /* A colour of all zeros would ask for the default. */
     out->color[3] = TESS_MAX(out->color[3], FLT_MIN);
 }
 
 static bool uses_quantization(const tess_gltf *gltf) {
     for (const cJSON *item = tess_gltf_first(gltf->json, "extensionsUsed"); item; item = item->next)
-        if (cJSON_IsString(item) && strcmp(item->valuestring, "KHR_mesh_quantization") == 0) return true;
+        if (cJSON_IsString(item) && strcmp(item->valuestring, "KHR_mesh_quantization") == 0)
+            return true;
     return false;
 }
 
@@ -142,7 +156,8 @@ static void place_height(tess_scene_material *out, const tess_gltf *gltf) {
     if (first == out->maps + TESS_SLOT_COUNT) return;
     if (uses_quantization(gltf)) move_transform_into_uvs(out, first);
     height->sampler = first->sampler;
-    for (int axis = 0; axis < 2; axis++) height->wrap_stated[axis] = first->sampler.wrap[axis] != TESS_WRAP_REPEAT;
+    for (int axis = 0; axis < 2; axis++)
+        height->wrap_stated[axis] = first->sampler.wrap[axis] != TESS_WRAP_REPEAT;
 }
 
 bool tess_gltf_read_material(tess_scene_material *out, tess_gltf *gltf, const cJSON *material) {
@@ -151,10 +166,14 @@ bool tess_gltf_read_material(tess_scene_material *out, tess_gltf *gltf, const cJ
     out->factors_multiply_maps = true;
     if (!material) return true;
     if (!(glossy ? read_specular_glossiness(out, gltf, glossy)
-                 : read_metallic_roughness(out, gltf, tess_gltf_member(material, "pbrMetallicRoughness"))) ||
-        !read_map(&out->maps[TESS_SLOT_NORMAL], gltf, tess_gltf_member(material, "normalTexture"), TESS_CHANNEL_AUTO) ||
-        !read_map(&out->maps[TESS_SLOT_OCCLUSION], gltf, tess_gltf_member(material, "occlusionTexture"), TESS_CHANNEL_R) ||
-        !read_map(&out->maps[TESS_SLOT_EMISSION], gltf, tess_gltf_member(material, "emissiveTexture"), TESS_CHANNEL_AUTO))
+                 : read_metallic_roughness(out, gltf,
+                                           tess_gltf_member(material, "pbrMetallicRoughness"))) ||
+        !read_map(&out->maps[TESS_SLOT_NORMAL], gltf, tess_gltf_member(material, "normalTexture"),
+                  TESS_CHANNEL_AUTO) ||
+        !read_map(&out->maps[TESS_SLOT_OCCLUSION], gltf,
+                  tess_gltf_member(material, "occlusionTexture"), TESS_CHANNEL_R) ||
+        !read_map(&out->maps[TESS_SLOT_EMISSION], gltf,
+                  tess_gltf_member(material, "emissiveTexture"), TESS_CHANNEL_AUTO))
         return false;
     read_factors(out, material);
     place_height(out, gltf);

@@ -1,7 +1,8 @@
 #include "formats/import/gltf_writer.h"
 
 cJSON *tess_gltf_put(tess_gltf_writer *writer, cJSON *parent, const char *key, cJSON *item) {
-    if (key ? cJSON_AddItemToObject(parent, key, item) : cJSON_AddItemToArray(parent, item)) return item;
+    if (key ? cJSON_AddItemToObject(parent, key, item) : cJSON_AddItemToArray(parent, item))
+        return item;
     cJSON_Delete(item);
     writer->failed = true;
     return NULL;
@@ -25,7 +26,8 @@ void tess_gltf_copy(tess_gltf_writer *writer, cJSON *object, const cJSON *from, 
 void *tess_gltf_add_view(tess_gltf_writer *writer, size_t size) {
     tess_reader *reader = writer->from->reader;
     size_t offset = writer->buffer.size, padded = (size + 3) / 4 * 4;
-    uint8_t *data = tess_pool_reserve(&reader->pool, writer->buffer.data, &writer->capacity, offset + padded, 1);
+    uint8_t *data = tess_pool_reserve(&reader->pool, writer->buffer.data, &writer->capacity,
+                                      offset + padded, 1);
     if (!data) {
         tess_fail_memory(&reader->error);
         return NULL;
@@ -40,7 +42,8 @@ void *tess_gltf_add_view(tess_gltf_writer *writer, size_t size) {
     return data + offset;
 }
 
-void *tess_gltf_add_accessor(tess_gltf_writer *writer, size_t component_type, size_t width, size_t count) {
+void *tess_gltf_add_accessor(tess_gltf_writer *writer, size_t component_type, size_t width,
+                             size_t count) {
     static const char *const types[] = {"", "SCALAR", "VEC2", "VEC3", "VEC4"};
     cJSON *accessor = tess_gltf_put(writer, writer->accessors, NULL, cJSON_CreateObject());
     tess_gltf_put_size(writer, accessor, "bufferView", writer->view_count);
@@ -48,5 +51,6 @@ void *tess_gltf_add_accessor(tess_gltf_writer *writer, size_t component_type, si
     tess_gltf_put_size(writer, accessor, "count", count);
     tess_gltf_put(writer, accessor, "type", cJSON_CreateString(width <= 4 ? types[width] : "MAT4"));
     writer->accessor_count++;
-    return tess_gltf_add_view(writer, count * width * (component_type == TESS_GLTF_UNSIGNED_SHORT ? 2 : 4));
+    return tess_gltf_add_view(writer,
+                              count * width * (component_type == TESS_GLTF_UNSIGNED_SHORT ? 2 : 4));
 }

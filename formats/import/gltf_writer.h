@@ -25,6 +25,7 @@ void tess_gltf_copy(tess_gltf_writer *writer, cJSON *object, const cJSON *from, 
 /* Each adds the last view or accessor, and returns where its bytes go until the next call. On
  * failure it sets the reader's error and returns NULL. */
 void *tess_gltf_add_view(tess_gltf_writer *writer, size_t size);
-void *tess_gltf_add_accessor(tess_gltf_writer *writer, size_t component_type, size_t width, size_t count);
+void *tess_gltf_add_accessor(tess_gltf_writer *writer, size_t component_type, size_t width,
+                             size_t count);
 
 #endif

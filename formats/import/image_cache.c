@@ -15,7 +15,9 @@ typedef struct search_result {
 
 void **tess_memo_slot(tess_memo *memo, tess_pool *pool, const char *key) {
     size_t known = memo->keys.count;
-    void **values = key ? tess_pool_reserve(pool, memo->values, &memo->capacity, known + 1, sizeof *values) : NULL;
+    void **values =
+        key ? tess_pool_reserve(pool, memo->values, &memo->capacity, known + 1, sizeof *values)
+            : NULL;
     if (!values) return NULL;
     memo->values = values;
     values[known] = NULL;
@@ -25,8 +27,8 @@ void **tess_memo_slot(tess_memo *memo, tess_pool *pool, const char *key) {
 
 static bool unpack_texels(tess_cached_image *entry, const tess_embedded *raw, tess_error *error) {
     if (!raw->width || raw->width > TESS_MAX_IMAGE_SIDE || raw->height > TESS_MAX_IMAGE_SIDE)
-        return tess_fail(error, TESS_ERROR_LIMIT, "%s: %u x %u is no usable size", entry->whole.name,
-                         raw->width, raw->height);
+        return tess_fail(error, TESS_ERROR_LIMIT, "%s: %u x %u is no usable size",
+                         entry->whole.name, raw->width, raw->height);
     entry->whole.image = tess_image_new(&entry->pool, raw->width, raw->height, 4, TESS_TEXEL_U8);
     uint8_t *out = entry->whole.image.texels;
     if (!out) return tess_fail_memory(error);
@@ -38,18 +40,22 @@ static bool unpack_texels(tess_cached_image *entry, const tess_embedded *raw, te
     return true;
 }
 
-static bool decode(tess_cached_image *entry, const tess_embedded *held, const tess_image_options *options, tess_error *error) {
+static bool decode(tess_cached_image *entry, const tess_embedded *held,
+                   const tess_image_options *options, tess_error *error) {
     tess_map_image *out = &entry->whole;
-    if (!held) return tess_image_read_with(&out->image, NULL, &entry->pool, out->name, options, error);
+    if (!held)
+        return tess_image_read_with(&out->image, NULL, &entry->pool, out->name, options, error);
     if (!held->data) return tess_fail(error, TESS_ERROR_INPUT, "%s: is empty", out->name);
     if (held->height) return unpack_texels(entry, held, error);
-    return tess_image_decode_with(&out->image, NULL, &entry->pool, held->data, held->size, out->name, options, error);
+    return tess_image_decode_with(&out->image, NULL, &entry->pool, held->data, held->size,
+                                  out->name, options, error);
 }
 
 static const char *list_places(const tess_search *search, const tess_paths *tried) {
     char places[sizeof((tess_error *)0)->text / 2] = "";
     for (size_t i = 0, used = 0; i < tried->count && used < sizeof places; i++)
-        used += (size_t)snprintf(places + used, sizeof places - used, "%s%s", i ? ", " : "", tried->items[i]);
+        used += (size_t)snprintf(places + used, sizeof places - used, "%s%s", i ? ", " : "",
+                                 tried->items[i]);
     return tess_pool_format(search->pool, "looked for %s%s%s", places,
                             search->texture_dir ? " and everywhere under " : "",
                             search->texture_dir ? search->texture_dir : "");
@@ -57,14 +63,17 @@ static const char *list_places(const tess_search *search, const tess_paths *trie
 
 static const search_result *find_file(tess_image_cache *cache, const tess_map_reference *map) {
     const tess_search *search = &cache->search;
-    char *key = tess_pool_format(search->pool, "%s\n%s", map->named_in ? map->named_in : "", map->name);
+    char *key =
+        tess_pool_format(search->pool, "%s\n%s", map->named_in ? map->named_in : "", map->name);
     void **slot = tess_memo_slot(&cache->searches, search->pool, key);
     tess_pool_release(search->pool, key);
     if (!slot || *slot) return slot ? *slot : NULL;
     tess_paths tried = {0};
     tess_file_kind kind = map->named_in ? TESS_FILE_TEXTURE : TESS_FILE_FROM_OPTION;
-    search_result result = {.path = tess_search_file(search, kind, map->name, map->named_in, &tried)};
-    if (result.path && tried.count) tess_inform(cache->notes, "found '%s' as %s", map->name, result.path);
+    search_result result = {.path =
+                                tess_search_file(search, kind, map->name, map->named_in, &tried)};
+    if (result.path && tried.count)
+        tess_inform(cache->notes, "found '%s' as %s", map->name, result.path);
     if (result.path) tess_paths_add(&cache->read, search->pool, result.path);
     else result.places = list_places(search, &tried);
     *slot = tess_pool_copy(search->pool, &result, 1, sizeof result);
@@ -72,18 +81,21 @@ static const search_result *find_file(tess_image_cache *cache, const tess_map_re
 }
 
 /* A file is the same under any of its names. */
-static void **slot_for(tess_image_cache *cache, const char *path, uint32_t embedded, const char *layer) {
+static void **slot_for(tess_image_cache *cache, const char *path, uint32_t embedded,
+                       const char *layer) {
     struct stat status = {0};
     if (!embedded) stat(path, &status);
-    char *key = tess_pool_format(cache->search.pool, "%u %ju %ju %s", embedded, (uintmax_t)status.st_dev,
-                                 (uintmax_t)status.st_ino, layer ? layer : "");
+    char *key =
+        tess_pool_format(cache->search.pool, "%u %ju %ju %s", embedded, (uintmax_t)status.st_dev,
+                         (uintmax_t)status.st_ino, layer ? layer : "");
     void **slot = tess_memo_slot(&cache->entries, cache->search.pool, key);
     tess_pool_release(cache->search.pool, key);
     return slot;
 }
 
-bool tess_image_cache_fetch(tess_image_cache *cache, tess_cached_image **entry, const tess_map_reference *map,
-                            const char *layer, const tess_embedded *embedded, tess_error *error) {
+bool tess_image_cache_fetch(tess_image_cache *cache, tess_cached_image **entry,
+                            const tess_map_reference *map, const char *layer,
+                            const tess_embedded *embedded, tess_error *error) {
     tess_pool *pool = cache->search.pool;
     const search_result *found = map->embedded ? NULL : find_file(cache, map);
     *entry = NULL;
@@ -92,7 +104,8 @@ bool tess_image_cache_fetch(tess_image_cache *cache, tess_cached_image **entry, 
         return true;
     }
     const char *path = found ? found->path : NULL;
-    if (map->embedded) path = tess_pool_format(pool, "%s[%u]", cache->search.mesh, map->embedded - 1);
+    if (map->embedded)
+        path = tess_pool_format(pool, "%s[%u]", cache->search.mesh, map->embedded - 1);
     void **slot = path ? slot_for(cache, path, map->embedded, layer) : NULL;
     if (!slot) return tess_fail_memory(error);
     if (!*slot) {
@@ -113,7 +126,8 @@ tess_map_image *tess_cached_whole(tess_cached_image *entry) {
     return &entry->whole;
 }
 
-tess_map_image *tess_cached_normals(tess_image_cache *cache, tess_cached_image *entry, bool green_down) {
+tess_map_image *tess_cached_normals(tess_image_cache *cache, tess_cached_image *entry,
+                                    bool green_down) {
     const tess_image *image = &entry->whole.image;
     tess_image *flipped = &entry->green_flipped.image;
     if (!green_down || image->channels < 3) return tess_cached_whole(entry);
@@ -128,11 +142,13 @@ tess_map_image *tess_cached_normals(tess_image_cache *cache, tess_cached_image *
 }
 
 /* One pointer for one channel, however it was asked for, so that materials share the map. */
-tess_map_image *tess_cached_height(tess_image_cache *cache, tess_cached_image *entry, tess_channel *channel, tess_error *error) {
+tess_map_image *tess_cached_height(tess_image_cache *cache, tess_cached_image *entry,
+                                   tess_channel *channel, tess_error *error) {
     tess_channel asked = *channel;
     if (!entry->heights[asked].image.texels) {
         tess_map_image height = {.name = entry->whole.name};
-        if (!tess_height_from_image(&height.image, cache->search.pool, &entry->whole.image, channel, height.name, cache->notes, error))
+        if (!tess_height_from_image(&height.image, cache->search.pool, &entry->whole.image, channel,
+                                    height.name, cache->notes, error))
             return NULL;
         entry->is_used |= height.image.texels == entry->whole.image.texels;
         entry->heights[asked] = entry->heights[*channel] = height;
@@ -173,7 +189,8 @@ static bool has_height_in_alpha(const tess_image *image) {
 
 static bool has_transparency(const tess_image *image) {
     size_t values = (size_t)image->width * image->height * image->channels;
-    for (size_t at = image->channels - 1; image->channels % 2 == 0 && at < values; at += image->channels)
+    for (size_t at = image->channels - 1; image->channels % 2 == 0 && at < values;
+         at += image->channels)
         if (tess_texel_get(image, at) < 1) return true;
     return false;
 }

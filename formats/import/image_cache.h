@@ -1,4 +1,5 @@
-/* The images of one import. Each is found, decoded and examined once, however many materials use it. */
+/* The images of one import. Each is found, decoded and examined once, however many materials use
+ * it. */
 #ifndef TESS_FORMATS_IMAGE_CACHE_H
 #define TESS_FORMATS_IMAGE_CACHE_H
 
@@ -49,13 +50,16 @@ void **tess_memo_slot(tess_memo *memo, tess_pool *pool, const char *key);
 
 /* Leaves `*entry` NULL, and says where it looked in `error`, if there is no such file. That is
  * no failure. `map` has any tile's number filled in. `layer` is that of an EXR file, or NULL. */
-bool tess_image_cache_fetch(tess_image_cache *cache, tess_cached_image **entry, const tess_map_reference *map,
-                            const char *layer, const tess_embedded *embedded, tess_error *error);
+bool tess_image_cache_fetch(tess_image_cache *cache, tess_cached_image **entry,
+                            const tess_map_reference *map, const char *layer,
+                            const tess_embedded *embedded, tess_error *error);
 
 /* Each returns an image that lasts until the cache is freed, or NULL. */
 tess_map_image *tess_cached_whole(tess_cached_image *entry);
-tess_map_image *tess_cached_normals(tess_image_cache *cache, tess_cached_image *entry, bool green_down);
-tess_map_image *tess_cached_height(tess_image_cache *cache, tess_cached_image *entry, tess_channel *channel, tess_error *error);
+tess_map_image *tess_cached_normals(tess_image_cache *cache, tess_cached_image *entry,
+                                    bool green_down);
+tess_map_image *tess_cached_height(tess_image_cache *cache, tess_cached_image *entry,
+                                   tess_channel *channel, tess_error *error);
 
 bool tess_cached_trait(tess_cached_image *entry, tess_image_trait trait);
 

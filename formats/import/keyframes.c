@@ -90,7 +90,6 @@ static tess_affine local_transform(const tess_scene_node *node, const struct aiN
     return compose(translation, rotation, scale);
 }
 
-
 static double tick_rate(const struct aiAnimation *clip) {
     return clip->mTicksPerSecond > 0 ? clip->mTicksPerSecond : DEFAULT_TICK_RATE;
 }
@@ -114,7 +113,8 @@ static void pose(void *context, double seconds, const bool *needed, tess_affine 
     const player *p = context;
     for (size_t i = 0; i < p->reader->node_count; i++)
         if (needed[i])
-            locals[i] = local_transform(&p->reader->nodes[i], p->channels[i], seconds * p->tick_rate);
+            locals[i] =
+                local_transform(&p->reader->nodes[i], p->channels[i], seconds * p->tick_rate);
 }
 
 /* Importers give many a still node one key of each kind. */

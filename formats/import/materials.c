@@ -56,7 +56,8 @@ static void fill_spec(const tess_binder *binder, tess_material_spec *spec) {
     spec->scale = spec->midlevel = NAN;
     if (!maps[TESS_SLOT_HEIGHT].name && maps[TESS_SLOT_BUMP].name) {
         maps[TESS_SLOT_HEIGHT].sampler = maps[TESS_SLOT_BUMP].sampler;
-        memcpy(maps[TESS_SLOT_HEIGHT].wrap_stated, maps[TESS_SLOT_BUMP].wrap_stated, sizeof maps->wrap_stated);
+        memcpy(maps[TESS_SLOT_HEIGHT].wrap_stated, maps[TESS_SLOT_BUMP].wrap_stated,
+               sizeof maps->wrap_stated);
     }
     if (options->geometry_only) {
         for (int slot = 0; slot < TESS_SLOT_COUNT; slot++) maps[slot].name = NULL;
@@ -106,29 +107,35 @@ static uint32_t variant_of(const tess_scene *scene, const tess_material_spec *sp
 }
 
 static int compare_variants(const void *a, const void *b) {
-    return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
+    return (*(const uint32_t *)a > *(const uint32_t *)b) -
+           (*(const uint32_t *)a < *(const uint32_t *)b);
 }
 
-static bool collect_variants(variant_set *set, const tess_binder *binder, const tess_material_spec *specs) {
+static bool collect_variants(variant_set *set, const tess_binder *binder,
+                             const tess_material_spec *specs) {
     const tess_search *search = &binder->cache->search;
     size_t runs = 0;
     for (size_t triangle = 0; triangle < binder->scene->triangle_count; triangle++) {
         uint32_t variant = variant_of(binder->scene, specs, triangle);
         if (runs && set->variants[runs - 1] == variant) continue;
-        set->variants = tess_pool_reserve(search->pool, set->variants, &set->capacity, runs + 1, sizeof variant);
+        set->variants = tess_pool_reserve(search->pool, set->variants, &set->capacity, runs + 1,
+                                          sizeof variant);
         if (!set->variants) return tess_fail_memory(binder->error);
         set->variants[runs++] = variant;
     }
     if (runs) qsort(set->variants, runs, sizeof *set->variants, compare_variants);
     for (size_t i = 0; i < runs; i++)
-        if (!i || set->variants[i] != set->variants[set->count - 1]) set->variants[set->count++] = set->variants[i];
+        if (!i || set->variants[i] != set->variants[set->count - 1])
+            set->variants[set->count++] = set->variants[i];
     return set->count <= TESS_MAX_MATERIALS ||
-           tess_fail(binder->error, TESS_ERROR_LIMIT, "%s: has over %u materials and tiles; merge some",
-                     search->mesh, TESS_MAX_MATERIALS);
+           tess_fail(binder->error, TESS_ERROR_LIMIT,
+                     "%s: has over %u materials and tiles; merge some", search->mesh,
+                     TESS_MAX_MATERIALS);
 }
 
 /* The tile that holds all of a triangle's UVs, or 0. */
-static uint32_t tile_around(const tess_scene *scene, size_t triangle, const float low[2], const float high[2]) {
+static uint32_t tile_around(const tess_scene *scene, size_t triangle, const float low[2],
+                            const float high[2]) {
     if (low[0] >= 0 && low[1] >= 0 && high[0] < 1 && high[1] < 1) return TESS_UDIM_FIRST;
     uint32_t tile = tess_udim_of_triangle(scene->uvs, scene->indices + 3 * triangle);
     if (!tile) return 0;
@@ -140,12 +147,14 @@ static uint32_t tile_around(const tess_scene *scene, size_t triangle, const floa
     return tile;
 }
 
-static void measure_uvs(tess_uv_extent *extent, tess_uv_usage *usage, const tess_scene *scene, size_t triangle) {
+static void measure_uvs(tess_uv_extent *extent, tess_uv_usage *usage, const tess_scene *scene,
+                        size_t triangle) {
     const uint32_t *corners = scene->indices + 3 * triangle;
     float low[2], high[2];
     for (size_t axis = 0; axis < 2; axis++) {
         const float *values = scene->uvs + axis;
-        float a = values[2 * (size_t)corners[0]], b = values[2 * (size_t)corners[1]], c = values[2 * (size_t)corners[2]];
+        float a = values[2 * (size_t)corners[0]], b = values[2 * (size_t)corners[1]],
+              c = values[2 * (size_t)corners[2]];
         low[axis] = TESS_MIN(TESS_MIN(a, b), c);
         high[axis] = TESS_MAX(TESS_MAX(a, b), c);
         if (!usage->triangles || low[axis] < extent->low[axis]) extent->low[axis] = low[axis];
@@ -159,16 +168,19 @@ static void measure_uvs(tess_uv_extent *extent, tess_uv_usage *usage, const tess
 }
 
 /* Renumbers the triangles' materials, and measures the UVs of each. */
-static void assign_variants(tess_material_origin *origins, tess_uv_usage *usages, const variant_set *set,
-                            const tess_binder *binder, const tess_material_spec *specs) {
+static void assign_variants(tess_material_origin *origins, tess_uv_usage *usages,
+                            const variant_set *set, const tess_binder *binder,
+                            const tess_material_spec *specs) {
     tess_scene *scene = binder->scene;
     const uint32_t *found = set->variants;
     for (size_t triangle = 0; triangle < scene->triangle_count; triangle++) {
         uint32_t variant = variant_of(scene, specs, triangle);
-        if (*found != variant) found = bsearch(&variant, set->variants, set->count, sizeof variant, compare_variants);
+        if (*found != variant)
+            found = bsearch(&variant, set->variants, set->count, sizeof variant, compare_variants);
         size_t place = (size_t)(found - set->variants);
         scene->triangle_materials[triangle] = (uint16_t)place;
-        if (!scene->lacks_uvs[triangle]) measure_uvs(&origins[place].uvs, &usages[place], scene, triangle);
+        if (!scene->lacks_uvs[triangle])
+            measure_uvs(&origins[place].uvs, &usages[place], scene, triangle);
     }
     size_t straddling = 0;
     for (size_t i = 0; i < set->count; i++)
@@ -221,12 +233,16 @@ static float default_scale(const tess_scene *scene) {
     return (float)(SCALE_PER_DIAGONAL * sqrt(square));
 }
 
-static bool make_material(const tess_binder *binder, tess_material_spec *spec, uint16_t detail, const tess_uv_usage *usage, tess_source_material *material, tess_material_origin *origin) {
+static bool make_material(const tess_binder *binder, tess_material_spec *spec, uint16_t detail,
+                          const tess_uv_usage *usage, tess_source_material *material,
+                          tess_material_origin *origin) {
     tess_pool *pool = binder->cache->search.pool;
     const char *name = spec->material.name;
     bool has_uvs = detail != WITHOUT_UVS;
-    *origin = (tess_material_origin){name, .tile = has_uvs ? detail : 0, .has_uvs = has_uvs, .uvs = origin->uvs};
-    memcpy(origin->uvs.wrap_stated, spec->material.maps[TESS_SLOT_HEIGHT].wrap_stated, sizeof origin->uvs.wrap_stated);
+    *origin = (tess_material_origin){name, .tile = has_uvs ? detail : 0, .has_uvs = has_uvs,
+                                     .uvs = origin->uvs};
+    memcpy(origin->uvs.wrap_stated, spec->material.maps[TESS_SLOT_HEIGHT].wrap_stated,
+           sizeof origin->uvs.wrap_stated);
     if (origin->tile) name = tess_pool_format(pool, "%s.%u", name, origin->tile);
     else if (!has_uvs && spec->triangles_without_uvs < spec->triangles)
         name = tess_pool_format(pool, "%s.no-uvs", name);
@@ -268,7 +284,7 @@ bool tess_resolve_materials(tess_source *source, const tess_material_origin **or
     if (!check_chosen_names(binder, specs) || !check_uvs(binder, specs) ||
         !collect_variants(&set, binder, specs))
         return false;
-    
+
     binder->default_scale = default_scale(scene);
 
     tess_source_material *materials = TESS_NEW(pool, tess_source_material, set.count);

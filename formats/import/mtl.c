@@ -9,17 +9,31 @@ static const struct {
     const char *keyword;
     tess_slot slot;
 } MAP_STATEMENTS[] = {
-    {"disp", TESS_SLOT_HEIGHT},   {"map_disp", TESS_SLOT_HEIGHT},   {"bump", TESS_SLOT_BUMP},
-    {"map_bump", TESS_SLOT_BUMP}, {"norm", TESS_SLOT_NORMAL},       {"map_kn", TESS_SLOT_NORMAL},
-    {"map_kd", TESS_SLOT_COLOR},  {"map_normal", TESS_SLOT_NORMAL}, {"map_norm", TESS_SLOT_NORMAL},
-    {"map_d", TESS_SLOT_OPACITY}, {"map_pr", TESS_SLOT_ROUGHNESS},  {"map_ns", TESS_SLOT_ROUGHNESS},
-    {"map_pm", TESS_SLOT_METALNESS}, {"map_refl", TESS_SLOT_METALNESS}, {"map_ao", TESS_SLOT_OCCLUSION},
-    {"map_ke", TESS_SLOT_EMISSION},
+    {"disp", TESS_SLOT_HEIGHT},      {"map_disp", TESS_SLOT_HEIGHT},
+    {"bump", TESS_SLOT_BUMP},        {"map_bump", TESS_SLOT_BUMP},
+    {"norm", TESS_SLOT_NORMAL},      {"map_kn", TESS_SLOT_NORMAL},
+    {"map_kd", TESS_SLOT_COLOR},     {"map_normal", TESS_SLOT_NORMAL},
+    {"map_norm", TESS_SLOT_NORMAL},  {"map_d", TESS_SLOT_OPACITY},
+    {"map_pr", TESS_SLOT_ROUGHNESS}, {"map_ns", TESS_SLOT_ROUGHNESS},
+    {"map_pm", TESS_SLOT_METALNESS}, {"map_refl", TESS_SLOT_METALNESS},
+    {"map_ao", TESS_SLOT_OCCLUSION}, {"map_ke", TESS_SLOT_EMISSION},
 };
 
 /* Statements of one number, which count only once the whole material has been read. */
-typedef enum scalar { DISSOLVE, TRANSPARENCY, SHININESS, ROUGHNESS, METALNESS, AMBIENT, ILLUMINATION, SHEEN, CLEARCOAT, SCALAR_COUNT } scalar;
-static const char *const SCALAR_KEYWORDS[SCALAR_COUNT] = {"d", "tr", "ns", "pr", "pm", "ka", "illum", "ps", "pc"};
+typedef enum scalar {
+    DISSOLVE,
+    TRANSPARENCY,
+    SHININESS,
+    ROUGHNESS,
+    METALNESS,
+    AMBIENT,
+    ILLUMINATION,
+    SHEEN,
+    CLEARCOAT,
+    SCALAR_COUNT
+} scalar;
+static const char *const SCALAR_KEYWORDS[SCALAR_COUNT] = {"d",  "tr",    "ns", "pr", "pm",
+                                                          "ka", "illum", "ps", "pc"};
 
 typedef struct mtl_reader {
     const tess_mtl_target *target;
@@ -96,9 +110,9 @@ static bool read_option(tess_map_reference *map, const map_option *option, tess_
         transform[0] = values[0];
         transform[4] = values[1];
     } else if (strcmp(option->name, "-bm") == 0) {
- map->has_strength = true;
- map->strength = values[0];
-} else if (strcmp(option->name, "-mm") == 0) {
+        map->has_strength = true;
+        map->strength = values[0];
+    } else if (strcmp(option->name, "-mm") == 0) {
         map->has_range = true;
         map->base = values[0];
         map->gain = values[1];
@@ -135,12 +149,14 @@ static void apply_scalars(const mtl_reader *r) {
     const float *given = r->scalars;
     tess_pbr *pbr = &r->current->pbr;
     if (given[SHININESS] >= 0)
-        pbr->roughness = r->from_blender ? 1 - sqrtf(given[SHININESS] / 1000) : tess_roughness_of_shininess(given[SHININESS]);
+        pbr->roughness = r->from_blender ? 1 - sqrtf(given[SHININESS] / 1000)
+                                         : tess_roughness_of_shininess(given[SHININESS]);
     if (!isnan(given[ROUGHNESS])) pbr->roughness = given[ROUGHNESS];
     bool reflects = given[ILLUMINATION] == 3 || given[ILLUMINATION] == 6;
     if (r->from_blender && reflects && !isnan(given[AMBIENT])) pbr->metalness = given[AMBIENT];
     if (!isnan(given[METALNESS])) pbr->metalness = given[METALNESS];
-    tess_set_opacity(r->current, isnan(given[DISSOLVE]) ? 1 - given[TRANSPARENCY] : given[DISSOLVE]);
+    tess_set_opacity(r->current,
+                     isnan(given[DISSOLVE]) ? 1 - given[TRANSPARENCY] : given[DISSOLVE]);
     if (given[SHEEN] > 0) tess_paths_add(r->target->dropped, r->pool, "sheen");
     if (given[CLEARCOAT] > 0) tess_paths_add(r->target->dropped, r->pool, "clearcoat");
 }
@@ -152,7 +168,8 @@ static void finish_material(const mtl_reader *r) {
     if (emission[0] > 0 || emission[1] > 0 || emission[2] > 0)
         memcpy(r->current->mapped_emission, emission, sizeof r->current->mapped_emission);
     /* Programs know different keywords for a normal map, so exporters write both. */
-    tess_map_reference *bump = &r->current->maps[TESS_SLOT_BUMP], *normal = &r->current->maps[TESS_SLOT_NORMAL];
+    tess_map_reference *bump = &r->current->maps[TESS_SLOT_BUMP],
+                       *normal = &r->current->maps[TESS_SLOT_NORMAL];
     if (!bump->name || !normal->name || strcmp(bump->name, normal->name) != 0) return;
     if (bump->has_strength || bump->has_range) *normal = *bump;
     bump->name = NULL;
@@ -170,8 +187,10 @@ static void begin_material(mtl_reader *r, tess_span line) {
 
 /* For Blender, map_Ns is a roughness map and map_refl a metalness map. For others, the first is a
  * gloss map and the second the surroundings. */
-static bool read_map_statement(const mtl_reader *r, tess_span keyword, tess_span line, tess_error *error) {
-    bool is_shininess = tess_span_is(keyword, "map_ns"), is_reflection = tess_span_is(keyword, "map_refl");
+static bool read_map_statement(const mtl_reader *r, tess_span keyword, tess_span line,
+                               tess_error *error) {
+    bool is_shininess = tess_span_is(keyword, "map_ns"),
+         is_reflection = tess_span_is(keyword, "map_refl");
     for (size_t i = 0; i < TESS_COUNT(MAP_STATEMENTS) && (!is_reflection || r->from_blender); i++) {
         if (!tess_span_is(keyword, MAP_STATEMENTS[i].keyword)) continue;
         tess_map_reference *map = &r->current->maps[MAP_STATEMENTS[i].slot];
@@ -183,25 +202,30 @@ static bool read_map_statement(const mtl_reader *r, tess_span keyword, tess_span
         return true;
     }
     char phrase[64];
-    snprintf(phrase, sizeof phrase, "%.*s", (int)TESS_MIN(tess_span_length(keyword), sizeof phrase / 2), keyword.at);
-    if (strncasecmp(keyword.at, "map_", 4) == 0 || tess_span_is(keyword, "refl") || tess_span_is(keyword, "decal"))
+    snprintf(phrase, sizeof phrase, "%.*s",
+             (int)TESS_MIN(tess_span_length(keyword), sizeof phrase / 2), keyword.at);
+    if (strncasecmp(keyword.at, "map_", 4) == 0 || tess_span_is(keyword, "refl") ||
+        tess_span_is(keyword, "decal"))
         tess_paths_add(r->target->dropped, r->pool, phrase);
     return true;
 }
 
 static bool read_statement(mtl_reader *r, tess_span line, tess_error *error) {
     tess_span keyword = tess_take_word(&line);
-    if (tess_span_is(keyword, "#")) r->from_blender |= tess_span_is(tess_take_word(&line), "blender");
+    if (tess_span_is(keyword, "#"))
+        r->from_blender |= tess_span_is(tess_take_word(&line), "blender");
     if (tess_span_is(keyword, "newmtl")) begin_material(r, line);
     if (!r->current) return true;
-    if (tess_span_is(keyword, "kd") && read_color(r->current->color, line)) r->current->color[3] = 1;
+    if (tess_span_is(keyword, "kd") && read_color(r->current->color, line))
+        r->current->color[3] = 1;
     if (tess_span_is(keyword, "ke")) read_color(r->current->pbr.emission, line);
     for (int i = 0; i < SCALAR_COUNT; i++)
         if (tess_span_is(keyword, SCALAR_KEYWORDS[i])) take_numbers(&r->scalars[i], 1, &line);
     return read_map_statement(r, keyword, line, error);
 }
 
-bool tess_mtl_read(const tess_mtl_target *target, tess_pool *pool, tess_bytes text, const char *path, tess_error *error) {
+bool tess_mtl_read(const tess_mtl_target *target, tess_pool *pool, tess_bytes text,
+                   const char *path, tess_error *error) {
     mtl_reader r = {target, pool, .path = path};
     tess_span rest = {(const char *)text.data, (const char *)text.data + text.size};
     for (size_t number = 1; rest.at < rest.end; number++) {

@@ -12,6 +12,7 @@ typedef struct tess_mtl_target {
 } tess_mtl_target;
 
 /* Fills in those materials that the cleaned `text` of the file `path` defines. */
-bool tess_mtl_read(const tess_mtl_target *target, tess_pool *pool, tess_bytes text, const char *path, tess_error *error);
+bool tess_mtl_read(const tess_mtl_target *target, tess_pool *pool, tess_bytes text,
+                   const char *path, tess_error *error);
 
 #endif

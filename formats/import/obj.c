@@ -159,9 +159,12 @@ static bool read_element(parser *p, int kind, tess_span line, tess_span rest) {
     tess_span left = rest;
     size_t count = 0;
     while (count < 3 && tess_take_plain_number(&values[count], &left)) count++;
-    if (count < (kind == TESS_OBJ_UV ? 2U : 3U) || left.at != left.end) return read_any_element(p, kind, line, rest);
+    if (count < (kind == TESS_OBJ_UV ? 2U : 3U) || left.at != left.end)
+        return read_any_element(p, kind, line, rest);
     float *stored = add_element(p, kind);
-    if (stored) memcpy(stored, (float[]){values[0], values[1], kind == TESS_OBJ_UV ? 0 : values[2]}, sizeof values);
+    if (stored)
+        memcpy(stored, (float[]){values[0], values[1], kind == TESS_OBJ_UV ? 0 : values[2]},
+               sizeof values);
     return stored || tess_fail_memory(p->error);
 }
 
@@ -177,7 +180,8 @@ static uint32_t take_index(parser *p, int kind, tess_span *corner) {
     /* No bound is needed: a blank, a line's end or the text's zero byte follows every word. */
     for (; *at >= '0' && *at <= '9'; at++) index = index * 10 + (size_t)(*at - '0');
     corner->at = at;
-    if (at == first || at - first > MOST_DIGITS || (at < corner->end && *at != '/' && *at != ' ')) return 0;
+    if (at == first || at - first > MOST_DIGITS || (at < corner->end && *at != '/' && *at != ' '))
+        return 0;
     /* Without any vt or vn so far, the end of the file tells whether these count at all. */
     if (kind != TESS_OBJ_POSITION && !count) index = relative || !index ? SIZE_MAX : index;
     else if (index == 0 || (relative && index > count)) return 0;
@@ -189,7 +193,8 @@ static uint32_t take_index(parser *p, int kind, tess_span *corner) {
     return (uint32_t)TESS_MIN(index, UINT32_MAX);
 }
 
-/* Takes a corner off `text`. Returns a bit for each kind of index in it, or 0 if it is malformed. */
+/* Takes a corner off `text`. Returns a bit for each kind of index in it, or 0 if it is malformed.
+ */
 static unsigned take_corner(parser *p, tess_obj_corner *corner, tess_span *text) {
     *corner = (tess_obj_corner){{0}};
     unsigned kinds = 0;
@@ -244,7 +249,7 @@ static bool use_material(parser *p, tess_span name) {
     if (place == TESS_MAX_MATERIALS)
         return tess_fail(p->error, TESS_ERROR_LIMIT, "it has over %u materials; merge some",
                          TESS_MAX_MATERIALS);
-    
+
     tess_pool_release(p->pool, text);
     p->material = (uint32_t)place;
     return true;
@@ -284,7 +289,7 @@ static bool read_tag(parser *p, tess_span line, tess_span rest) {
         if (tess_span_length(value)) sharpness = tess_span_number(value);
         if (isnan(sharpness)) return fail_at(p, "no sharpness", line);
         tess_add_crease(&obj->creases, p->pool, first, vertex, sharpness);
-}
+    }
     return true;
 }
 

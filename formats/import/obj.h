@@ -23,14 +23,14 @@ typedef struct tess_obj {
     tess_obj_corner *corners; /* face after face; they may count from a list that is empty */
     tess_obj_face *faces;
     size_t corner_count, face_count;
-    tess_paths materials; /* the first is that of faces before any usemtl */
-    tess_paths groups; /* an object's name, a line end, and the names of its groups */
-    tess_paths libraries; /* what follows each mtllib */
-    float (*colors)[4];   /* of the first `color_count` positions, as the file encodes them */
+    tess_paths materials;     /* the first is that of faces before any usemtl */
+    tess_paths groups;        /* an object's name, a line end, and the names of its groups */
+    tess_paths libraries;     /* what follows each mtllib */
+    float (*colors)[4];       /* of the first `color_count` positions, as the file encodes them */
     tess_crease_list creases; /* between positions, counted from 0; they may not exist */
     size_t color_count;
     size_t triangles, points_and_lines, surfaces;
-    bool has_other_tags; /* for subdivision, besides creases and corners */
+    bool has_other_tags;   /* for subdivision, besides creases and corners */
     bool has_dangling_uvs; /* faces have vt numbers, but the file has no vt */
     bool may_be_cut_short; /* the last line has no end, and some vertices are unused */
 } tess_obj;

@@ -53,7 +53,8 @@ static void fill_creases(tess_reader *reader, const uint32_t *latest) {
         uint32_t a = obj->creases.items[i].vertices[0], b = obj->creases.items[i].vertices[1];
         if (a >= positions || b >= positions) outside++;
         else if (latest[a] && latest[b])
-            tess_add_crease(&reader->scene.creases, &reader->pool, latest[a] - 1, latest[b] - 1, obj->creases.items[i].sharpness);
+            tess_add_crease(&reader->scene.creases, &reader->pool, latest[a] - 1, latest[b] - 1,
+                            obj->creases.items[i].sharpness);
     }
     if (outside)
         tess_warn(&reader->notes,
@@ -64,7 +65,8 @@ static void fill_creases(tess_reader *reader, const uint32_t *latest) {
 static void fill_triangles(const tess_scene *scene, const tess_obj *obj, uint32_t *numbers,
                            tess_geometry_stats *found) {
     size_t triangle = 0;
-    bool all_finite = !scene->uvs || tess_all_finite(*obj->values[TESS_OBJ_UV], 3 * obj->counts[TESS_OBJ_UV]);
+    bool all_finite =
+        !scene->uvs || tess_all_finite(*obj->values[TESS_OBJ_UV], 3 * obj->counts[TESS_OBJ_UV]);
     for (size_t i = 0; i < obj->face_count; i++) {
         const tess_obj_face *face = &obj->faces[i];
         uint32_t *out = scene->indices + 3 * triangle;
@@ -76,7 +78,8 @@ static void fill_triangles(const tess_scene *scene, const tess_obj *obj, uint32_
         uint32_t first = (uint32_t)triangle;
         for (size_t end = triangle + face->corner_count - 2; triangle < end; triangle++, out += 3) {
             bool lacks = !numbered;
- for (int corner = 0; corner < 3 && !all_finite; corner++) lacks |= !value_of(obj, out[corner], TESS_OBJ_UV);
+            for (int corner = 0; corner < 3 && !all_finite; corner++)
+                lacks |= !value_of(obj, out[corner], TESS_OBJ_UV);
             scene->lacks_uvs[triangle] = lacks;
             scene->triangle_polygons[triangle] = first;
             scene->triangle_materials[triangle] = (uint16_t)face->material;

@@ -40,15 +40,18 @@ bool tess_read_obj_materials(tess_reader *reader) {
     const tess_obj *obj = reader->obj;
     size_t count = obj->materials.count;
     if (!tess_allocate_materials(reader, count, 0)) return false;
-    tess_mtl_target target = {&obj->materials, reader->scene.materials, TESS_ZEROED(&reader->pool, bool, count), &reader->dropped};
+    tess_mtl_target target = {&obj->materials, reader->scene.materials,
+                              TESS_ZEROED(&reader->pool, bool, count), &reader->dropped};
     if (!target.defined) return tess_fail_memory(&reader->error);
     for (size_t i = 1; i < count; i++) target.materials[i].name = obj->materials.items[i];
     tess_paths paths = {0};
-    for (size_t i = 0; i < obj->libraries.count; i++) find_libraries(reader, obj->libraries.items[i], &paths);
+    for (size_t i = 0; i < obj->libraries.count; i++)
+        find_libraries(reader, obj->libraries.items[i], &paths);
     for (size_t i = 0; i < paths.count; i++)
         if (!read_library(reader, &target, paths.items[i])) return false;
     for (size_t i = 1; paths.count && i < count; i++)
         if (!target.defined[i])
-            tess_warn(&reader->notes, "%s: no material file defines '%s'", reader->path, target.materials[i].name);
+            tess_warn(&reader->notes, "%s: no material file defines '%s'", reader->path,
+                      target.materials[i].name);
     return true;
 }

@@ -51,14 +51,14 @@ typedef struct tess_import_options {
     bool no_height, no_normals, no_skin, no_texture_transforms;
     tess_vertex_colors vertex_colors;
     tess_channel mask_channel; /* of the vertex colours, to multiply the heights; AUTO for none */
-    const char *height_layer; /* of an EXR height map, or NULL */
+    const char *height_layer;  /* of an EXR height map, or NULL */
     /* Patterns for names of nodes. If there are `nodes`, only those are read. */
     const char *const *nodes, *const *skipped_nodes;
     size_t node_count, skipped_node_count;
-    bool all_nodes; /* also colliders, hidden meshes and lower levels of detail */
+    bool all_nodes;          /* also colliders, hidden meshes and lower levels of detail */
     tess_units source_units; /* in place of what the file says; each field may be zero */
     tess_units units;        /* what to convert to; likewise */
-    float timeout; /* processor seconds for the importer; default from the files' size */
+    float timeout;           /* processor seconds for the importer; default from the files' size */
 } tess_import_options;
 
 /* What choosing a wrap mode needs to know of the faces that read a map. */
@@ -72,11 +72,11 @@ typedef struct tess_uv_extent {
 typedef struct tess_material_origin {
     const char *name; /* the file's name for it, which its tiles and map-less copy share */
     const char *height, *color, *normal;
-    const char *maps[TESS_MAP_ROLE_COUNT]; /* the same by role, with all other roles */
-    tess_channel channel;                  /* that the height was read from */
-    tess_uv_extent uvs; /* of the height map */
+    const char *maps[TESS_MAP_ROLE_COUNT];      /* the same by role, with all other roles */
+    tess_channel channel;                       /* that the height was read from */
+    tess_uv_extent uvs;                         /* of the height map */
     uint32_t clamped_axes[TESS_MAP_ROLE_COUNT]; /* bit 0 for u, 1 for v: clamped from the data */
-    uint32_t tile;                         /* its UDIM number, or 0 */
+    uint32_t tile;                              /* its UDIM number, or 0 */
     bool has_uvs; /* false for faces without any, whose UVs in the source are zero */
 } tess_material_origin;
 

@@ -58,5 +58,6 @@ void tess_paths_join(char *text, size_t size, const tess_paths *paths) {
                                  paths->items[shown]);
     }
     if (shown < paths->count)
-        snprintf(text + used, size - used, "%s%zu more", shown ? " and " : "", paths->count - shown);
+        snprintf(text + used, size - used, "%s%zu more", shown ? " and " : "",
+                 paths->count - shown);
 }

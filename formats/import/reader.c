@@ -1,12 +1,8 @@
 #include "formats/import/reader.h"
 
-
-
 #include <stdarg.h>
 #include <string.h>
 #include <sys/stat.h>
-
-
 
 bool tess_allocate_geometry(tess_reader *reader, const tess_geometry_stats *found) {
     tess_scene *scene = &reader->scene;
@@ -89,7 +85,8 @@ bool tess_allocate_materials(tess_reader *reader, size_t count, size_t embedded_
     if (!scene->materials || !scene->embedded) return tess_fail_memory(&reader->error);
     scene->material_count = count;
     scene->embedded_count = embedded_count;
-    for (size_t i = 0; i < count; i++) scene->materials[i] = tess_scene_material_named(TESS_DEFAULT_MATERIAL);
+    for (size_t i = 0; i < count; i++)
+        scene->materials[i] = tess_scene_material_named(TESS_DEFAULT_MATERIAL);
     return true;
 }
 

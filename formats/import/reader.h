@@ -61,11 +61,11 @@ typedef struct tess_reader {
     tess_child_limits limits;
     tess_mesh_format format;
     tess_crease_list *mesh_creases; /* per mesh of Assimp, between its vertices; or NULL */
-    tess_paths dropped;  /* kinds of things that the file holds and an asset cannot */
-    bool up_is_negative; /* up lies against the axis in `source_units` */
-    bool skin_is_quantized; /* only its bones give a skinned mesh its size */
-    tess_obj *obj;                /* also the faces of some PLY files; else NULL */
-    const struct aiScene *source; /* NULL for an OBJ */
+    tess_paths dropped;             /* kinds of things that the file holds and an asset cannot */
+    bool up_is_negative;            /* up lies against the axis in `source_units` */
+    bool skin_is_quantized;         /* only its bones give a skinned mesh its size */
+    tess_obj *obj;                  /* also the faces of some PLY files; else NULL */
+    const struct aiScene *source;   /* NULL for an OBJ */
     tess_scene_node *nodes;
     tess_paths node_names; /* Assimp's, each once */
     uint32_t *named_nodes; /* the first node for each of those */
@@ -97,7 +97,7 @@ static inline bool tess_wants_skin(const tess_import_options *options) {
 void tess_drop(tess_reader *reader, const char *format, ...) TESS_PRINTF(2, 3);
 
 /* `problem` is a clause. */
-#define tess_fail_damaged(reader, problem) \
+#define tess_fail_damaged(reader, problem)                                                         \
     tess_fail(&(reader)->error, TESS_ERROR_INPUT, "%s, so it is damaged; export it again", problem)
 
 /* Lists `path` as an input, and raises the limits by its size. */

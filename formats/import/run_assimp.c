@@ -98,9 +98,11 @@ static bool fail_to_import(const file_system *system) {
 static struct aiPropertyStore *make_settings(void) {
     static const char *const switched_off[] = {
         AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS,
-        AI_CONFIG_IMPORT_FBX_READ_TEXTURES, AI_CONFIG_IMPORT_FBX_READ_CAMERAS, AI_CONFIG_IMPORT_FBX_READ_LIGHTS};
+        AI_CONFIG_IMPORT_FBX_READ_TEXTURES, AI_CONFIG_IMPORT_FBX_READ_CAMERAS,
+        AI_CONFIG_IMPORT_FBX_READ_LIGHTS};
     struct aiPropertyStore *settings = aiCreatePropertyStore();
-    for (size_t i = 0; i < TESS_COUNT(switched_off); i++) aiSetImportPropertyInteger(settings, switched_off[i], 0);
+    for (size_t i = 0; i < TESS_COUNT(switched_off); i++)
+        aiSetImportPropertyInteger(settings, switched_off[i], 0);
     return settings;
 }
 

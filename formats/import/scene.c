@@ -49,9 +49,11 @@ void tess_set_uv_transform(tess_map_reference *map, const float scale[2], double
     for (int i = 0; i < 6; i++) map->sampler.transform[i] = (float)t[i] + 0; /* never -0 */
 }
 
-void tess_add_crease(tess_crease_list *list, tess_pool *pool, uint32_t a, uint32_t b, float sharpness) {
+void tess_add_crease(tess_crease_list *list, tess_pool *pool, uint32_t a, uint32_t b,
+                     float sharpness) {
     if (!(sharpness > 0)) return;
-    tess_crease *items = tess_pool_reserve(pool, list->items, &list->capacity, list->count + 1, sizeof *items);
+    tess_crease *items =
+        tess_pool_reserve(pool, list->items, &list->capacity, list->count + 1, sizeof *items);
     if (!items) return;
     list->items = items;
     items[list->count++] = (tess_crease){{a, b}, TESS_MIN(sharpness, INFINITE_SHARPNESS)};

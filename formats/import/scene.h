@@ -29,7 +29,7 @@ typedef struct tess_map_reference {
     tess_channel channel;
     bool has_range; /* displacement = base + gain * sample */
     float base, gain;
-    bool may_be_bump; /* its normal slot is meant for bump maps too */
+    bool may_be_bump;  /* its normal slot is meant for bump maps too */
     bool has_strength; /* of a normal map */
     float strength;
     bool is_gloss; /* roughness = 1 - gloss * sample */
@@ -38,10 +38,10 @@ typedef struct tess_map_reference {
 
 typedef struct tess_scene_material {
     const char *name;
-    float color[4]; /* all zeros if the file gives none */
-    tess_pbr pbr; /* not yet clamped */
+    float color[4];             /* all zeros if the file gives none */
+    tess_pbr pbr;               /* not yet clamped */
     bool factors_multiply_maps; /* as in glTF; otherwise a map takes the place of its factor */
-    float mapped_emission[3]; /* the factor for an emission map */
+    float mapped_emission[3];   /* the factor for an emission map */
     bool uvs_are_quantized;
     tess_sampler dequantization; /* its transform restores them */
     tess_map_reference maps[TESS_SLOT_COUNT];
@@ -80,7 +80,8 @@ typedef struct tess_scene {
 #define TESS_DEFAULT_MATERIAL "default"
 
 /* A sharpness that is not above zero adds nothing. `pool->failed` tells of a lack of memory. */
-void tess_add_crease(tess_crease_list *list, tess_pool *pool, uint32_t a, uint32_t b, float sharpness);
+void tess_add_crease(tess_crease_list *list, tess_pool *pool, uint32_t a, uint32_t b,
+                     float sharpness);
 
 /* 1 + the place of `name` among the `names` of embedded images, or else of its last part; or 0. */
 uint32_t tess_find_embedded(const char *const *names, size_t count, const char *name);

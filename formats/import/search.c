@@ -233,7 +233,7 @@ const char *tess_search_file(const tess_search *search, tess_file_kind kind, con
         if (!h.found && decode_uri(path)) try_everywhere(&h, kind, path, named_in);
     }
     for (size_t i = 0; !h.found && i < h.tried_below.count; i++)
- tess_paths_add(search->missing, search->pool, h.tried_below.items[i]);
+        tess_paths_add(search->missing, search->pool, h.tried_below.items[i]);
     return finish(&h, search->pool);
 }
 

@@ -14,7 +14,7 @@ typedef struct tess_search {
     tess_pool *pool;
     const char *mesh, *texture_dir; /* the latter may be NULL */
     tess_paths *missing;            /* gains each path that was tried in vain */
-    
+
 } tess_search;
 
 typedef enum tess_file_kind {

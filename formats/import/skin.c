@@ -112,7 +112,7 @@ static bool read_weights(skin_builder *rig, const tess_mesh_instance *instance) 
 }
 
 static bool needs_skin(const skin_builder *rig) {
-    
+
     for (size_t i = 0; i < rig->reader->instance_count; i++) {
         const tess_mesh_instance *instance = &rig->reader->instances[i];
         if (instance->part->source->mNumBones ||
@@ -126,7 +126,7 @@ bool tess_read_skin(tess_reader *reader, const tess_animation *animation) {
     tess_scene *scene = &reader->scene;
     skin_builder rig = {reader, .joints = TESS_NEW(&reader->pool, tess_joint, TESS_MAX_JOINTS),
                         .animated = animation->moving};
-    if (!rig.joints ) return tess_fail_memory(&reader->error);
+    if (!rig.joints) return tess_fail_memory(&reader->error);
     if (!needs_skin(&rig)) return true;
     rig.animated = animation->keyed;
     scene->influences = TESS_NEW(&reader->pool, tess_influence, scene->vertex_count);

@@ -30,7 +30,8 @@ char *tess_udim_pattern_of(tess_pool *pool, const char *path, uint32_t *tile) {
     const char *name = tess_base_name(path), *number = NULL;
     for (const char *at = name; *at; at++) {
         bool after_separator = at == name || strchr("._- ", at[-1]);
-        if (after_separator && *at == '1' && strspn(at, "0123456789") == DIGITS && strchr("._- ", at[DIGITS]))
+        if (after_separator && *at == '1' && strspn(at, "0123456789") == DIGITS &&
+            strchr("._- ", at[DIGITS]))
             number = at;
     }
     *tile = number ? (uint32_t)strtoul(number, NULL, 10) : 0;

@@ -8,8 +8,9 @@ const char *tess_unit_name(float metres_per_unit) {
     static const struct {
         const char *name;
         float metres;
-    } units[] = {{"metres", 1},       {"centimetres", 0.01f}, {"millimetres", 0.001f}, {"decimetres", 0.1f},
-                 {"kilometres", 1000}, {"inches", 0.0254f},    {"feet", 0.3048f}};
+    } units[] = {{"metres", 1},        {"centimetres", 0.01f}, {"millimetres", 0.001f},
+                 {"decimetres", 0.1f}, {"kilometres", 1000},   {"inches", 0.0254f},
+                 {"feet", 0.3048f}};
     for (size_t i = 0; i < TESS_COUNT(units); i++)
         if (fabsf(metres_per_unit / units[i].metres - 1) < 1e-5f) return units[i].name;
     return NULL;
@@ -67,7 +68,8 @@ static const char *describe(tess_pool *pool, tess_units units, bool up_is_negati
     if (units.metres_per_unit == 0) length = "unknown units";
     if (!length) length = tess_pool_format(pool, "units of %g m", (double)units.metres_per_unit);
     if (!length || !units.up) return length;
-    return tess_pool_format(pool, "%s with %s%s up", length, up_is_negative ? "-" : "", AXIS_NAMES[units.up]);
+    return tess_pool_format(pool, "%s with %s%s up", length, up_is_negative ? "-" : "",
+                            AXIS_NAMES[units.up]);
 }
 
 static bool check_convertible(tess_reader *reader, tess_units from, tess_units to) {
@@ -94,7 +96,8 @@ bool tess_convert_units(tess_reader *reader) {
 
     bool turns = to.up && (to.up != from->up || negative);
     bool scales = to.metres_per_unit > 0 && to.metres_per_unit != from->metres_per_unit;
-    scene->units = (tess_units){scales ? to.metres_per_unit : from->metres_per_unit, turns ? to.up : from->up};
+    scene->units =
+        (tess_units){scales ? to.metres_per_unit : from->metres_per_unit, turns ? to.up : from->up};
     const char *before = describe(&reader->pool, *from, negative);
     const char *after = describe(&reader->pool, scene->units, negative && !turns);
     if (!before || !after) return tess_fail_memory(&reader->error);
@@ -102,7 +105,8 @@ bool tess_convert_units(tess_reader *reader) {
     if (!turns && !scales) {
         bool usual = from->metres_per_unit == 1 && scene->units.up == TESS_AXIS_Y;
         tess_inform(&reader->notes, "%s: is in %s%s", reader->path, before,
-                    usual || reader->options->geometry_only ? "" : " (--units and --up-axis convert)");
+                    usual || reader->options->geometry_only ? ""
+                                                            : " (--units and --up-axis convert)");
         return true;
     }
     tess_affine rotation = tess_affine_identity();
@@ -112,6 +116,8 @@ bool tess_convert_units(tess_reader *reader) {
         rotation = tess_affine_product(&second, &first);
     }
     tess_inform(&reader->notes, "%s: converted from %s to %s", reader->path, before, after);
-    return transform_scene(scene, &rotation, scales ? from->metres_per_unit / to.metres_per_unit : 1) ||
-           tess_fail(&reader->error, TESS_ERROR_INPUT, "it is too large for %s; check --units", after);
+    return transform_scene(scene, &rotation,
+                           scales ? from->metres_per_unit / to.metres_per_unit : 1) ||
+           tess_fail(&reader->error, TESS_ERROR_INPUT, "it is too large for %s; check --units",
+                     after);
 }

@@ -23,7 +23,8 @@ uint32_t tess_clamp_untiled(tess_sampler *sampler, const bool tiles[2], const te
         clamped |= 1U << axis;
     }
     if (clamped)
-        tess_inform(notes, "%s: does not tile along %s, so it is clamped there (--wrap repeat repeats it)",
+        tess_inform(notes,
+                    "%s: does not tile along %s, so it is clamped there (--wrap repeat repeats it)",
                     name, axes[clamped]);
     return clamped;
 }
