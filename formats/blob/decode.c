@@ -2,9 +2,6 @@
 #include "base/progress.h"
 #include "formats/blob/blob.h"
 
-#include <string.h>
-#include <sys/stat.h>
-
 static bool check_required_chunks(const tess_container *container, tess_error *error) {
     for (size_t i = 0; i < container->chunk_count; i++) {
         const tess_chunk *chunk = &container->chunks[i];
@@ -81,16 +78,4 @@ tess_asset *tess_blob_load_listed(tess_blob_listing *listing, const char *path, 
 
 tess_asset *tess_blob_load(const char *path, tess_error *error) {
     return tess_blob_load_listed(&(tess_blob_listing){0}, path, error);
-}
-
-bool tess_is_blob_file(const char *path) {
-    struct stat status;
-    FILE *file =
-        stat(path, &status) == 0 && (status.st_mode & S_IFMT) == S_IFREG ? fopen(path, "rb") : NULL;
-    if (!file) return false;
-    char magic[sizeof TESS_BLOB_MAGIC - 1];
-    bool matches = fread(magic, sizeof magic, 1, file) == 1 &&
-                   memcmp(magic, TESS_BLOB_MAGIC, sizeof magic) == 0;
-    fclose(file);
-    return matches;
 }

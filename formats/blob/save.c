@@ -1,6 +1,9 @@
-/* A blob as a file, for the tools. */
+/* Blobs as files, for the tools: this is not part of the loader. */
 #include "formats/blob/blob.h"
 #include "formats/blob/encode.h"
+
+#include <string.h>
+#include <sys/stat.h>
 
 static bool write_spans(const char *path, const tess_builder *builder, tess_error *error) {
     tess_output output;
@@ -19,4 +22,15 @@ bool tess_blob_save(const char *path, const tess_asset *asset, const tess_blob_o
     if (size) *size = out.builder.file_size;
     tess_pool_free(&out.builder.pool);
     return saved;
+}
+
+bool tess_is_blob_file(const char *path) {
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rbe") : NULL;
+    if (!file) return false;
+    char magic[sizeof TESS_BLOB_MAGIC - 1];
+    bool matches = fread(magic, sizeof magic, 1, file) == 1 &&
+                   memcmp(magic, TESS_BLOB_MAGIC, sizeof magic) == 0;
+    fclose(file);
+    return matches;
 }
