@@ -78,7 +78,8 @@ static void check_float_defaults(const tess_material_job *job, tess_map_image *h
 static bool use_as_height(tess_material_job *job, tess_cached_image *entry, tess_slot slot,
                           tess_channel channel) {
     const tess_binder *binder = job->binder;
-    tess_map_image *height = tess_cached_height(binder->cache, entry, &channel, binder->error);
+    tess_map_image *height =
+        tess_cached_height(binder->cache, entry, &channel, job->spec->midlevel, binder->error);
     if (!height) return false;
     tess_bind_image(job, TESS_MAP_HEIGHT, height, slot);
     job->origin->channel = channel;

@@ -143,12 +143,12 @@ tess_map_image *tess_cached_normals(tess_image_cache *cache, tess_cached_image *
 
 /* One pointer for one channel, however it was asked for, so that materials share the map. */
 tess_map_image *tess_cached_height(tess_image_cache *cache, tess_cached_image *entry,
-                                   tess_channel *channel, tess_error *error) {
+                                   tess_channel *channel, float midlevel, tess_error *error) {
     tess_channel asked = *channel;
     if (!entry->heights[asked].image.texels) {
         tess_map_image height = {.name = entry->whole.name};
-        if (!tess_height_from_image(&height.image, cache->search.pool, &entry->whole.image, channel,
-                                    height.name, cache->notes, error))
+        if (!tess_height_with_midlevel(&height.image, cache->search.pool, &entry->whole.image,
+                                       channel, midlevel, height.name, cache->notes, error))
             return NULL;
         entry->is_used |= height.image.texels == entry->whole.image.texels;
         entry->heights[asked] = entry->heights[*channel] = height;

@@ -54,12 +54,13 @@ bool tess_image_cache_fetch(tess_image_cache *cache, tess_cached_image **entry,
                             const tess_map_reference *map, const char *layer,
                             const tess_embedded *embedded, tess_error *error);
 
-/* Each returns an image that lasts until the cache is freed, or NULL. */
+/* Each returns an image that lasts until the cache is freed, or NULL. `midlevel` is the chosen one,
+ * or NaN. */
 tess_map_image *tess_cached_whole(tess_cached_image *entry);
 tess_map_image *tess_cached_normals(tess_image_cache *cache, tess_cached_image *entry,
                                     bool green_down);
 tess_map_image *tess_cached_height(tess_image_cache *cache, tess_cached_image *entry,
-                                   tess_channel *channel, tess_error *error);
+                                   tess_channel *channel, float midlevel, tess_error *error);
 
 bool tess_cached_trait(tess_cached_image *entry, tess_image_trait trait);
 

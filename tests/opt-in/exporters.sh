@@ -4,6 +4,9 @@
 # shellcheck source=tests/support/tap.sh
 . tests/support/tap.sh
 
+# Blender takes its modules from the first Python on the path, which has to be its own.
+PATH=$(dirname "$(command -v blender)"):$PATH
+
 in_blender() {
     mkdir "$SCRATCH/$1"
     blender --background --factory-startup --python-exit-code 1 \

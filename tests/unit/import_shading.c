@@ -150,6 +150,19 @@ static void floats_around_a_half_are_noticed(void **state) {
         "");
 }
 
+static float white(float u, float v) {
+    return 1;
+}
+
+static void an_even_offset_may_be_meant(void **state) {
+    const char *path = write_map("white.png", 8, white), *mesh = write_square("even", "");
+    assert_contains(import_ok(mesh, choosing(path, NULL)).warnings, "the height is constant");
+    tess_material_choice choice = {.height = path, .scale = NAN, .midlevel = 0};
+    assert_string_equal(
+        import_ok(mesh, &(tess_import_options){.choices = &choice, .choice_count = 1}).warnings,
+        "");
+}
+
 static bool is_listed(const tess_import *import, const char *name) {
     for (size_t i = 0; i < import->missing_count; i++)
         if (strcmp(import->missing[i], scratch_path(name)) == 0) return true;
@@ -174,6 +187,7 @@ int main(void) {
         cmocka_unit_test(wrapping_follows_the_data),
         cmocka_unit_test(a_lone_udim_tile_is_noticed),
         cmocka_unit_test(floats_around_a_half_are_noticed),
+        cmocka_unit_test(an_even_offset_may_be_meant),
         cmocka_unit_test(missing_maps_are_listed_wherever_they_may_appear),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
