@@ -115,16 +115,15 @@ void tess_bind_image(tess_material_job *job, tess_map_role role, tess_map_image 
                      tess_slot slot) {
     const tess_map_reference *map = tess_map_in(job, slot);
     tess_sampler sampler = tess_stated_sampler(job, slot);
-    tess_uv_extent uvs = job->origin->uvs;
-    for (int axis = 0; axis < 2; axis++)
-        uvs.wrap_stated[axis] = map->wrap_stated[axis] || job->binder->options->wrap_chosen ||
-                                tess_is_udim_pattern(map->name);
-    if (!image->tiles_known && !(uvs.wrap_stated[0] && uvs.wrap_stated[1])) {
+    bool stated = job->binder->options->wrap_chosen || tess_is_udim_pattern(map->name);
+    bool keep[2] = {stated || map->wrap_stated[0], stated || map->wrap_stated[1]};
+    if (!image->tiles_known && !(keep[0] && keep[1])) {
         tess_image_tiles(image->tiles, &image->image);
         image->tiles_known = true;
     }
+    for (int axis = 0; axis < 2; axis++) keep[axis] |= image->tiles[axis];
     job->origin->clamped_axes[role] =
-        tess_clamp_untiled(&sampler, image->tiles, &uvs, image->name, job->notes);
+        tess_clamp_untiled(&sampler, keep, &job->origin->uvs, image->name, job->notes);
     job->origin->maps[role] = image->name;
     job->textures[role] = (tess_role_texture){role, 0, {&image->image, sampler}};
 }

@@ -241,8 +241,6 @@ static bool make_material(const tess_binder *binder, tess_material_spec *spec, u
     bool has_uvs = detail != WITHOUT_UVS;
     *origin = (tess_material_origin){name, .tile = has_uvs ? detail : 0, .has_uvs = has_uvs,
                                      .uvs = origin->uvs};
-    memcpy(origin->uvs.wrap_stated, spec->material.maps[TESS_SLOT_HEIGHT].wrap_stated,
-           sizeof origin->uvs.wrap_stated);
     if (origin->tile) name = tess_pool_format(pool, "%s.%u", name, origin->tile);
     else if (!has_uvs && spec->triangles_without_uvs < spec->triangles)
         name = tess_pool_format(pool, "%s.no-uvs", name);

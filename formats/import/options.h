@@ -64,7 +64,7 @@ typedef struct tess_import_options {
 /* What choosing a wrap mode needs to know of the faces that read a map. */
 typedef struct tess_uv_extent {
     float low[2], high[2]; /* of their UVs, before the map's transform */
-    bool wrap_stated[2];   /* the file or an option has decided this axis */
+
 } tess_uv_extent;
 
 /* Where the maps of a material came from. Paths are NULL where there is no map; that of an
@@ -74,7 +74,7 @@ typedef struct tess_material_origin {
     const char *height, *color, *normal;
     const char *maps[TESS_MAP_ROLE_COUNT];      /* the same by role, with all other roles */
     tess_channel channel;                       /* that the height was read from */
-    tess_uv_extent uvs;                         /* of the height map */
+    tess_uv_extent uvs;                         /* of its faces */
     uint32_t clamped_axes[TESS_MAP_ROLE_COUNT]; /* bit 0 for u, 1 for v: clamped from the data */
     uint32_t tile;                              /* its UDIM number, or 0 */
     bool has_uvs; /* false for faces without any, whose UVs in the source are zero */

@@ -5,12 +5,12 @@
 /* UVs that pass the map's border by no more than this are sloppy, and do not ask for a repeat. */
 static const float OVERSHOOT = 1.0f / 64;
 
-uint32_t tess_clamp_untiled(tess_sampler *sampler, const bool tiles[2], const tess_uv_extent *uvs,
+uint32_t tess_clamp_untiled(tess_sampler *sampler, const bool keep[2], const tess_uv_extent *uvs,
                             const char *name, tess_notes *notes) {
     static const char *const axes[] = {"", "u", "v", "u or v"};
     uint32_t clamped = 0;
     for (size_t axis = 0; axis < 2; axis++) {
-        if (tiles[axis] || uvs->wrap_stated[axis]) continue;
+        if (keep[axis]) continue;
         float *row = sampler->transform + 3 * axis, low = row[2], high = row[2];
         for (int i = 0; i < 2; i++) {
             low += fminf(row[i] * uvs->low[i], row[i] * uvs->high[i]);
@@ -27,11 +27,4 @@ uint32_t tess_clamp_untiled(tess_sampler *sampler, const bool tiles[2], const te
                     "%s: does not tile along %s, so it is clamped there (--wrap repeat repeats it)",
                     name, axes[clamped]);
     return clamped;
-}
-
-uint32_t tess_choose_wrap(tess_sampler *sampler, const tess_image *image, const tess_uv_extent *uvs,
-                          const char *name, tess_notes *notes) {
-    bool tiles[2];
-    tess_image_tiles(tiles, image);
-    return tess_clamp_untiled(sampler, tiles, uvs, name, notes);
 }

@@ -5,14 +5,10 @@
 
 #include "formats/import/options.h"
 
-/* Clamps each open axis along which the map does not tile and the faces stay within one copy of it.
+/* Clamps each axis, but those to `keep`, along which the faces stay within one copy of the map.
  * The transform then moves that copy to 0..1. Returns bit 0 if it clamped u, and bit 1 for v.
  * The sampler's transform is spelled out, and `name` is the map's, for the note. */
-uint32_t tess_clamp_untiled(tess_sampler *sampler, const bool tiles[2], const tess_uv_extent *uvs,
+uint32_t tess_clamp_untiled(tess_sampler *sampler, const bool keep[2], const tess_uv_extent *uvs,
                             const char *name, tess_notes *notes);
-
-/* The same, finding out along which axes `image` tiles. */
-uint32_t tess_choose_wrap(tess_sampler *sampler, const tess_image *image, const tess_uv_extent *uvs,
-                          const char *name, tess_notes *notes);
 
 #endif
