@@ -18,28 +18,31 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The rings' triangles are right-angled, so they miss by little more than their sides do. */
-#define CHORD_TO_TRIANGLE 1.05f
-#define COARSE_MARGIN 1.04f      /* up to factor 4, where few chords fit a patch */
 #define CURVE_TO_TRIANGLE 1.2f   /* without a map every triangle misses as much as the worst */
 #define BETWEEN_SAMPLES 1.1f     /* for factor 1 */
 #define HIDDEN_CREASE 1.12f      /* the shortest chord sees only part of a crease between samples */
 #define RING_DIAGONAL (2.0f / 3) /* in steps across the lattice, per step of a piece along it */
 #define RING_DIAGONAL_SQUARED (4.0f / 3) /* its length in pieces */
-#define S_CURVE_PEAK 0.05f               /* of s t (s - t) / 2 */
+#define SPARSE_MAP_MARGIN 1.7f           /* for the creases between ten samples */
 #define CURVE_SPAN 4.0f /* the curvature alone is sampled like a map of this many texels */
 #define SIZE_SLACK 1.2f /* halfway between two lattice sizes, as a ratio */
 #define MOST_SAMPLES_PER_TEXEL 3.0 /* along a line */
-#define SAMPLES 2e6                /* shared out among the patches, but each takes at least six */
+#define SAMPLES 2e6                /* shared out among the patches, but each takes at least ten */
 #define MOST_TEXEL_VISITS 4.0      /* by the residuals, however often a map tiles */
 #define SLIDE_DISCOUNT (1 - TESS_SLIDE_WEIGHT * TESS_SLIDE_WEIGHT)
 
 enum { CODES_PER_OCTAVE = 8, TOP_CODE = 255, MOST_STEPS = 192 };
-/* An edge cut much more coarsely than the interior would be joined to it by long slivers. */
-enum { MOST_CODES_BELOW_INTERIOR = 4 };
+
+/* By level, from factor 2. The rings' triangles are right-angled, so they miss by little more than
+ * their sides do. Few chords fit a patch at the low factors, and the slivers between an edge and a
+ * ring that is cut differently are about as long as the pieces at factor 8. */
+static const float chord_to_triangle[TESS_ERROR_STEPS] = {0,     1.09f, 1.09f, 1.135f,
+                                                          1.05f, 1.05f, 1.05f};
+/* How many codes an edge may lie below its interior. More would lengthen those slivers. */
+static const int edge_allowance[TESS_ERROR_STEPS] = {4, 4, 4, 2, 2, 2, 2};
 
 /* Few sizes, so that patches of one size can fill the lanes. */
-static const uint32_t lattice_steps[] = {2, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, MOST_STEPS};
+static const uint32_t lattice_steps[] = {3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, MOST_STEPS};
 enum { SIZES = TESS_COUNT(lattice_steps) };
 
 typedef struct error_job {
@@ -202,8 +205,7 @@ static void raise_errors(lanes errors[3][TESS_ERROR_STEPS], const sampled *patch
     for (int level = 1; level < TESS_ERROR_STEPS; level++) {
         int nearest = TESS_MIN(level, chords.finest);
         float fall = chords.longest / (float)chords.spans[nearest] / (float)(1 << level);
-        float on_map = CHORD_TO_TRIANGLE * (chords.spans[nearest] == 2 ? HIDDEN_CREASE : 1) *
-                       (level <= 2 ? COARSE_MARGIN : 1);
+        float on_map = chord_to_triangle[level] * (chords.spans[nearest] == 2 ? HIDDEN_CREASE : 1);
         for (int sector = 0; sector < 3; sector++)
             for (int lane = 0; lane < TESS_LANES; lane++) {
                 float error =
@@ -254,21 +256,16 @@ static lanes error_of_one_triangle(const sampled *patches) {
     return widest;
 }
 
-/* A mesh too dense for chords has only its corners and the middles of its edges sampled. Those do
- * not see an edge bend like an S. */
-static void extrapolate(lanes errors[TESS_ERROR_STEPS], int lane,
-                        const tess_patch_surface *surface) {
-    float twist = 0;
-    for (int edge = 0; edge < 3; edge++) {
-        float own =
-            v3_distance(surface->control_offsets[edge][0], surface->control_offsets[edge][1]);
-        twist = TESS_MAX(twist, own);
+/* A mesh too dense for chords has factor 1 measured at ten points, and the rest follows from that.
+ */
+static void extrapolate(lanes errors[TESS_ERROR_STEPS], const sampled *patches) {
+    for (int lane = 0; lane < TESS_LANES; lane++) {
+        bool mapped = patches->texel_spans.of[lane] > 0;
+        float error = errors[0].of[lane] *= mapped ? SPARSE_MAP_MARGIN : CURVE_TO_TRIANGLE;
+        error *= mapped ? 2 : RING_DIAGONAL_SQUARED; /* factor 2 may miss a crease as widely as 1 */
+        for (int level = 1; level < TESS_ERROR_STEPS; level++)
+            errors[level].of[lane] = error *= mapped || level == 1 ? 0.5f : 0.25f;
     }
-    float error = errors[0].of[lane] =
-        errors[0].of[lane] * CURVE_TO_TRIANGLE + twist * S_CURVE_PEAK;
-    error *= RING_DIAGONAL_SQUARED;
-    for (int level = 1; level < TESS_ERROR_STEPS; level++)
-        errors[level].of[lane] = error *= surface->relief.image || level == 1 ? 0.5f : 0.25f;
 }
 
 /* The residual's peaks and the chords' seldom meet, so the two add as squares. It falls only once
@@ -311,15 +308,16 @@ static void join_sectors(tess_detail details[4], size_t measured) {
         details[3].error[level] = (uint8_t)worst;
         for (int i = 0; i < 3; i++)
             details[i].error[level] =
-                (uint8_t)TESS_MAX(details[i].error[level], worst - MOST_CODES_BELOW_INTERIOR);
+                (uint8_t)TESS_MAX(details[i].error[level], worst - edge_allowance[level]);
     }
 }
 
 static void measure_group(const error_job *self, const group *members, uint32_t steps,
                           tess_lattice_point *lattice) {
+    const int count = members->count;
     tess_patch_surface surfaces[TESS_LANES];
     sampled patches = {.lattice = lattice, .steps = steps};
-    for (int lane = 0; lane < members->count; lane++) {
+    for (int lane = 0; lane < count; lane++) {
         tess_patch_surface *surface = &surfaces[lane];
         tess_surface_setup_interior(surface, self->asset, &(tess_shape){0}, members->patches[lane]);
         patches.texel_spans.of[lane] = self->spans[members->patches[lane]];
@@ -328,18 +326,17 @@ static void measure_group(const error_job *self, const group *members, uint32_t 
                           v3_sub(v3_load(surface->corners[i]->position),
                                  v3_load(surface->corners[0]->position)));
     }
-    tess_lattice_fill(lattice, steps, surfaces, members->count);
+    tess_lattice_fill(lattice, steps, surfaces, count);
     lanes one = error_of_one_triangle(&patches),
           errors[3][TESS_ERROR_STEPS] = {{one}, {one}, {one}}, residuals = {{0}};
-    size_t sectors = steps > 2 ? 3 : 1;
-    if (steps > 2) {
+    size_t sectors = steps > 3 ? 3 : 1;
+    if (steps > 3) {
         raise_errors(errors, &patches, false);
         raise_errors(errors, &patches, true);
     } else {
-        for (int lane = 0; lane < members->count; lane++)
-            extrapolate(errors[0], lane, &surfaces[lane]);
+        extrapolate(errors[0], &patches);
     }
-    for (int lane = 0; lane < members->count; lane++)
+    for (int lane = 0; lane < count; lane++)
         if (surfaces[lane].relief.image && 2 * patches.texel_spans.of[lane] > (float)steps)
             residuals.of[lane] =
                 tess_lattice_residual(lattice, steps, lane, &surfaces[lane], self->texel_stride);
@@ -348,12 +345,12 @@ static void measure_group(const error_job *self, const group *members, uint32_t 
         for (int level = 0; level < TESS_ERROR_STEPS; level++) {
             int32_t codes[TESS_LANES];
             encode(codes, errors[sector][level], self->asset->error_unit);
-            for (int lane = 0; lane < members->count; lane++)
+            for (int lane = 0; lane < count; lane++)
                 self->details[4 * members->patches[lane] + sector].error[level] =
                     (uint8_t)codes[lane];
         }
     }
-    for (int lane = 0; lane < members->count; lane++)
+    for (int lane = 0; lane < count; lane++)
         join_sectors(&self->details[4 * members->patches[lane]], sectors);
 }
 

@@ -190,11 +190,12 @@ static void no_operation_on_the_way_to_the_position_may_be_fused(void **state) {
         assert_contains(code, " Invariant");
         int free_to_fuse = 0;
         for (const char *line = code; (line = strchr(line + 1, '\n'));) {
-            char operation[32];
-            int id;
-            if (sscanf(line, "%d:%*s %31s", &id, operation) == 2 &&
-                strstr(" FAdd FSub ", text_of(" %s ", operation)))
-                free_to_fuse += !strstr(code, text_of("Decorate %d NoContraction", id));
+            char *rest;
+            long id = strtol(line, &rest, 10);
+            const char *operation = *rest == ':' ? strstr(rest, ") ") : NULL;
+            if (operation && operation < strchr(rest, '\n') &&
+                (strncmp(operation, ") FAdd ", 7) == 0 || strncmp(operation, ") FSub ", 7) == 0))
+                free_to_fuse += !strstr(code, text_of("Decorate %ld NoContraction", id));
         }
         if (twin) assert_at_least(free_to_fuse, 20);
         else assert_int_equal(free_to_fuse, 0);
@@ -208,16 +209,16 @@ static void shading_is_the_same_far_from_the_origin(void **state) {
     desc.camera.view[12] -= far[0][12];
     desc.camera.view[14] -= far[0][14];
     desc.transform = far[0];
-    assert_at_most(differing_bytes(home, picture(&desc), 8), PIXELS / 300);
+    assert_at_most(differing_bytes(home, picture(&desc), 8), PIXELS / 300.0);
 
     desc.transform = NULL;
     tess_instance instance = {0};
     memcpy(instance.transform, far, sizeof instance.transform);
     place(crowd, &instance, 1);
     sort(&desc);
-    assert_at_most(differing_bytes(home, crowd_picture(crowd, &desc), 8), PIXELS / 100);
+    assert_at_most(differing_bytes(home, crowd_picture(crowd, &desc), 8), PIXELS / 100.0);
     desc.extension = &(tess_draw_desc_extension){.instances = far, .instance_count = 1};
-    assert_at_most(differing_bytes(home, picture(&desc), 8), PIXELS / 100);
+    assert_at_most(differing_bytes(home, picture(&desc), 8), PIXELS / 100.0);
 }
 
 static void what_a_loader_context_makes_draws_in_another(void **state) {
@@ -278,7 +279,7 @@ static void mirrored_instances_are_right_side_out(void **state) {
         glEnable(GL_CULL_FACE);
         tess_image culled = way == 2 ? picture(&desc) : crowd_picture(crowd, &desc);
         glDisable(GL_CULL_FACE);
-        assert_at_least(lit_pixels(whole), PIXELS / 5);
+        assert_at_least(lit_pixels(whole), PIXELS / 5.0);
         assert_at_most(differing_bytes(whole, culled, 0), 10);
     }
 }
@@ -389,7 +390,7 @@ static void comments_may_come_before_the_version(void **state) {
     tess_image image = picture_with_stage(
         "// needs #version 410\n/* or a later\n#version */ #  version 410 core /* a\n b */\n"
         "out vec4 pixel; void main() { pixel = vec4(1); }");
-    assert_at_least(lit_pixels(image), PIXELS / 5);
+    assert_at_least(lit_pixels(image), PIXELS / 5.0);
 }
 
 /* It reads the heights itself, from where the first release kept them. */

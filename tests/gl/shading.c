@@ -51,8 +51,9 @@ static tess_asset *faceted_sphere(bool own_normals) {
         const float *a = cage.uvs + 2 * at[0], *b = cage.uvs + 2 * at[1], *c = cage.uvs + 2 * at[2];
         float area = (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]);
         for (int i = 0; i < SIDE * SIDE; i++) {
+            int row = i / SIDE;
             float x = ((float)(i % SIDE) + 0.5f) / SIDE - a[0],
-                  y = ((float)(i / SIDE) + 0.5f) / SIDE - a[1];
+                  y = ((float)row + 0.5f) / SIDE - a[1];
             float v = (x * (c[1] - a[1]) - (c[0] - a[0]) * y) / area,
                   w = ((b[0] - a[0]) * y - x * (b[1] - a[1])) / area;
             if (!(v >= 0 && w >= 0 && v + w <= 1)) continue;
@@ -320,7 +321,7 @@ static void the_back_is_lit_in_full_only_if_double_sided(void **state) {
     int front = colour_of(made)[0];
     tess_draw_desc desc = facing_the_square();
     desc.transform = (float[16]){[0] = -1, [5] = 1, [10] = -1, [12] = 1, [15] = 1};
-    assert_at_most(colour_at(made, desc, (v3){0.5f, 0.5f, 0})[0], front / 2);
+    assert_at_most(colour_at(made, desc, (v3){0.5f, 0.5f, 0})[0], front / 2.0);
     made->pbr.double_sided = true;
     assert_near(colour_at(made, desc, (v3){0.5f, 0.5f, 0})[0], front, 1);
 }

@@ -96,6 +96,7 @@ bool tess_crowd_sort(tess_crowd *crowd, const tess_draw_desc *desc, const tess_c
     if (!isfinite(frame->time)) return tess_fail(error, TESS_ERROR_INPUT, "the time is not finite");
     tess_view view;
     tess_view_of(&view, desc, crowd->model->sizes.diagonal, tess_gl_depth_state(desc));
+    tess_gl_leave();
     crowd->lod = desc->lod;
     crowd->sorted = true;
     crowd->blends = false;

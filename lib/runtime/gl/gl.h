@@ -65,7 +65,6 @@ GLsizei tess_gl_patches_per_draw(float top_factor, bool quads);
 void tess_gl_begin_upload(void);
 /* Leaves the state as promised, and sends the upload on its way to other contexts. */
 void tess_gl_finish_upload(void);
-#define tess_gl_end_upload(error) tess_gl_finish_upload()
 
 /* Binds a new, empty vertex array. Contexts do not share those, so nothing keeps one. */
 GLuint tess_gl_begin_draw(void);

@@ -155,13 +155,17 @@ vec3 tess_with_detail(vec3 normal, vec2 uv) {
                      detail.z * normal);
 }
 
-// Whether this pixel shows the inside of the surface, whichever way its triangle is wound.
+// Whether this pixel shows the inside of the surface, whichever way its triangle is wound. Near a
+// hard edge the direction leans, and steep relief may tilt past the normal alone. A sliver may
+// tilt any way, so where the vertex normal plainly faces the eye, that decides.
 bool seen_from_behind() {
     vec3 along_x = dFdx(tess_near_position), along_y = dFdy(tess_near_position);
     float pixel = max(abs(along_x.x) + abs(along_x.y) + abs(along_x.z), 1e-30);
     vec3 plane = normalize(cross(along_x / pixel, along_y) / pixel);
-    float facing = dot(plane, normalize(point.normal));
-    return (dot(plane, toward_eye()) < 0.0 ? -facing : facing) < -0.2;
+    vec3 view = toward_eye(), normal = normalize(point.normal);
+    if (dot(plane, view) < 0.0) plane = -plane;
+    return dot(plane, normal) < -0.2 && dot(plane, point.direction) <= 0.0 &&
+           dot(normal, view) < 0.15;
 }
 
 // A baked normal map takes the place of the relief's normal, and a detail map adds to either.

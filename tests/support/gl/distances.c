@@ -45,8 +45,9 @@ static float distance_to_patch(v3 point, const tess_asset *asset, uint32_t patch
     for (int round = 0; round < 5 && nearest > enough; round++, reach /= 3) {
         v3 centre = coord;
         for (int i = 0; i < 81; i++) {
+            int row = i / 9;
             float v = tess_clamp(centre.y + reach * (float)(i % 9 - 4) / 4, 0, 1);
-            float w = tess_clamp(centre.z + reach * (float)(i / 9 - 4) / 4, 0, 1 - v), exact[3];
+            float w = tess_clamp(centre.z + reach * (float)(row - 4) / 4, 0, 1 - v), exact[3];
             tess_evaluate(exact, asset, NULL, patch, (float[]){1 - v - w, v, w});
             if (v3_distance(v3_load(exact), point) >= nearest) continue;
             nearest = v3_distance(v3_load(exact), point);
@@ -97,7 +98,7 @@ float pixel_jump_of(const tess_camera *camera, const tess_capture *before,
             float depth = -v3_dot((v3){camera->view[2], camera->view[6], camera->view[10]}, point) -
                           camera->view[14];
             float pixel = 2 * depth / (camera->projection[5] * camera->viewport[1]);
-            size_t hint = i / 6 * to->triangle_count / from->triangle_count;
+            size_t hint = i / 6 * to->triangle_count / (from->triangle_count + 1);
             worst = fmaxf(worst, distance_to_capture(point, to, hint, worst * pixel) / pixel);
         }
     }

@@ -24,7 +24,7 @@ size_t count_triangles(const tess_asset *asset, const tess_draw_desc *desc);
 
 /* The same with a renderer and a model of the caller's. */
 tess_model *model_of(const tess_asset *asset);
-tess_image picture_by(tess_renderer *renderer, const tess_model *model, const tess_draw_desc *desc);
+tess_image picture_by(tess_renderer *own, const tess_model *model, const tess_draw_desc *desc);
 
 size_t differing_bytes(tess_image a, tess_image b, int tolerance);
 /* The red, green and blue where a point lands. */
