@@ -302,13 +302,14 @@ static void encode(int32_t codes[TESS_LANES], lanes errors, float error_unit) {
 static void join_sectors(tess_detail details[4], size_t measured) {
     for (size_t i = measured; i < 3; i++)
         memcpy(details[i].error, details[0].error, TESS_ERROR_STEPS);
-    for (int level = 0; level < TESS_ERROR_STEPS; level++) {
+    int least = 0; /* for an edge; it never rises with the level, as no code may */
+    for (int level = TESS_ERROR_STEPS; level-- > 0;) {
         int worst = 0;
         for (int i = 0; i < 3; i++) worst = TESS_MAX(worst, details[i].error[level]);
         details[3].error[level] = (uint8_t)worst;
+        least = TESS_MAX(least, worst - edge_allowance[level]);
         for (int i = 0; i < 3; i++)
-            details[i].error[level] =
-                (uint8_t)TESS_MAX(details[i].error[level], worst - edge_allowance[level]);
+            details[i].error[level] = (uint8_t)TESS_MAX(details[i].error[level], least);
     }
 }
 

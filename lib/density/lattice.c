@@ -119,12 +119,16 @@ static inline void compare(residual_search *search, float x, float y, float heig
     const tess_lattice_point *low = search->lattice + tess_lattice_index(steps, i, j);
     const tess_lattice_point *high = low + (steps + 1 - j);
     float s = x - (float)i, t = y - (float)j;
-    bool upper = s + t > 1 && i + j + 1 < steps;
-    float origin = (upper ? high + 1 : low)->height[search->lane];
-    float right = low[1].height[search->lane] - origin, above = high->height[search->lane] - origin;
-    float miss = fabsf(height - origin - right * (upper ? 1 - t : s) - above * (upper ? 1 - s : t));
+    /* The cell's two triangles differ by its twist. Which one holds a texel is too random to branch
+     * on. */
+    int lane = search->lane;
+    float origin = low->height[lane], right = low[1].height[lane] - origin,
+          above = high->height[lane] - origin;
+    float twist = i + j + 1 < steps ? high[1].height[lane] - origin - right - above : 0;
+    float miss = fabsf(height - origin - right * s - above * t - twist * TESS_MAX(s + t - 1, 0));
     if (!(miss > search->worst)) return;
     /* On a slope, part of it runs along the surface. */
+    if (s + t > 1) right += twist, above += twist;
     float rise = TESS_MAX(fabsf(right - above), TESS_MAX(fabsf(right), fabsf(above)));
     float run = search->cell_length * search->cell_length, slide = TESS_SLIDE_WEIGHT * rise;
     if (rise > 0) miss *= sqrtf((run + slide * slide) / (run + rise * rise));
@@ -147,7 +151,8 @@ float tess_lattice_residual(const tess_lattice_point *lattice, uint32_t steps, i
             v3_distance(v3_load(corners[i]->position), v3_load(corners[(i + 1) % 3]->position));
         search.cell_length = TESS_MAX(search.cell_length, length / (float)steps);
     }
-    double first[2], per_texel[2];
+    double per_texel[2], per_row[2];
+    tess_barycentric(per_row, at, at->at[0], at->at[1] + 1);
     tess_barycentric(per_texel, at, at->at[0] + 1, at->at[1]);
     const float across = (float)(per_texel[0] * steps), up = (float)(per_texel[1] * steps),
                 top = (float)steps;
@@ -155,8 +160,9 @@ float tess_lattice_residual(const tess_lattice_point *lattice, uint32_t steps, i
     for (int32_t y = scan.first_row; y <= scan.last_row; y += stride) {
         tess_texel_span span = tess_scan_row(&scan, y);
         size_t row = (size_t)tess_wrap_texel(y, image.height, wrap[1]) * image.width;
-        tess_barycentric(first, at, span.first, y);
-        const float left = (float)(first[0] * steps), bottom = (float)(first[1] * steps);
+        double right = (span.first - at->at[0]) * steps, above = (y - at->at[1]) * steps;
+        const float left = (float)(per_texel[0] * right + per_row[0] * above),
+                    bottom = (float)(per_texel[1] * right + per_row[1] * above);
         for (int32_t x = 0; x <= span.last - span.first; x += stride) {
             size_t texel = row + tess_wrap_texel(span.first + x, image.width, wrap[0]);
             float value = image.type == TESS_TEXEL_U16

@@ -39,6 +39,10 @@ static float worst_share(tess_asset *asset, int top_level) {
                 worst = fmaxf(worst, miss_of(asset, patch, &pattern, &seed) / bound);
         }
     }
+    for (size_t i = 0; i < 4 * (size_t)asset->patch_count; i++)
+        for (int level = 1; level < TESS_ERROR_STEPS; level++)
+            require(asset->details[i].error[level] <= asset->details[i].error[level - 1],
+                    "an error rises");
     tess_asset_free(asset);
     return worst;
 }
