@@ -18,7 +18,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define CURVE_TO_TRIANGLE 1.2f   /* without a map every triangle misses as much as the worst */
+#define CURVE_TO_TRIANGLE 1.45f  /* without a map, a sliver misses by the square of its length */
 #define BETWEEN_SAMPLES 1.1f     /* for factor 1 */
 #define HIDDEN_CREASE 1.12f      /* the shortest chord sees only part of a crease between samples */
 #define RING_DIAGONAL (2.0f / 3) /* in steps across the lattice, per step of a piece along it */
