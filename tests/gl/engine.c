@@ -393,6 +393,27 @@ static void comments_may_come_before_the_version(void **state) {
     assert_at_least(lit_pixels(image), PIXELS / 5.0);
 }
 
+static void set_glow(unsigned program, void *user) {
+    glUniform1f(glGetUniformLocation(program, "u_emission"), 1);
+}
+
+static void a_stage_may_use_the_usual_names_for_its_own_material(void **state) {
+    extern const char tess_shader_patch_frag[];
+    const char *source = joined_text(
+        tess_shader_patch_frag,
+        (size_t)(strstr(tess_shader_patch_frag, "void main()") - tess_shader_patch_frag),
+        "uniform float u_emission, u_normal_strength; uniform sampler2D u_roughness_map, "
+        "u_detail_map;\n"
+        "void main() { pixel = vec4(u_emission); }");
+    tess_renderer *renderer =
+        tess_renderer_create(&(tess_renderer_desc){.fragment_shader = source}, NULL);
+    tess_draw_desc desc = plain_desc();
+    desc.bind = set_glow;
+    tess_image image = picture_by(renderer, model, &desc);
+    assert_int_equal(pixel_at(&image, &desc.camera, (v3){0})[0], 255);
+    tess_renderer_free(renderer);
+}
+
 /* It reads the heights itself, from where the first release kept them. */
 static void the_released_fragment_stage_still_draws_the_relief(void **state) {
     tess_bytes source = read_file("testdata/frozen/1.0/patch.frag.glsl");
@@ -654,6 +675,7 @@ int main(void) {
         cmocka_unit_test(clip_planes_cut_in_world_space),
         cmocka_unit_test(the_hosts_state_and_its_pending_error_are_as_documented),
         cmocka_unit_test(comments_may_come_before_the_version),
+        cmocka_unit_test(a_stage_may_use_the_usual_names_for_its_own_material),
         cmocka_unit_test(the_released_fragment_stage_still_draws_the_relief),
         cmocka_unit_test(models_share_equal_maps_and_filter_anisotropically),
         cmocka_unit_test(prepared_draws_look_nothing_up_and_wait_for_nothing),

@@ -49,10 +49,11 @@ static bool set_unit(GLuint program, const char *sampler, GLuint unit) {
 
 static void set_units(tess_program *program, GLuint first_borrowed) {
     static const char *const own[TESS_UNIT_COUNT] = {
-        "u_vertices",   "u_reliefs",   "u_height_layers", "u_color_map",
-        "u_normal_map", "u_instances", "u_relief_map",    "u_looks"};
-    static const char *const borrowed[] = {"u_detail_map", "u_roughness_map", "u_metalness_map",
-                                           "u_occlusion_map", "u_emission_map"};
+        "u_vertices",   "u_reliefs",   "u_tess_height_layers", "u_color_map",
+        "u_normal_map", "u_instances", "u_tess_relief_map",    "u_looks"};
+    static const char *const borrowed[] = {"u_tess_detail_map", "u_tess_roughness_map",
+                                           "u_tess_metalness_map", "u_tess_occlusion_map",
+                                           "u_tess_emission_map"};
     for (GLuint i = 0; i < TESS_COUNT(own); i++) set_unit(program->name, own[i], i);
     for (GLuint i = 0; i < TESS_COUNT(borrowed); i++)
         set_unit(program->name, borrowed[i], first_borrowed + i);

@@ -31,18 +31,20 @@ typedef enum tess_borrowed_unit {
     TESS_BORROWED_COUNT = 8
 } tess_borrowed_unit;
 
+/* A caller's stages share these names. So those that the first release lacked have a prefix. */
 /* clang-format off */
 #define TESS_UNIFORMS(X) \
     X(mesh_to_clip) X(mesh_to_world) X(normal_to_world) X(world_scale) X(scale) X(remedies_off) \
-    X(surface) X(eye) X(light) X(up) X(clip_planes) \
-    X(lod_mesh_to_clip) X(lod_mesh_to_view) X(lod_eye) X(lod_half_viewport) X(lod_pixels) \
-    X(lod_near) X(lod_axis) X(lod_cone) X(lod_corner_cosine) X(lod_mode) X(level) X(far_level) \
-    X(pixel_error) X(edge_pixels) X(distances) X(by_density) X(mips) X(error_unit) X(mean_edge) \
-    X(reach) X(cull) X(cull_planes) X(cull_eye) X(back_cull_bits) \
-    X(curvature) X(has_neighbours) X(table_starts) X(patch_count) \
-    X(material) X(features) X(base_color) X(has_color_map) X(has_normal_map) X(color_transform) \
-    X(normal_transform) X(detail_transform) X(normal_strength) X(relief_transform) X(slope_form) \
-    X(slope_wrap) X(material_transforms) X(material_channels) X(material_factors) X(emission)
+    X(surface) X(eye) X(light) X(up) X(clip_planes) X(lod_mesh_to_clip) X(lod_mesh_to_view) \
+    X(lod_eye) X(lod_half_viewport) X(lod_pixels) X(lod_near) X(lod_axis) X(lod_cone) \
+    X(lod_corner_cosine) X(lod_mode) X(level) X(far_level) X(pixel_error) X(edge_pixels) \
+    X(distances) X(by_density) X(mips) X(error_unit) X(mean_edge) X(reach) X(cull) \
+    X(tess_cull_planes) X(tess_cull_eye) X(tess_back_cull_bits) X(curvature) X(has_neighbours) \
+    X(tess_table_starts) X(patch_count) X(material) X(tess_features) X(base_color) \
+    X(has_color_map) X(has_normal_map) X(color_transform) X(normal_transform) \
+    X(tess_detail_transform) X(tess_normal_strength) X(tess_relief_transform) X(tess_slope_form) \
+    X(tess_slope_wrap) X(tess_material_transforms) X(tess_material_channels) \
+    X(tess_material_factors) X(tess_emission)
 /* clang-format on */
 
 enum { TESS_MOST_OWN_UNIFORMS = 24 };

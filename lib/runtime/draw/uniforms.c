@@ -31,8 +31,8 @@ static void set_view(const tess_program *program, const tess_view *view,
     set_vector(program->u_up, view->up);
     if (clip_plane_count)
         glUniform4fv(program->u_clip_planes, (GLsizei)clip_plane_count, view->clip_planes[0]);
-    glUniform4fv(program->u_cull_planes, TESS_COUNT(view->cull_planes), view->cull_planes[0]);
-    glUniform4fv(program->u_cull_eye, 1, view->cull_eye);
+    glUniform4fv(program->u_tess_cull_planes, TESS_COUNT(view->cull_planes), view->cull_planes[0]);
+    glUniform4fv(program->u_tess_cull_eye, 1, view->cull_eye);
 
     const tess_lod_view *lod = &view->lod;
     glUniformMatrix4fv(program->u_lod_mesh_to_clip, 1, GL_FALSE, lod->mesh_to_clip);

@@ -78,15 +78,15 @@ static void use(tess_drawing *drawing, const tess_program *program) {
     tess_use_program(program, desc, &drawing->view, &model->sizes);
     glUniform1f(program->u_curvature, model->curvature);
     glUniform1i(program->u_has_neighbours, model->has_neighbours);
-    glUniform3iv(program->u_table_starts, 1, model->table_starts);
+    glUniform3iv(program->u_tess_table_starts, 1, model->table_starts);
     glUniform1i(program->u_patch_count, (GLint)model->patch_count);
     /* Instances say for themselves whether they are culled so. */
     bool culls = program->variant.flags & TESS_VARIANT_INSTANCES ||
                  tess_drawing_culls_back(drawing, model->centre, model->half_extent, 0);
     bool all = tess_draw_extension(desc)->back_patches == TESS_BACK_CULL;
-    glUniform1ui(program->u_back_cull_bits, !culls ? 0
-                                            : all  ? TESS_CONE_SINGLE_SIDED
-                                                   : TESS_CONE_ENCLOSED);
+    glUniform1ui(program->u_tess_back_cull_bits, !culls ? 0
+                                                 : all  ? TESS_CONE_SINGLE_SIDED
+                                                        : TESS_CONE_ENCLOSED);
     if (program->reads_pages_too)
         tess_borrow_unit(&drawing->borrowed, TESS_BORROWED_PAGES, GL_TEXTURE_2D_ARRAY,
                          model->heights->pages, 0);

@@ -216,13 +216,13 @@ static void set_pbr(const tess_gl_material *material, const tess_program *progra
     const tess_draw_texture *maps = material->textures + TESS_MAP_ROUGHNESS;
     float transforms[MAPS][6];
     for (int i = 0; i < MAPS; i++) memcpy(transforms[i], maps[i].transform, sizeof transforms[i]);
-    glUniformMatrix3x2fv(program->u_material_transforms, MAPS, GL_TRUE, transforms[0]);
-    glUniform3i(program->u_material_channels, (GLint)maps[0].channel, (GLint)maps[1].channel,
+    glUniformMatrix3x2fv(program->u_tess_material_transforms, MAPS, GL_TRUE, transforms[0]);
+    glUniform3i(program->u_tess_material_channels, (GLint)maps[0].channel, (GLint)maps[1].channel,
                 (GLint)maps[2].channel);
-    glUniform4f(program->u_material_factors, pbr->roughness, pbr->metalness,
+    glUniform4f(program->u_tess_material_factors, pbr->roughness, pbr->metalness,
                 pbr->occlusion_strength, pbr->alpha_cutoff);
-    glUniform3fv(program->u_emission, 1, pbr->emission);
-    glUniform1f(program->u_normal_strength, pbr->normal_strength);
+    glUniform3fv(program->u_tess_emission, 1, pbr->emission);
+    glUniform1f(program->u_tess_normal_strength, pbr->normal_strength);
 }
 
 void tess_material_bind(const tess_gl_material *material, uint32_t features,
@@ -232,15 +232,15 @@ void tess_material_bind(const tess_gl_material *material, uint32_t features,
         program->variant.flags & TESS_VARIANT_DEPTH_ONLY)
         return;
     bind_maps(material, features, borrowed);
-    glUniform1ui(program->u_features, features);
+    glUniform1ui(program->u_tess_features, features);
     glUniform4fv(program->u_base_color, 1, material->offered.base_color);
     glUniform1i(program->u_has_color_map, (features & TESS_HAS_COLOR) != 0);
     glUniform1i(program->u_has_normal_map, (features & TESS_HAS_NORMAL) != 0);
     set_transform(program->u_color_transform, &material->textures[TESS_MAP_COLOR]);
     set_transform(program->u_normal_transform, &material->textures[TESS_MAP_NORMAL]);
-    set_transform(program->u_detail_transform, &material->textures[TESS_MAP_DETAIL_NORMAL]);
-    set_transform(program->u_relief_transform, &material->relief);
-    glUniform4fv(program->u_slope_form, 1, material->slope_form);
-    glUniform2uiv(program->u_slope_wrap, 1, material->slope_wrap);
+    set_transform(program->u_tess_detail_transform, &material->textures[TESS_MAP_DETAIL_NORMAL]);
+    set_transform(program->u_tess_relief_transform, &material->relief);
+    glUniform4fv(program->u_tess_slope_form, 1, material->slope_form);
+    glUniform2uiv(program->u_tess_slope_wrap, 1, material->slope_wrap);
     set_pbr(material, program);
 }

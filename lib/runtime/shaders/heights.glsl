@@ -4,10 +4,10 @@
 // (TESS_HEIGHT_LAYERS). Any other set lies in pages that are addressed like memory.
 #include "height_math.glsl"
 
-uniform sampler2DArray u_height_layers;
-uniform sampler2DArray u_heights; // the pages
-uniform usamplerBuffer u_reliefs; // the model's table: see lib/relief/table.h
-uniform ivec3 u_table_starts;     // of the patches, the corners and the colours
+uniform sampler2DArray u_tess_height_layers;
+uniform sampler2DArray u_heights;  // the pages
+uniform usamplerBuffer u_reliefs;  // the model's table: see lib/relief/table.h
+uniform ivec3 u_tess_table_starts; // of the patches, the corners and the colours
 
 const uint NO_MATERIAL = 0xffffu;
 const uint WRAP_CLAMP = 1u, WRAP_MIRROR = 2u;
@@ -58,10 +58,11 @@ float texel_at(uvec3 level, uint x, uint y) {
 // Equal coordinates give equal bits, whoever filters. The full-size map is filtered by exact
 // weights, because the error bounds are of that surface.
 float tess_sample_heights(Relief relief, vec2 uv, float mip) {
-    if (mip > 0.0) return textureLod(u_height_layers, vec3(uv, relief.layer), mip).r;
-    vec2 size = vec2(textureSize(u_height_layers, 0).xy);
+    if (mip > 0.0) return textureLod(u_tess_height_layers, vec3(uv, relief.layer), mip).r;
+    vec2 size = vec2(textureSize(u_tess_height_layers, 0).xy);
     TessTaps taps = tess_taps(uv, size);
-    vec4 texels = textureGather(u_height_layers, vec3(tess_gather_uv(taps, size), relief.layer));
+    vec4 texels =
+        textureGather(u_tess_height_layers, vec3(tess_gather_uv(taps, size), relief.layer));
     return tess_bilinear(texels, taps.weight);
 }
 
@@ -102,7 +103,7 @@ float height_at(Relief relief, vec2 uv, float mip) {
 
 // The displacement mask at corners 0 to 2 of one of the asset's patches.
 vec3 tess_corner_masks(uint patch_number) {
-    int first = u_table_starts.y + 3 * int(patch_number);
+    int first = u_tess_table_starts.y + 3 * int(patch_number);
     return uintBitsToFloat(uvec3(texelFetch(u_reliefs, first).w, texelFetch(u_reliefs, first + 1).w,
                                  texelFetch(u_reliefs, first + 2).w));
 }

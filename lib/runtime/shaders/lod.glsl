@@ -21,8 +21,8 @@ uniform float u_level, u_far_level, u_pixel_error, u_edge_pixels;
 uniform vec4 u_distances; // near and far, then what an instance adds per unit of its size
 uniform bool u_by_density, u_cull, u_mips;
 uniform float u_error_unit, u_mean_edge;
-uniform float u_reach;         // the largest displacement
-uniform vec4 u_cull_planes[6]; // their unit normals point into the frustum
+uniform float u_reach;              // the largest displacement
+uniform vec4 u_tess_cull_planes[6]; // their unit normals point into the frustum
 
 const int LOD_ERROR = 0, LOD_UNIFORM = 1, LOD_DISTANCE = 2, LOD_SCREEN = 3, LOD_SILHOUETTE = 4,
           LOD_DENSITY = 5;
@@ -95,7 +95,7 @@ float cull_rounding(vec3 p) {
 uint outside_planes(vec3 p, float radius) {
     uint outside = 0u;
     for (int k = 0; k < 6; k++)
-        if (tess_is_outside(u_cull_planes[k], p, p, p, radius + cull_rounding(p)))
+        if (tess_is_outside(u_tess_cull_planes[k], p, p, p, radius + cull_rounding(p)))
             outside |= 1u << k;
     return outside;
 }

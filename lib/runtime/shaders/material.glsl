@@ -1,11 +1,12 @@
 // glTF's metallic-roughness material under the lights of shading.glsl, which includes this.
 //
 // The glTF 2.0 specification, appendix B (GGX, Smith's correlated visibility, Schlick's Fresnel).
-uniform sampler2D u_roughness_map, u_metalness_map, u_occlusion_map, u_emission_map;
-uniform mat3x2 u_material_transforms[4]; // of those maps
-uniform ivec3 u_material_channels;       // of the first three
-uniform vec4 u_material_factors;         // roughness, metalness, occlusion strength, alpha cutoff
-uniform vec3 u_emission;
+uniform sampler2D u_tess_roughness_map, u_tess_metalness_map, u_tess_occlusion_map,
+    u_tess_emission_map;
+uniform mat3x2 u_tess_material_transforms[4]; // of those maps
+uniform ivec3 u_tess_material_channels;       // of the first three
+uniform vec4 u_tess_material_factors; // roughness, metalness, occlusion strength, alpha cutoff
+uniform vec3 u_tess_emission;
 
 struct TessMaterial {
     float roughness, metalness, occlusion;
@@ -13,28 +14,30 @@ struct TessMaterial {
 };
 
 vec4 tess_material_texel(sampler2D map, int index, vec2 uv) {
-    return texture(map, u_material_transforms[index] * vec3(uv, 1));
+    return texture(map, u_tess_material_transforms[index] * vec3(uv, 1));
 }
 
 TessMaterial tess_material(vec2 uv) {
     TessMaterial material =
-        TessMaterial(u_material_factors.x, u_material_factors.y, 1.0, u_emission);
+        TessMaterial(u_tess_material_factors.x, u_tess_material_factors.y, 1.0, u_tess_emission);
     if (tess_has(TESS_HAS_ROUGHNESS))
-        material.roughness *= tess_material_texel(u_roughness_map, 0, uv)[u_material_channels.x];
+        material.roughness *=
+            tess_material_texel(u_tess_roughness_map, 0, uv)[u_tess_material_channels.x];
     if (tess_has(TESS_HAS_METALNESS))
-        material.metalness *= tess_material_texel(u_metalness_map, 1, uv)[u_material_channels.y];
+        material.metalness *=
+            tess_material_texel(u_tess_metalness_map, 1, uv)[u_tess_material_channels.y];
     if (tess_has(TESS_HAS_OCCLUSION))
         material.occlusion =
-            mix(1.0, tess_material_texel(u_occlusion_map, 2, uv)[u_material_channels.z],
-                u_material_factors.z);
+            mix(1.0, tess_material_texel(u_tess_occlusion_map, 2, uv)[u_tess_material_channels.z],
+                u_tess_material_factors.z);
     if (tess_has(TESS_HAS_EMISSION))
-        material.emission *= tess_material_texel(u_emission_map, 3, uv).rgb;
+        material.emission *= tess_material_texel(u_tess_emission_map, 3, uv).rgb;
     return material;
 }
 
 // A fragment stage discards where this is true, once it has taken its derivatives.
 bool tess_is_cut_out(float alpha) {
-    return tess_has(TESS_HAS_CUTOUT) && alpha < u_material_factors.w;
+    return tess_has(TESS_HAS_CUTOUT) && alpha < u_tess_material_factors.w;
 }
 
 // The specular lobe without its Fresnel term, times pi.

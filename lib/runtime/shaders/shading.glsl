@@ -4,19 +4,19 @@
 // Mikkelsen, "Bump Mapping Unparametrized Surfaces on the GPU" (the surface gradient).
 uniform uint u_material;
 uniform vec4 u_base_color;
-uniform sampler2D u_color_map, u_normal_map, u_detail_map;
+uniform sampler2D u_color_map, u_normal_map, u_tess_detail_map;
 uniform bool u_has_color_map, u_has_normal_map;
-uniform mat3x2 u_color_transform, u_normal_transform, u_detail_transform;
-uniform float u_normal_strength;
+uniform mat3x2 u_color_transform, u_normal_transform, u_tess_detail_transform;
+uniform float u_tess_normal_strength;
 uniform vec4 u_eye;   // in world space; w is 0 for a parallel projection's direction to the eye
 uniform vec3 u_light; // unit, toward the key light
 uniform vec3 u_up;    // the camera's
 
 // Derived from the height map at upload: its slopes, or the displaced surface's own normals.
-uniform sampler2D u_relief_map;
-uniform mat3x2 u_relief_transform;
-uniform vec4 u_slope_form; // mesh units per unit of map UV that a 1 stands for; half a texel
-uniform uvec2 u_slope_wrap;
+uniform sampler2D u_tess_relief_map;
+uniform mat3x2 u_tess_relief_transform;
+uniform vec4 u_tess_slope_form; // mesh units per unit of map UV that a 1 stands for; half a texel
+uniform uvec2 u_tess_slope_wrap;
 
 // What the material has, as in lib/runtime/draw/variant.h.
 const uint TESS_HAS_COLOR = 1u, TESS_HAS_NORMAL = 2u, TESS_HAS_DETAIL = 4u, TESS_HAS_ROUGHNESS = 8u,
@@ -25,13 +25,13 @@ const uint TESS_HAS_COLOR = 1u, TESS_HAS_NORMAL = 2u, TESS_HAS_DETAIL = 4u, TESS
            TESS_HAS_FOLDED_SLOPES = 1024u, TESS_HAS_NORMAL_XY = 2048u, TESS_HAS_DETAIL_XY = 4096u,
            TESS_HAS_PBR = 8192u, TESS_HAS_CUTOUT = 16384u, TESS_HAS_BLEND = 32768u,
            TESS_HAS_TWO_SIDES = 65536u, TESS_HAS_VERTEX_COLORS = 131072u, TESS_HAS_MASK = 262144u;
-uniform uint u_features;
+uniform uint u_tess_features;
 
 bool tess_has(uint feature) {
 #if defined(TESS_FEATURES)
     return (TESS_FEATURES & feature) != 0u;
 #else
-    return (u_features & feature) != 0u;
+    return (u_tess_features & feature) != 0u;
 #endif
 }
 
@@ -80,11 +80,11 @@ vec2 tess_height_slope(vec2 mapped, vec2 uv_x, vec2 uv_y) {
         vec2 way = vec2(1);
         for (int axis = 0; axis < 2 && tess_has(TESS_HAS_FOLDED_SLOPES); axis++) {
             float tile = floor(mapped[axis]);
-            if (u_slope_wrap[axis] == WRAP_MIRROR) way[axis] -= 2.0 * mod(tile, 2.0);
-            if (u_slope_wrap[axis] == WRAP_CLAMP && tile != 0.0) way[axis] = 0.0;
+            if (u_tess_slope_wrap[axis] == WRAP_MIRROR) way[axis] -= 2.0 * mod(tile, 2.0);
+            if (u_tess_slope_wrap[axis] == WRAP_CLAMP && tile != 0.0) way[axis] = 0.0;
         }
-        return texture(u_relief_map, mapped - u_slope_form.zw * way, -0.5).xy * u_slope_form.xy *
-               way * relief_size;
+        return texture(u_tess_relief_map, mapped - u_tess_slope_form.zw * way, -0.5).xy *
+               u_tess_slope_form.xy * way * relief_size;
     }
     Relief relief = relief_of(u_material);
     vec2 size = vec2(level_of(relief, 0).xy);
@@ -103,16 +103,17 @@ vec3 tess_from_tangent_space(vec3 v) {
 vec3 relief_normal(vec2 uv, float scale) {
     vec3 normal = normalize(point.normal);
     if (!tess_has(TESS_HAS_HEIGHTS)) return normal;
-    vec2 mapped = u_relief_transform * vec3(uv, 1);
+    vec2 mapped = u_tess_relief_transform * vec3(uv, 1);
     // These hold at the packed scale. At any other, their lean from the vertex normal is scaled.
     if (tess_has(TESS_HAS_OWN_NORMALS)) {
-        vec3 own = (texture(u_relief_map, mapped).xyz * 1023.0 - 511.0) / 511.0;
+        vec3 own = (texture(u_tess_relief_map, mapped).xyz * 1023.0 - 511.0) / 511.0;
         return tess_from_tangent_space(vec3(own.xy * scale, mix(1.0, own.z, min(abs(scale), 1.0))));
     }
 #if defined(TESS_INSTANCES)
     relief_size = instance_of_patch(point.patch_id).size;
 #endif
-    vec2 shown = u_relief_transform * vec3(point.uv, 1), uv_x = dFdx(shown), uv_y = dFdy(shown);
+    vec2 shown = u_tess_relief_transform * vec3(point.uv, 1), uv_x = dFdx(shown),
+         uv_y = dFdy(shown);
     vec2 rise = tess_height_slope(mapped, uv_x, uv_y) * mat2(uv_x, uv_y);
     if (tess_has(TESS_HAS_MASK)) {
         float mask = dot(tess_corner_masks(tess_patch_number()), point.coord);
@@ -136,7 +137,7 @@ vec3 tess_read_normal(sampler2D map, mat3x2 transform, vec2 uv, bool two_channel
     if (two_channels) texel.z = sqrt(max(1.0 - dot(texel.xy, texel.xy), 0.0));
     vec2 u_axis = normalize(transpose(transform)[0].xy);
     vec2 v_axis = normalize(transpose(transform)[1].xy);
-    return vec3((texel.x * u_axis + texel.y * v_axis) * u_normal_strength, texel.z);
+    return vec3((texel.x * u_axis + texel.y * v_axis) * u_tess_normal_strength, texel.z);
 }
 
 vec3 mapped_normal(vec2 uv) {
@@ -147,8 +148,8 @@ vec3 mapped_normal(vec2 uv) {
 // Lays the detail normal map, if there is one, on the plane of `normal`.
 vec3 tess_with_detail(vec3 normal, vec2 uv) {
     if (!tess_has(TESS_HAS_DETAIL)) return normal;
-    vec3 detail =
-        tess_read_normal(u_detail_map, u_detail_transform, uv, tess_has(TESS_HAS_DETAIL_XY));
+    vec3 detail = tess_read_normal(u_tess_detail_map, u_tess_detail_transform, uv,
+                                   tess_has(TESS_HAS_DETAIL_XY));
     vec3 across = cross(normal, point.tangent.xyz);
     across *= inversesqrt(max(dot(across, across), 1e-12));
     return normalize(detail.x * cross(across, normal) + detail.y * point.tangent.w * across +
@@ -175,7 +176,7 @@ vec3 shading_normal(vec2 uv) {
 }
 
 vec4 tess_vertex_color() {
-    int first = u_table_starts.z + 2 * int(tess_patch_number());
+    int first = u_tess_table_starts.z + 2 * int(tess_patch_number());
     uvec4 two = texelFetch(u_reliefs, first), last = texelFetch(u_reliefs, first + 1);
     return mat3x4(unpackUnorm2x16(two.x), unpackUnorm2x16(two.y), unpackUnorm2x16(two.z),
                   unpackUnorm2x16(two.w), unpackUnorm2x16(last.x), unpackUnorm2x16(last.y)) *

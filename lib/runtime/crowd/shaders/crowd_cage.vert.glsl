@@ -14,7 +14,7 @@ void main() {
     place_visible(a_ball, a_facts, a_poses, gl_InstanceID);
     int number = gl_VertexID / 3, i = gl_VertexID % 3;
     if (is_mirrored() && i > 0) i = 3 - i; // which turns the triangle right side out
-    uvec4 corner = texelFetch(u_reliefs, u_table_starts.y + 3 * number + i);
+    uvec4 corner = texelFetch(u_reliefs, u_tess_table_starts.y + 3 * number + i);
     Vertex vertex = fetch_vertex(corner.x);
     vec3 direction = uses(REMEDY_DIRECTION) ? vertex.direction : vertex.normal;
     float height = uintBitsToFloat(uses(REMEDY_HEIGHT) ? corner.y : corner.z);

@@ -23,9 +23,9 @@ uniform int u_surface;
 uniform uint u_material;
 uniform float u_curvature;
 uniform bool u_has_neighbours;
-uniform vec4 u_cull_eye; // w is 0 for a parallel projection's direction to the eye
+uniform vec4 u_tess_cull_eye; // w is 0 for a parallel projection's direction to the eye
 // A patch that faces away is culled if its cone has one of these bits.
-uniform uint u_back_cull_bits;
+uniform uint u_tess_back_cull_bits;
 
 float top_factor = 64.0; // a stage with a triangle budget lowers this first
 
@@ -142,7 +142,7 @@ float interior_factor_by_error(mat3 corners, float margin, uvec2 detail) {
 // The cone's bits are those of lib/relief/cones.h. Its axis is stored in the triangle's own frame,
 // so that it follows a pose.
 bool faces_away(mat3 corners, float margin, uint cone) {
-    if ((cone & u_back_cull_bits) == 0u || (instance_flags & INSTANCE_CULLS_BACK) == 0u)
+    if ((cone & u_tess_back_cull_bits) == 0u || (instance_flags & INSTANCE_CULLS_BACK) == 0u)
         return false;
     vec3 along = normalize(corners[1] - corners[0]);
     vec3 normal = normalize(cross(along, corners[2] - corners[0]));
@@ -150,10 +150,11 @@ bool faces_away(mat3 corners, float margin, uint cone) {
     float sine = stored.z * 0.5, z = sqrt(max(1.0 - dot(stored.xy, stored.xy), 0.0));
     vec3 axis =
         along * stored.x + cross(normal, along) * stored.y + normal * (is_mirrored() ? -z : z);
-    float wider = margin * (1.0 + sine) * u_cull_eye.w;
+    float wider = margin * (1.0 + sine) * u_tess_cull_eye.w;
     bvec3 away;
     for (int i = 0; i < 3; i++)
-        away[i] = tess_faces_away(axis, sine, corners[i] * u_cull_eye.w - u_cull_eye.xyz, wider);
+        away[i] = tess_faces_away(axis, sine, corners[i] * u_tess_cull_eye.w - u_tess_cull_eye.xyz,
+                                  wider);
     return all(away);
 }
 
@@ -161,7 +162,7 @@ bool is_culled(mat3 corners, float margin, uint cone) {
     float wider = margin * 1.001 + cull_rounding(corners[0]);
     bool outside = false;
     for (int k = 0; k < 6; k++)
-        if (tess_is_outside(u_cull_planes[k], corners[0], corners[1], corners[2], wider))
+        if (tess_is_outside(u_tess_cull_planes[k], corners[0], corners[1], corners[2], wider))
             outside = true;
 #if defined(TESS_BACK_PATCHES)
     outside = outside || faces_away(corners, margin, cone);
