@@ -127,6 +127,25 @@ static void a_mask_is_the_cpus_and_closed_only_if_points_share_it(void **state) 
     tess_asset_free(asset);
 }
 
+static void maps_of_one_size_are_layers_that_neighbours_read(void **state) {
+    tess_source source = sphere_mesh(8, 5);
+    tess_source_material materials[3];
+    for (int i = 0; i < 3; i++)
+        materials[i] = *displace_mesh(&source, rough_image(16, 16, TESS_TEXEL_U16, i), 0.2f);
+    uint16_t *chosen = TESS_NEW(test_pool(), uint16_t, source.triangle_count);
+    for (size_t i = 0; i < source.triangle_count; i++) chosen[i] = i / 5 % 3;
+    source.materials = materials;
+    source.material_count = 3;
+    source.triangle_materials = chosen;
+    tess_asset *asset = cook(&source, NULL), swapped = *asset;
+    swapped.maps = (tess_map[]){asset->maps[1], asset->maps[2], asset->maps[0]};
+    tess_model *model = model_of(asset);
+    assert_true(model->heights->layered && model->heights->count == 3);
+    tess_model_free(model);
+    check_against_cpu(asset, &swapped);
+    tess_asset_free(asset);
+}
+
 static bool has_point(const tess_pattern *pattern, const float coord[3]) {
     for (uint32_t i = 0; i < pattern->size.boundary_points + pattern->size.inner_points; i++)
         if (v3_distance(v3_load(coord), v3_load(pattern->coords[i])) < 1e-3f) return true;
@@ -167,6 +186,7 @@ int main(void) {
         cmocka_unit_test(large_maps_keep_their_precision_and_sign),
         cmocka_unit_test(seam_bands_are_the_cpus_and_closed_under_every_wrap),
         cmocka_unit_test(a_mask_is_the_cpus_and_closed_only_if_points_share_it),
+        cmocka_unit_test(maps_of_one_size_are_layers_that_neighbours_read),
         cmocka_unit_test(the_gpu_dices_as_the_cpu_does),
     };
     return cmocka_run_group_tests(tests, open_context, close_context);
