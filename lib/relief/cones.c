@@ -3,14 +3,22 @@
 #include "relief/cones.h"
 
 #include "base/asset.h"
+#include "base/hash.h"
 #include "base/parallel.h"
 #include "relief/solids.h"
 #include "surface/evaluate.h"
 
-#define MARGIN 0.05f     /* radians, for the triangles that a GPU puts between the samples */
+#define MARGIN 0.12f     /* radians, for the triangles that a GPU puts between the samples */
 #define MOST_SAMPLES 2e6 /* shared out among the patches */
 
-enum { FEWEST_STEPS = 2, CURVE_STEPS = 4, MOST_STEPS = 32, SEARCH_ROUNDS = 12 };
+enum { FEWEST_STEPS = 2, CURVE_STEPS = 4, MOST_STEPS = 32, SEARCH_ROUNDS = 12, MOST_VALENCE = 64 };
+
+/* A patch's own normals. */
+typedef struct own_cone {
+    v3 axis;
+    float cosine;
+    v3 at_corners[3];
+} own_cone;
 
 typedef struct cone_job {
     const tess_asset *asset;
@@ -18,6 +26,8 @@ typedef struct cone_job {
     const bool *enclosed;
     uint32_t most_steps;
     uint32_t *cones;
+    own_cone *own;
+    uint32_t *first, *next; /* lists of the corners at a point, by its dominant vertex */
 } cone_job;
 
 typedef struct normal_set {
@@ -84,11 +94,17 @@ static v3 central_axis(const normal_set *set) {
     return best;
 }
 
-static uint32_t cone_of(const cone_job *job, size_t patch, normal_set *set) {
+/* Returns the axis' fields, or 0 if it leans too far. */
+static uint32_t measure_own(const cone_job *job, size_t patch, normal_set *set) {
     tess_patch_surface surface;
     tess_surface_setup_interior(&surface, job->asset, &(tess_shape){0}, patch);
     float wanted = TESS_MAX(tess_patch_texel_span(job->asset, patch) + 1, CURVE_STEPS);
-    sample_normals(set, &surface, (uint32_t)TESS_MIN(wanted, (float)job->most_steps));
+    uint32_t steps = (uint32_t)TESS_MIN(wanted, (float)job->most_steps);
+    sample_normals(set, &surface, steps);
+    own_cone *own = &job->own[patch];
+    own->at_corners[0] = set->normals[0];
+    own->at_corners[1] = set->normals[2 * steps - 3];
+    own->at_corners[2] = set->normals[set->count - 2];
     tess_triangle_frame frame = tess_frame_of_triangle(v3_load(surface.corners[0]->position),
                                                        v3_load(surface.corners[1]->position),
                                                        v3_load(surface.corners[2]->position));
@@ -97,34 +113,86 @@ static uint32_t cone_of(const cone_job *job, size_t patch, normal_set *set) {
     uint32_t x = (uint32_t)(511.5f + 511 * axis.x), y = (uint32_t)(511.5f + 511 * axis.y);
     axis = (v3){(float)x / 511 - 1, (float)y / 511 - 1, 0};
     axis.z = sqrtf(TESS_MAX(1 - v3_dot(axis, axis), 0));
-    v3 stored = v3_add_scaled(v3_add_scaled(v3_scale(frame.axes[0], axis.x), frame.axes[1], axis.y),
+    own->axis = v3_add_scaled(v3_add_scaled(v3_scale(frame.axes[0], axis.x), frame.axes[1], axis.y),
                               frame.axes[2], axis.z);
-    float angle = acosf(tess_clamp(farthest_normal(&farthest, set, stored), -1, 1)) + MARGIN +
-                  (job->widening ? job->widening[patch] : 0);
-    if (!(angle < TESS_PI / 2)) return 0;
-    return x | y << 10 | (uint32_t)ceilf(1022 * sinf(angle)) << 20;
+    own->cosine = farthest_normal(&farthest, set, own->axis);
+    return x | y << 10;
 }
 
 static void measure_patches(void *context, size_t begin, size_t end, uint32_t worker) {
     (void)worker;
     const cone_job *job = context;
     normal_set set;
-    for (size_t patch = begin; patch < end; patch++) {
-        const tess_material *material = &job->asset->materials[job->asset->patches[patch].material];
-        uint32_t cone = cone_of(job, patch, &set);
-        if (cone && !tess_material_pbr(material).double_sided) cone |= TESS_CONE_SINGLE_SIDED;
-        if (cone && job->enclosed[patch]) cone |= TESS_CONE_ENCLOSED;
-        job->cones[patch] = cone;
+    for (size_t patch = begin; patch < end; patch++)
+        job->cones[patch] = measure_own(job, patch, &set);
+}
+
+static uint32_t point_of(const tess_asset *asset, size_t patch, uint32_t corner) {
+    return tess_asset_index(asset, patch,
+                            tess_layout_slots(asset->layout).dominant_corners + corner);
+}
+
+/* Of two corners at one point. */
+static bool share_an_edge(const tess_asset *asset, uint32_t a, uint32_t b) {
+    for (uint32_t k = 0; k < 4; k++)
+        if (point_of(asset, a / 3, (a + 1 + k / 2) % 3) ==
+            point_of(asset, b / 3, (b + 1 + k % 2) % 3))
+            return true;
+    return false;
+}
+
+/* Where a crease lies on the outline, its back ties with its front for a pixel's depth, and may
+ * win. So a cone also holds the normals of the patches across its edges, at both ends of each. */
+static float cosine_with_neighbours(const cone_job *job, size_t patch) {
+    const own_cone *own = &job->own[patch];
+    float lowest = 1;
+    for (uint32_t i = 0; i < 3; i++) {
+        uint32_t other = job->first[point_of(job->asset, patch, i)];
+        for (int count = 0; other != TESS_NONE; other = job->next[other], count++) {
+            if (count == MOST_VALENCE) return -1;
+            if (!share_an_edge(job->asset, 3 * (uint32_t)patch + i, other)) continue;
+            float cosine = v3_dot(own->axis, job->own[other / 3].at_corners[other % 3]);
+            lowest = TESS_MIN(lowest, cosine);
+        }
     }
+    return lowest;
+}
+
+static uint32_t finished_cone(const cone_job *job, size_t patch) {
+    if (!job->cones[patch]) return 0;
+    float angle = fmaxf(acosf(tess_clamp(job->own[patch].cosine, -1, 1)) + MARGIN,
+                        acosf(tess_clamp(cosine_with_neighbours(job, patch), -1, 1))) +
+                  (job->widening ? job->widening[patch] : 0);
+    if (!(angle < TESS_PI / 2)) return 0;
+    const tess_material *material = &job->asset->materials[job->asset->patches[patch].material];
+    return job->cones[patch] | (uint32_t)ceilf(1022 * sinf(angle)) << 20 |
+           (tess_material_pbr(material).double_sided ? 0 : TESS_CONE_SINGLE_SIDED) |
+           (job->enclosed[patch] ? TESS_CONE_ENCLOSED : 0);
 }
 
 bool tess_measure_cones(uint32_t *cones, const tess_asset *asset, const float *widening) {
     tess_pool pool = {0};
+    size_t count = asset->patch_count;
     float affordable = (float)sqrt(2 * MOST_SAMPLES / asset->patch_count);
-    cone_job job = {asset, widening, tess_find_solids(&pool, asset),
-                    (uint32_t)tess_clamp(affordable, FEWEST_STEPS, MOST_STEPS), cones};
-    if (job.enclosed)
-        tess_parallel_for(tess_thread_count(0), asset->patch_count, 256, measure_patches, &job);
+    cone_job job = {asset,
+                    widening,
+                    tess_find_solids(&pool, asset),
+                    (uint32_t)tess_clamp(affordable, FEWEST_STEPS, MOST_STEPS),
+                    cones,
+                    TESS_NEW(&pool, own_cone, count),
+                    TESS_NEW(&pool, uint32_t, asset->vertex_count),
+                    TESS_NEW(&pool, uint32_t, 3 * count)};
+    bool done = job.enclosed && job.own && job.first && job.next;
+    if (done) {
+        memset(job.first, 0xff, asset->vertex_count * sizeof *job.first);
+        for (uint32_t corner = 0; corner < 3 * count; corner++) {
+            uint32_t *first = &job.first[point_of(asset, corner / 3, corner % 3)];
+            job.next[corner] = *first;
+            *first = corner;
+        }
+        tess_parallel_for(tess_thread_count(0), count, 256, measure_patches, &job);
+        for (size_t patch = 0; patch < count; patch++) cones[patch] = finished_cone(&job, patch);
+    }
     tess_pool_free(&pool);
-    return job.enclosed != NULL;
+    return done;
 }

@@ -123,7 +123,14 @@ static void culling_hidden_back_patches_changes_no_pixel(void **state) {
     tess_draw_desc desc = {.camera = framing_camera(assets[0], 1), .lod.pixel_error = 0.2f};
     size_t all = count_triangles(assets[0], &desc);
     desc.extension = &(tess_draw_desc_extension){.back_patches = TESS_BACK_CULL_HIDDEN};
-    assert_at_most(count_triangles(assets[0], &desc), 0.7 * (double)all);
+    assert_at_most(count_triangles(assets[0], &desc), 0.75 * (double)all);
+    /* Every back face of a cube ends at the outline, where it may tie with the front for a pixel.
+     */
+    tess_source cube = cube_mesh();
+    tess_asset *box = cook(&cube, NULL);
+    desc.camera = framing_camera(box, 1);
+    assert_int_equal(count_triangles(box, &desc), 12);
+    tess_asset_free(box);
     for (size_t i = 0; i < TESS_COUNT(assets); i++) tess_asset_free(assets[i]);
 }
 
