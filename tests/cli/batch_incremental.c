@@ -145,7 +145,9 @@ static void concurrent_runs_build_each_asset_once(void **state) {
 
 static void a_full_disk_fails_the_asset_and_leaves_nothing(void **state) {
     write_asset("full/src/a", 1, "");
-    outcome result = run_script("cd full; (ulimit -f 2; ! tesskit batch src -o out) 2>&1 | cat\n"
+    /* Under `make coverage`, the limit would cut the counters' files short too. */
+    outcome result = run_script("export GCOV_PREFIX=/dev/null GCOV_ERROR_FILE=/dev/null\n"
+                                "cd full; (ulimit -f 2; ! tesskit batch src -o out) 2>&1 | cat\n"
                                 "find out -type f");
     assert_contains(result.out, "a.tess: cannot write: File too large");
     assert_contains(result.out, "assets failed\nout/.tesskit/lock\n");
