@@ -5,7 +5,7 @@
 
 #include <ftw.h>
 
-enum { LEVEL = 3 };
+enum { LEVEL = 3, MOST_TO_SPLIT = 1000, SPLIT_BUDGET = 200 };
 
 /* llvmpipe allocates for every patch, which under ASan takes minutes on the large models. */
 #ifdef __SANITIZE_ADDRESS__
@@ -31,7 +31,11 @@ static tess_asset *cook_displaced(tess_source source) {
                                               .scale = v3_distance(low, high) / (float)(30 + i),
                                               .midlevel = 0.5f};
     source.materials = materials;
-    return cook(&source, NULL);
+    /* A rough map would have every model split to the full budget, and the test take minutes. */
+    const tess_cook_options_extension few = {.no_split = source.triangle_count > MOST_TO_SPLIT,
+                                             .split_budget = SPLIT_BUDGET};
+    total.triangles += source.triangle_count;
+    return cook(&source, &(tess_cook_options){.extension = &few});
 }
 
 static void check_on_gpu(const tess_asset *asset, const char *path, const tess_cracks *cpu) {
@@ -54,7 +58,6 @@ static void check_asset(const tess_asset *asset, const char *path) {
                                       .remedies_off = TESS_REMEDY_ALL & ~TESS_REMEDY_ARITHMETIC}};
     assert_true(tess_verify(&cpu, asset, &plain, NULL));
     total.models++;
-    total.triangles += asset->patch_count;
     total.naive_models += cpu.cracks > 0;
     total.naive_cracks += cpu.cracks;
 }
