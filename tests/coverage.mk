@@ -7,6 +7,6 @@ COVERAGE := $(BUILD)/coverage
 coverage:
 	@mkdir -p $(COVERAGE)/report && find $(COVERAGE) -name '*.gcda' -delete
 	@$(MAKE) --no-print-directory test BUILD=$(COVERAGE) TEST_SCRIPTS= \
-		CFLAGS='-O1 -g --coverage -fprofile-update=atomic'
+		CFLAGS='-O1 -g --coverage -fprofile-update=atomic -include tests/coverage.h'
 	@gcovr --root . --filter '(lib|formats|cli)/' --exclude-unreachable-branches --print-summary \
 		--html-details $(COVERAGE)/report/index.html $(COVERAGE)/obj
