@@ -204,9 +204,9 @@ static void a_renderer_from_a_loaders_context_draws(void **state) {
     assert_true(tess_terrain_prepare(loaded, &desc, NULL));
     glFinish();
     assert_true(eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, drawing));
+    eglDestroyContext(display, loader);
     assert_memory_equal(picture(loaded, &desc), expected, 3 * PIXELS);
     tess_terrain_renderer_free(loaded);
-    eglDestroyContext(display, loader);
 }
 
 static struct {
