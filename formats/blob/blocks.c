@@ -14,10 +14,10 @@
 enum {
     BLOCK_TARGET = 1 << 20,
     THOROUGH_LEVEL = 6,
-    LEVEL = 1,            /* higher levels take several times as long to save a few per cent */
-    BATCH_PER_THREAD = 4, /* blocks compressed between two appends; bounds the scratch memory */
-    MAX_RATIO = 1032,     /* DEFLATE spends at least two bits on a run of 258 bytes */
-    TILE = 128,           /* records transposed at a time, so that they stay in the cache */
+    LEVEL = 1,             /* higher levels take several times as long to save a few per cent */
+    BATCH_PER_THREAD = 16, /* blocks compressed between two appends; bounds the scratch memory */
+    MAX_RATIO = 1032,      /* DEFLATE spends at least two bits on a run of 258 bytes */
+    TILE = 128,            /* records transposed at a time, so that they stay in the cache */
     LENGTH_SIZE = sizeof(uint32_t)
 };
 

@@ -1,6 +1,7 @@
 /* What the patches around each edge and corner agree on: one curve, one order of the ends, and
  * one height map. Deciding that here leaves the shaders nothing to decide differently. */
 #include "base/asset.h"
+#include "base/parallel.h"
 #include "base/vec.h"
 #include "cook/stages.h"
 
@@ -11,6 +12,8 @@
 #define LEAST_TURN 1e-3f
 #define MOST_TURN 0.62f
 #define ARC_SLACK 0.05f /* how unequally an arc's two ends may turn */
+
+enum { SIDES_PER_TASK = 3 << 14 };
 
 typedef struct agreement {
     const tess_asset *asset;
@@ -101,11 +104,6 @@ static void agree_on_edge(const agreement *self, uint32_t first) {
         (flags & TESS_EDGE_CURVE_MASK) != TESS_CURVE_STRAIGHT &&
         follows_intersection(self, first, flat_sides > 0))
         flags |= TESS_EDGE_INTERSECTION;
-    if (material == TESS_NO_MATERIAL) {
-        self->point_materials[tess_corner_point(topology, first)] = TESS_NO_MATERIAL;
-        self->point_materials[tess_corner_point(topology, tess_next_corner(first))] =
-            TESS_NO_MATERIAL;
-    }
     do {
         tess_patch *patch = &self->patches[side / 3];
         patch->edge_material[side % 3] = material;
@@ -114,6 +112,14 @@ static void agree_on_edge(const agreement *self, uint32_t first) {
                        (is_reversed(cage, side) ? TESS_EDGE_REVERSED : 0));
         side = topology->ring[side];
     } while (side != first);
+}
+
+/* Each edge writes only the fields of its own sides. */
+static void agree_on_edges(void *context, size_t begin, size_t end, uint32_t worker) {
+    (void)worker;
+    const agreement *self = context;
+    for (uint32_t side = (uint32_t)begin; side < end; side++)
+        if (self->cage->topology.dominant[side] == side) agree_on_edge(self, side);
 }
 
 bool tess_cook_patches(tess_patch *patches, const tess_cook_job *job, tess_layout layout) {
@@ -132,8 +138,13 @@ bool tess_cook_patches(tess_patch *patches, const tess_cook_job *job, tess_layou
     uint32_t sides = (uint32_t)(3 * topology->triangle_count);
     for (uint32_t side = 0; side < sides; side++)
         self.point_materials[topology->indices[side]] = displacer_of(&self, side);
-    for (uint32_t side = 0; side < sides; side++)
-        if (topology->dominant[side] == side) agree_on_edge(&self, side);
+    tess_parallel_for(job->options->threads, sides, SIDES_PER_TASK, agree_on_edges, &self);
+    for (uint32_t side = 0; side < sides; side++) {
+        if (patches[side / 3].edge_material[side % 3] != TESS_NO_MATERIAL) continue;
+        self.point_materials[tess_corner_point(topology, side)] = TESS_NO_MATERIAL;
+        self.point_materials[tess_corner_point(topology, tess_next_corner(side))] =
+            TESS_NO_MATERIAL;
+    }
     /* Without dominant corners a patch has only its own UVs, which fit only its own map. */
     bool dominant_corners = tess_layout_slots(layout).dominant_corners != 0;
     for (uint32_t side = 0; side < sides; side++) {

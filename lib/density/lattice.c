@@ -105,34 +105,52 @@ void tess_lattice_fill(tess_lattice_point *lattice, uint32_t steps,
         }
 }
 
+enum { QUEUED_TEXELS = 64 };
+
+/* Texels are queued and then compared together, in loops that have no branches: on a small patch,
+ * both the rows' lengths and which texel is the worst so far are too random to predict. */
 typedef struct residual_search {
     const tess_lattice_point *lattice;
     uint32_t steps;
-    int lane;
-    float cell_length, worst;
+    int lane, count;
+    float cell_length, worst_squared;
+    /* x and y count the lattice's steps toward corners 1 and 2. */
+    float x[QUEUED_TEXELS], y[QUEUED_TEXELS], heights[QUEUED_TEXELS];
 } residual_search;
 
-/* (x, y) counts the lattice's steps toward corners 1 and 2. */
-static inline void compare(residual_search *search, float x, float y, float height) {
-    uint32_t steps = search->steps, j = (uint32_t)(int32_t)y, i = (uint32_t)(int32_t)x;
-    if (i + j >= steps) return; /* on the far edge, or just past it */
-    const tess_lattice_point *low = search->lattice + tess_lattice_index(steps, i, j);
-    const tess_lattice_point *high = low + (steps + 1 - j);
-    float s = x - (float)i, t = y - (float)j;
-    /* The cell's two triangles differ by its twist. Which one holds a texel is too random to branch
-     * on. */
-    int lane = search->lane;
-    float origin = low->height[lane], right = low[1].height[lane] - origin,
-          above = high->height[lane] - origin;
-    float twist = i + j + 1 < steps ? high[1].height[lane] - origin - right - above : 0;
-    float miss = fabsf(height - origin - right * s - above * t - twist * TESS_MAX(s + t - 1, 0));
-    if (!(miss > search->worst)) return;
-    /* On a slope, part of it runs along the surface. */
-    if (s + t > 1) right += twist, above += twist;
-    float rise = TESS_MAX(fabsf(right - above), TESS_MAX(fabsf(right), fabsf(above)));
-    float run = search->cell_length * search->cell_length, slide = TESS_SLIDE_WEIGHT * rise;
-    if (rise > 0) miss *= sqrtf((run + slide * slide) / (run + rise * rise));
-    search->worst = TESS_MAX(search->worst, miss);
+static void compare_queued(residual_search *search) {
+    float misses[QUEUED_TEXELS], rights[QUEUED_TEXELS], aboves[QUEUED_TEXELS];
+    const int32_t steps = (int32_t)search->steps, lane = search->lane, count = search->count;
+    int kept = 0;
+    for (int k = 0; k < count; k++) {
+        int32_t i = (int32_t)search->x[k], j = (int32_t)search->y[k];
+        if (i + j >= steps) continue; /* on the far edge, or just past it */
+        const tess_lattice_point *low =
+            search->lattice + tess_lattice_index(search->steps, (uint32_t)i, (uint32_t)j);
+        const tess_lattice_point *high = low + (steps + 1 - j);
+        float s = search->x[k] - (float)i, t = search->y[k] - (float)j;
+        float origin = low->height[lane], right = low[1].height[lane] - origin,
+              above = high->height[lane] - origin;
+        /* The cell's two triangles differ by its twist. */
+        int upper = (s + t > 1) & (i + j + 1 < steps);
+        float twist = (high[upper].height[lane] - origin - right - above) * (float)upper;
+        float miss = search->heights[k] - origin - right * s - above * t - twist * (s + t - 1);
+        misses[kept] = miss * miss;
+        rights[kept] = right + twist;
+        aboves[kept] = above + twist;
+        kept += miss * miss > search->worst_squared;
+    }
+    /* On a slope, part of a miss runs along the surface. */
+    const float run = search->cell_length * search->cell_length + FLT_MIN;
+    for (int k = 0; k < kept; k++) {
+        float steeper = TESS_MAX(fabsf(rights[k]), fabsf(aboves[k]));
+        float rise = TESS_MAX(fabsf(rights[k] - aboves[k]), steeper),
+              slide = TESS_SLIDE_WEIGHT * rise;
+        misses[k] *= (run + slide * slide) / (run + rise * rise);
+    }
+    for (int k = 0; k < kept; k++)
+        search->worst_squared = TESS_MAX(misses[k], search->worst_squared);
+    search->count = 0;
 }
 
 float tess_lattice_residual(const tess_lattice_point *lattice, uint32_t steps, int lane,
@@ -145,7 +163,12 @@ float tess_lattice_residual(const tess_lattice_point *lattice, uint32_t steps, i
     tess_uvs_to_texels(at, (const float *[]){corners[0]->uv, corners[1]->uv, corners[2]->uv}, 3,
                        relief.sampler, &image);
     if (tess_signed_area(at) == 0 || tess_scan_cost(at) == HUGE_VAL) return 0;
-    residual_search search = {lattice, steps, lane, 0, 0};
+    residual_search search; /* its queue is left unset */
+    search.lattice = lattice;
+    search.steps = steps;
+    search.lane = lane;
+    search.count = 0;
+    search.cell_length = search.worst_squared = 0;
     for (int i = 0; i < 3; i++) {
         float length =
             v3_distance(v3_load(corners[i]->position), v3_load(corners[(i + 1) % 3]->position));
@@ -168,11 +191,13 @@ float tess_lattice_residual(const tess_lattice_point *lattice, uint32_t steps, i
             float value = image.type == TESS_TEXEL_U16
                               ? (float)((const uint16_t *)image.texels)[texel] * (1.0f / UINT16_MAX)
                               : tess_texel_get(&image, texel);
-            compare(&search, tess_clamp(left + across * (float)x, 0, top),
-                    tess_clamp(bottom + up * (float)x, 0, top),
-                    (value - relief.midlevel) * relief.scale);
+            search.x[search.count] = tess_clamp(left + across * (float)x, 0, top);
+            search.y[search.count] = tess_clamp(bottom + up * (float)x, 0, top);
+            search.heights[search.count] = (value - relief.midlevel) * relief.scale;
+            if (++search.count == QUEUED_TEXELS) compare_queued(&search);
         }
     }
-    return search.worst *
+    compare_queued(&search);
+    return sqrtf(search.worst_squared) *
            TESS_MAX(surface->masks[0], TESS_MAX(surface->masks[1], surface->masks[2]));
 }
