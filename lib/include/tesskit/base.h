@@ -17,7 +17,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define TESS_VERSION "1.0.0"
+#define TESS_VERSION "1.1.0"
 
 #ifdef __cplusplus
 #define TESS_LINKAGE extern "C"
