@@ -11,7 +11,10 @@ struct CMUnitTest {
     void (*function)(void **state);
 };
 
-int run_unit_tests(const struct CMUnitTest *tests, size_t count);
+typedef int fixture(void **state);
+
+/* Either fixture may be NULL. */
+int run_unit_tests(const struct CMUnitTest *tests, size_t count, fixture *setup, fixture *teardown);
 /* Both leave the test. */
 void skip(void);
 void check_that(int holds, const char *what, const char *file, int line);
@@ -19,7 +22,7 @@ void check_that(int holds, const char *what, const char *file, int line);
 #define cmocka_unit_test(test)                                                                     \
     { #test, test }
 #define cmocka_run_group_tests(tests, setup, teardown)                                             \
-    run_unit_tests(tests, sizeof(tests) / sizeof *(tests))
+    run_unit_tests(tests, sizeof(tests) / sizeof *(tests), setup, teardown)
 
 #define print_message printf
 #define print_error printf

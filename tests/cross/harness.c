@@ -28,7 +28,9 @@ static int outcome_of(const struct CMUnitTest *test) {
     }
 }
 
-int run_unit_tests(const struct CMUnitTest *tests, size_t count) {
+int run_unit_tests(const struct CMUnitTest *tests, size_t count, fixture *setup,
+                   fixture *teardown) {
+    if (setup && setup(NULL) != 0) return 1;
     int failures = 0;
     for (size_t i = 0; i < count; i++) {
         int result = outcome_of(&tests[i]);
@@ -37,7 +39,7 @@ int run_unit_tests(const struct CMUnitTest *tests, size_t count) {
         fflush(stdout);
         failures += result == FAILED;
     }
-    return failures > 0;
+    return (teardown && teardown(NULL) != 0) || failures > 0;
 }
 
 const char *scratch_path(const char *name) {
