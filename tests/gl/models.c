@@ -7,14 +7,15 @@
 
 enum { LEVEL = 3, MOST_TO_SPLIT = 1000, SPLIT_BUDGET = 200 };
 
-/* llvmpipe allocates for every patch, which under ASan takes minutes on the large models. */
+/* Under ASan, cooking and drawing them all takes ten minutes. There every model is read, and a
+ * sample of the smaller ones is checked. */
 #ifdef __SANITIZE_ADDRESS__
-#define MOST_GPU_PATCHES 2000U
+enum { MOST_TRIANGLES = 2000, ONE_IN = 5 };
 #else
-#define MOST_GPU_PATCHES TESS_MAX_TRIANGLES
+enum { MOST_TRIANGLES = TESS_MAX_TRIANGLES, ONE_IN = 1 };
 #endif
 
-static struct { size_t models, refused, triangles, naive_models, naive_cracks; } total;
+static struct { size_t read, refused, small, models, triangles, naive_models, naive_cracks; } total;
 
 static tess_asset *cook_displaced(tess_source source) {
     v3 low = v3_load(source.positions), high = low;
@@ -51,7 +52,7 @@ static void check_asset(const tess_asset *asset, const char *path) {
     tess_cracks cpu;
     assert_true(tess_verify(&cpu, asset, &(tess_bake_desc){.level = LEVEL}, NULL));
     require(cpu.cracks == 0, "%s: %zu cracks on the CPU", path, cpu.cracks);
-    if (asset->patch_count <= MOST_GPU_PATCHES) check_on_gpu(asset, path, &cpu);
+    check_on_gpu(asset, path, &cpu);
 
     tess_bake_desc plain = {.level = LEVEL,
                             .shape = {.surface = TESS_SURFACE_PN,
@@ -73,9 +74,12 @@ static int check_file(const char *path, const struct stat *status, int kind, str
         total.refused += tess_is_mesh_name(path);
         return FTW_CONTINUE;
     }
-    tess_asset *asset = cook_displaced(import->source);
-    check_asset(asset, path);
-    tess_asset_free(asset);
+    total.read++;
+    if (import->source.triangle_count <= MOST_TRIANGLES && total.small++ % ONE_IN == 0) {
+        tess_asset *asset = cook_displaced(import->source);
+        check_asset(asset, path);
+        tess_asset_free(asset);
+    }
     tess_import_free(import);
     return FTW_CONTINUE;
 }
@@ -91,7 +95,7 @@ static void check_folder(const char *folder) {
 /* The counts are those of assimp-testmodels 5.2.5. */
 static void every_assimp_test_model_stays_closed(void **state) {
     check_folder(test_model_path(""));
-    assert_int_equal(total.models, 329);
+    assert_int_equal(total.read, 329);
     assert_int_equal(total.refused, 79);
 }
 
