@@ -32,11 +32,12 @@ static tess_asset *cook_displaced(tess_source source) {
                                               .scale = v3_distance(low, high) / (float)(30 + i),
                                               .midlevel = 0.5f};
     source.materials = materials;
-    /* A rough map would have every model split to the full budget, and the test take minutes. */
-    const tess_cook_options_extension few = {.no_split = source.triangle_count > MOST_TO_SPLIT,
-                                             .split_budget = SPLIT_BUDGET};
+    /* Splitting and repairing the large models for a rough map would take minutes. */
+    bool large = source.triangle_count > MOST_TO_SPLIT;
+    const tess_cook_options_extension few = {.no_split = large, .split_budget = SPLIT_BUDGET};
     total.triangles += source.triangle_count;
-    return cook(&source, &(tess_cook_options){.extension = &few});
+    return cook(&source, &(tess_cook_options){.seams = large ? TESS_SEAMS_NONE : TESS_SEAMS_SOLVE,
+                                              .extension = &few});
 }
 
 static void check_on_gpu(const tess_asset *asset, const char *path, const tess_cracks *cpu) {
