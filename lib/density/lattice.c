@@ -138,7 +138,7 @@ static void compare_queued(residual_search *search) {
         misses[kept] = miss * miss;
         rights[kept] = right + twist;
         aboves[kept] = above + twist;
-        kept += miss * miss > search->worst_squared;
+        if (miss * miss > search->worst_squared) kept++;
     }
     /* On a slope, part of a miss runs along the surface. */
     const float run = search->cell_length * search->cell_length + FLT_MIN;
