@@ -5,8 +5,9 @@
 #include "base/reserved.h"
 #include "base/texels.h"
 
-#define SMOOTH_COSINE 0.75f /* a generated normal that leaves its face by more is at a hard edge   \
-                             */
+#define SMOOTH_COSINE                                                                              \
+    0.75f /* a generated normal that leaves its face by more is at a hard edge                     \
+           */
 
 enum { ROOT_STEPS = 40 };
 

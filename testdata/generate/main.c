@@ -5,11 +5,7 @@
 #include <unistd.h>
 
 static bool (*const samples[])(tess_pool *pool, tess_error *error) = {
-    write_urn,
-    write_pillar,
-    write_garden,
-    write_toadstool,
-    write_pumpkin,
+    write_urn, write_pillar, write_garden, write_toadstool, write_pumpkin,
 };
 
 int main(int argc, char **argv) {

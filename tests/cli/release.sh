@@ -71,7 +71,7 @@ a_program_of_the_release_runs_with_headers() {
     local library flags=()
     if has_viewer; then read -ra flags <<<"-DDRAW $(pkg-config --cflags --libs epoxy)"; fi
     for library in tesskit ${flags:+tesskit-gl}; do
-        ln -sf "$BUILD/lib/lib$library".so.*.*.* "$SCRATCH/lib$library.so.1"
+        ln -sf "$(shared_library "$library")" "$SCRATCH/lib$library.so.1"
         flags+=("$SCRATCH/lib$library.so.1")
     done
     cc -std=c11 -Wall -Wextra -Werror -I"$1" -o "$SCRATCH/host" "$frozen/host.c" "${flags[@]}"

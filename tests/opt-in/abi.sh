@@ -29,7 +29,7 @@ compare() {
 }
 
 the_released_abi_holds() {
-    describe_abi "$BUILD/lib/lib$1".so.*.*.* lib/include/tesskit >"$SCRATCH/$1.abi"
+    describe_abi "$(shared_library "$1")" lib/include/tesskit >"$SCRATCH/$1.abi"
     grep -q "<class-decl name='tess_asset' size-in-bits" "$SCRATCH/$1.abi"
     compare "$1" <"$SCRATCH/$1.abi"
 }

@@ -28,3 +28,8 @@ describe_commands() {
     done
     [ ! -x "$1/tesskit-view" ] || describe_flags view "$1/tesskit-view"
 }
+
+# The shared library of today's version. The build folder may still hold earlier ones.
+shared_library() {
+    echo "$BUILD/lib/lib$1.so.$(sed -n 's/^#define TESS_VERSION "\(.*\)"/\1/p' lib/include/tesskit/base.h)"
+}
