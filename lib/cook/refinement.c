@@ -1,6 +1,7 @@
 /* The stage that adds triangles to the cage: bands along hard edges, and splits for fine detail. */
 #include "base/asset.h"
 #include "base/error.h"
+#include "base/ranking.h"
 #include "cook/stages.h"
 #include "patch/layout.h"
 #include "refine/bisect.h"
@@ -126,17 +127,6 @@ static bool add_bands(refiner *self) {
     return true;
 }
 
-typedef struct coarse_patch {
-    float excess; /* its error over what it may have */
-    uint32_t triangle;
-} coarse_patch;
-
-static int worst_first(const void *first, const void *second) {
-    const coarse_patch *a = first, *b = second;
-    if (a->excess != b->excess) return a->excess > b->excess ? -1 : 1;
-    return a->triangle < b->triangle ? -1 : 1;
-}
-
 /* Marks the triangle's long edges while the budget lasts. Returns the triangles that this adds. */
 static size_t mark_long_edges(const refiner *self, bool *cuts, uint32_t triangle, size_t budget) {
     const tess_cook_job *job = self->job;
@@ -199,18 +189,18 @@ static bool is_pinned_sliver(const tess_cook_job *job, uint32_t triangle) {
     return false;
 }
 
-/* Returns how many patches it listed, and reports them. */
-static size_t list_coarse_patches(coarse_patch *list, tess_cook_job *job, const float *errors,
+/* Ranks patches by their error over what they may have. Returns their number, and reports them. */
+static size_t list_coarse_patches(tess_ranked *list, tess_cook_job *job, const float *errors,
                                   const float *tolerances) {
     size_t count = 0;
     job->cage_report.coarse_error = 0;
     for (uint32_t triangle = 0; triangle < job->cage.topology.triangle_count; triangle++) {
         float tolerance = tolerances[job->cage.triangle_materials[triangle]];
         if (!(errors[triangle] > tolerance) || is_pinned_sliver(job, triangle)) continue;
-        list[count++] = (coarse_patch){errors[triangle] / tolerance, triangle};
+        list[count++] = (tess_ranked){errors[triangle] / tolerance, triangle};
         job->cage_report.coarse_error = TESS_MAX(job->cage_report.coarse_error, errors[triangle]);
     }
-    qsort(list, count, sizeof *list, worst_first);
+    qsort(list, count, sizeof *list, tess_worst_first);
     return job->cage_report.coarse_patches = count;
 }
 
@@ -222,15 +212,15 @@ static bool split_for_detail(refiner *self) {
         tess_pool_free(&self->pass);
         size_t triangles = job->cage.topology.triangle_count, added = 0;
         float *errors = TESS_NEW(&self->pass, float, triangles);
-        coarse_patch *list = TESS_NEW(&self->pass, coarse_patch, triangles);
+        tess_ranked *list = TESS_NEW(&self->pass, tess_ranked, triangles);
         bool *cuts = TESS_ZEROED(&self->pass, bool, 3 * triangles);
         if (self->pass.failed) return false;
         tess_measure_top_errors(errors, &job->cage, job->asset, texels, job->options->threads);
         if (!tolerances && !(tolerances = choose_tolerances(job, errors))) return false;
         size_t count = list_coarse_patches(list, job, errors, tolerances);
         for (size_t i = 0; i < count && pass < MOST_DETAIL_PASSES; i++)
-            if (may_split(job, job->cage.triangle_materials[list[i].triangle]))
-                added += mark_long_edges(self, cuts, list[i].triangle, self->budget - added);
+            if (may_split(job, job->cage.triangle_materials[list[i].item]))
+                added += mark_long_edges(self, cuts, list[i].item, self->budget - added);
         if (!added) return true;
         if (!make_draft(self) || !tess_bisect_edges(&job->mesh, cuts, &self->draft)) return false;
         self->budget -= added;

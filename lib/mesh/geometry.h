@@ -26,6 +26,11 @@ static inline bool tess_is_zero(v3 a) {
     return v3_equal(a, (v3){0});
 }
 
+/* The part of `a` that is square to a unit normal. */
+static inline v3 tess_across_normal(v3 a, v3 normal) {
+    return v3_add_scaled(a, normal, -v3_dot(a, normal));
+}
+
 static inline double tess_longest_edge_squared(v3 a, v3 b, v3 c) {
     double ab = tess_squared_distance(a, b), bc = tess_squared_distance(b, c);
     double ca = tess_squared_distance(c, a), longer = TESS_MAX(ab, bc);

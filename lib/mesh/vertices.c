@@ -84,10 +84,6 @@ static void find_leaders(const tess_star *star, uint32_t *table) {
     }
 }
 
-static v3 across_normal(v3 a, v3 normal) {
-    return v3_add_scaled(a, normal, -v3_dot(a, normal));
-}
-
 /* Adds the face's direction of rising u, weighted by the corner's angle, both as seen along the
  * normal. */
 static void add_tangent(const maker *self, tess_star_corner *corner, tess_star_corner *leader) {
@@ -96,8 +92,8 @@ static void add_tangent(const maker *self, tess_star_corner *corner, tess_star_c
     double area = tess_uv_area(corner->uv, next, previous);
     corner->hand = (area > 0) - (area < 0);
     if (!corner->hand) return;
-    v3 a = across_normal(corner->edges[0], corner->normal);
-    v3 b = across_normal(corner->edges[1], corner->normal);
+    v3 a = tess_across_normal(corner->edges[0], corner->normal);
+    v3 b = tess_across_normal(corner->edges[1], corner->normal);
     v3 along = v3_add_scaled(v3_scale(a, previous[1] - corner->uv[1]), b, corner->uv[1] - next[1]);
     bool mirrored = corner->hand < 0;
     leader->has_hand[mirrored] = true;
@@ -111,7 +107,7 @@ static v3 unit_tangent(v3 sum, v3 normal) {
     v3 tangent = v3_unit_or(sum, (v3){0});
     if (!tess_is_zero(tangent) && fabsf(v3_dot(tangent, normal)) < 1e-3f) return tangent;
     v3 axis = fabsf(normal.x) < 0.9f ? (v3){1, 0, 0} : (v3){0, 1, 0};
-    return v3_unit_or(across_normal(axis, normal), axis);
+    return v3_unit_or(tess_across_normal(axis, normal), axis);
 }
 
 static void make_star_vertices(const maker *self, run *out, const tess_star *star) {

@@ -1,7 +1,9 @@
 #include "refine/refine.h"
 
+#include "mesh/geometry.h"
 #include "mesh/influence.h"
 #include "mesh/tangent.h"
+#include "surface/evaluate.h"
 
 static void *grown(tess_pool *pool, void *items, size_t count, size_t size) {
     return items ? tess_pool_resize(pool, items, count, size) : NULL;
@@ -28,14 +30,10 @@ static float blend(float first, float second, float third, float a, float b) {
     return first + (second - first) * a + (third - first) * b;
 }
 
-static v3 blend_vectors(v3 first, v3 second, v3 third, float a, float b) {
-    return v3_add_scaled(v3_add_scaled(first, v3_sub(second, first), a), v3_sub(third, first), b);
-}
-
 /* Equal vectors keep their bits, by which flat faces and smooth edges are told. */
 static void blend_units(float to[3], const float first[3], const float second[3],
                         const float third[3], float a, float b) {
-    v3 start = v3_load(first), sum = blend_vectors(start, v3_load(second), v3_load(third), a, b);
+    v3 start = v3_load(first), sum = tess_blend3(start, v3_load(second), v3_load(third), a, b);
     v3_store(to, v3_equal(sum, start) ? start : v3_unit_or(sum, start));
 }
 
@@ -65,14 +63,14 @@ uint32_t tess_refine_add_vertex(tess_refinement *self, const uint32_t parents[3]
     const tess_vertex *p = &vertices[parents[0]], *q = &vertices[parents[1]],
                       *r = &vertices[parents[2]];
     v3_store(made->position,
-             blend_vectors(v3_load(p->position), v3_load(q->position), v3_load(r->position), a, b));
+             tess_blend3(v3_load(p->position), v3_load(q->position), v3_load(r->position), a, b));
     blend_units(made->normal, p->normal, q->normal, r->normal, a, b);
     blend_units(made->direction, p->direction, q->direction, r->direction, a, b);
     for (int i = 0; i < 2; i++) made->uv[i] = blend(p->uv[i], q->uv[i], r->uv[i], a, b);
     v3 first = tess_tangent_unpack(p->tangent), normal = v3_load(made->normal);
-    v3 tangent = blend_vectors(first, tess_tangent_unpack(q->tangent),
-                               tess_tangent_unpack(r->tangent), a, b);
-    tangent = v3_unit_or(v3_add_scaled(tangent, normal, -v3_dot(tangent, normal)), first);
+    v3 tangent =
+        tess_blend3(first, tess_tangent_unpack(q->tangent), tess_tangent_unpack(r->tangent), a, b);
+    tangent = v3_unit_or(tess_across_normal(tangent, normal), first);
     made->tangent = tess_tangent_pack(tangent, tess_tangent_sign(p->tangent) < 0);
     blend_data(self->mesh, self->vertex_count, parents, a, b);
     return (uint32_t)self->vertex_count++;

@@ -65,10 +65,6 @@ static uint32_t corner_across(const tess_cage *cage, uint32_t corner, uint32_t s
     return continues ? other : TESS_NONE;
 }
 
-static v3 flattened(v3 edge, v3 normal) {
-    return v3_add_scaled(edge, normal, -v3_dot(edge, normal));
-}
-
 static float distance_to_ray(v3 point, v3 along) {
     float t = v3_dot(point, along) / v3_dot(along, along);
     return v3_length(t > 0 ? v3_add_scaled(point, along, -t) : point);
@@ -93,8 +89,8 @@ static float depth_of(const tess_cage *cage, fan part) {
 
 static float angle_of(const tess_cage *cage, uint32_t corner) {
     v3 normal = normal_of(cage, corner);
-    return tess_angle_between(flattened(out_edge(cage, corner), normal),
-                              flattened(in_edge(cage, corner), normal));
+    return tess_angle_between(tess_across_normal(out_edge(cage, corner), normal),
+                              tess_across_normal(in_edge(cage, corner), normal));
 }
 
 static bool is_flat(const tess_cage *cage, fan part) {
@@ -116,8 +112,9 @@ static tess_anchor mitre_of(const tess_cage *cage, fan part, float width) {
     while (at + 1 < part.count && (passed += angle_of(cage, part.corners[at])) < total / 2) at++;
     uint32_t corner = part.corners[at];
     v3 normal = normal_of(cage, corner), none = {0};
-    v3 first = v3_unit_or(flattened(out_edge(cage, part.corners[0]), normal), none);
-    v3 last = v3_unit_or(flattened(in_edge(cage, part.corners[part.count - 1]), normal), none);
+    v3 first = v3_unit_or(tess_across_normal(out_edge(cage, part.corners[0]), normal), none);
+    v3 last =
+        v3_unit_or(tess_across_normal(in_edge(cage, part.corners[part.count - 1]), normal), none);
     v3 inward = v3_cross(normal, first), sum = v3_add(inward, v3_cross(last, normal));
     v3 bisector = v3_unit_or(sum, v3_scale(first, -1));
     float sine = v3_dot(bisector, inward);

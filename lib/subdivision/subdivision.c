@@ -1,5 +1,6 @@
 #include "subdivision/subdivision.h"
 
+#include "base/ranking.h"
 #include "mesh/influence.h"
 #include "subdivision/catmull_clark.h"
 #include "subdivision/control_mesh.h"
@@ -119,22 +120,11 @@ static float middle_error(const converter *self, uint32_t face) {
     return fabsf(v3_dot(error, self->surface.normals[first + TESS_AT_FACE]));
 }
 
-typedef struct ranked_face {
-    float error;
-    uint32_t face;
-} ranked_face;
-
-static int worst_first(const void *first, const void *second) {
-    const ranked_face *a = first, *b = second;
-    if (a->error != b->error) return a->error > b->error ? -1 : 1;
-    return a->face < b->face ? -1 : 1;
-}
-
 /* A polygon of n sides becomes 2 n triangles, which for a triangle is too many: it does without its
  * centre. What the larger polygons leave of the budget goes to the triangles that miss it most. */
 static bool choose_fans(const converter *self, tess_pool *pool) {
     const tess_polygons *mesh = &self->control.polygons;
-    ranked_face *ranking = TESS_NEW(pool, ranked_face, mesh->face_count);
+    tess_ranked *ranking = TESS_NEW(pool, tess_ranked, mesh->face_count);
     if (!ranking) return false;
     size_t count = 0, spare = 0;
     for (uint32_t face = 0; face < mesh->face_count; face++) {
@@ -146,10 +136,10 @@ static bool choose_fans(const converter *self, tess_pool *pool) {
         if (size > 4) spare += size - 4;
         if (!self->fanned[face])
             ranking[count++] =
-                (ranked_face){tess_clamp(middle_error(self, face), 0, FLT_MAX), face};
+                (tess_ranked){tess_clamp(middle_error(self, face), 0, FLT_MAX), face};
     }
-    qsort(ranking, count, sizeof *ranking, worst_first);
-    for (size_t i = 0; i < count && i < spare; i++) self->fanned[ranking[i].face] = true;
+    qsort(ranking, count, sizeof *ranking, tess_worst_first);
+    for (size_t i = 0; i < count && i < spare; i++) self->fanned[ranking[i].item] = true;
     if (spare < count) self->result->error = ranking[spare].error;
     return true;
 }
