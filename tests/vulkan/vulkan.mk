@@ -5,7 +5,7 @@
 LAVAPIPE ?= $(firstword $(wildcard /usr/share/vulkan/icd.d/lvp_icd*.json))
 VULKAN_TESTS := $(addprefix $(BUILD)/tests/vulkan/,glsl hlsl)
 ZINK_TESTS := $(addprefix $(BUILD)/tests/zink/,watertight crowd_skinning agreement engine terrain \
-	terrain_tiles)
+	crowd_animation terrain_tiles)
 # Mesa's layer that selects a device would look for a display.
 ON_LAVAPIPE = $(if $(LAVAPIPE),,$(error lavapipe is not installed; try `make deps $@`)) \
 	VK_ICD_FILENAMES='$(LAVAPIPE)' NODEVICE_SELECT=1 LIBGL_ALWAYS_SOFTWARE=1
