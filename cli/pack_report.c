@@ -133,7 +133,8 @@ int cli_fail_cooking(cli_run *run, const tess_import *import, const tess_error *
         const tess_material_origin *origin = &import->origins[i / 3];
         const tess_image *images[] = {material->height.image, material->color.image,
                                       material->normal.image};
-        const char *paths[] = {origin->height, origin->color, origin->normal};
+        const char *paths[] = {origin->maps[TESS_MAP_HEIGHT], origin->maps[TESS_MAP_COLOR],
+                               origin->maps[TESS_MAP_NORMAL]};
         const tess_image *own = images[i % 3];
         if (!own || !paths[i % 3] || (size_t)own->width * own->height <= most) continue;
         most = (size_t)own->width * own->height;

@@ -95,10 +95,9 @@ static bool adopt_bake(cli_sculpt_job *job, tess_pool *pool) {
         const tess_sculpt_maps *maps = &bake->maps[bake->material_maps[i]];
         tess_material_origin *origin = &origins[i];
         *origin = import->origins[bake->cage_materials[i]];
-        origin->height = origin->maps[TESS_MAP_HEIGHT] = path;
-        if (material->color.image == &maps->color)
-            origin->color = origin->maps[TESS_MAP_COLOR] = path;
-        if (maps->normal.texels) origin->normal = origin->maps[TESS_MAP_NORMAL] = path;
+        origin->maps[TESS_MAP_HEIGHT] = path;
+        if (material->color.image == &maps->color) origin->maps[TESS_MAP_COLOR] = path;
+        if (maps->normal.texels) origin->maps[TESS_MAP_NORMAL] = path;
         if (maps->tile) origin->tile = maps->tile;
     }
     import->source = bake->source;

@@ -29,9 +29,6 @@ static bool store(tess_material_job *job) {
     if (origin->maps[TESS_MAP_HEIGHT]) material->height = job->textures[TESS_MAP_HEIGHT].texture;
     material->color = job->textures[TESS_MAP_COLOR].texture;
     material->normal = job->textures[TESS_MAP_NORMAL].texture;
-    origin->height = origin->maps[TESS_MAP_HEIGHT];
-    origin->color = origin->maps[TESS_MAP_COLOR];
-    origin->normal = origin->maps[TESS_MAP_NORMAL];
 
     tess_role_texture more[TESS_MAP_ROLE_COUNT];
     tess_source_material_extension extension = {.baked_against = job->spec->baked_against};

@@ -71,8 +71,7 @@ typedef struct tess_uv_extent {
  * embedded one is the mesh's, then the texture's number in brackets. */
 typedef struct tess_material_origin {
     const char *name; /* the file's name for it, which its tiles and map-less copy share */
-    const char *height, *color, *normal;
-    const char *maps[TESS_MAP_ROLE_COUNT];      /* the same by role, with all other roles */
+    const char *maps[TESS_MAP_ROLE_COUNT];      /* by role */
     tess_channel channel;                       /* that the height was read from */
     tess_uv_extent uvs;                         /* of its faces */
     uint32_t clamped_axes[TESS_MAP_ROLE_COUNT]; /* bit 0 for u, 1 for v: clamped from the data */

@@ -90,7 +90,7 @@ static void ply_faces_have_their_own_uvs(void **state) {
     for (size_t corner = 0; corner < 6; corner++)
         assert_memory_equal(got.source->uvs + 2 * (size_t)got.source->indices[corner],
                             uvs + 2 * corner, 8);
-    assert_string_equal(got.import->origins[got.source->triangle_materials[1]].color,
+    assert_string_equal(got.import->origins[got.source->triangle_materials[1]].maps[TESS_MAP_COLOR],
                         scratch_path("b c.png"));
 }
 

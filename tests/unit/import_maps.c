@@ -44,7 +44,7 @@ static void foreign_paths_are_found(void **state) {
         tess_import_options options = {
             .texture_dir = in_library ? scratch_path(text_of("case%zu/library", i)) : NULL};
         imported got = import_ok(mesh, &options);
-        assert_string_equal(got.import->origins->height, image);
+        assert_string_equal(got.import->origins->maps[TESS_MAP_HEIGHT], image);
         assert_int_equal(got.import->input_count, 3);
         assert_string_equal(got.import->inputs[0], mesh);
         assert_string_equal(got.import->inputs[2], image);
@@ -98,10 +98,11 @@ static void the_image_decides_its_role(void **state) {
         imported got = import_ok(write_square("roles", cases[i].statements), NULL);
         const tess_material_origin *origin = got.import->origins;
         if (cases[i].height) {
-            assert_string_equal(origin->height, scratch_path(cases[i].height));
+            assert_string_equal(origin->maps[TESS_MAP_HEIGHT], scratch_path(cases[i].height));
             assert_near(sample_at(&got.material->height, 0.5f, 0.5f), MIDDLE_OF_RAMP, 1e-4);
         } else assert_null(got.material->height.image);
-        if (cases[i].normal) assert_string_equal(origin->normal, scratch_path(cases[i].normal));
+        if (cases[i].normal)
+            assert_string_equal(origin->maps[TESS_MAP_NORMAL], scratch_path(cases[i].normal));
         else assert_null(got.material->normal.image);
         if (cases[i].warning) assert_contains(got.warnings, cases[i].warning);
         else assert_string_equal(got.warnings, "");

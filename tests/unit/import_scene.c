@@ -162,7 +162,9 @@ static void embedded_maps_are_read(void **state) {
     static const char *const others[] = {"FBX/embedded_ascii/box.FBX",
                                          "MDL/MDL (HL1)/chrome_sphere.mdl"};
     for (size_t i = 0; i < TESS_COUNT(others); i++)
-        assert_contains(import_ok(test_model_path(others[i]), NULL).import->origins->color, "[0]");
+        assert_contains(
+            import_ok(test_model_path(others[i]), NULL).import->origins->maps[TESS_MAP_COLOR],
+            "[0]");
 }
 
 static void box_uvs_keep_area_and_hand(void **state) {
