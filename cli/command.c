@@ -5,6 +5,7 @@
 #include "cli/progress.h"
 #include "formats/base/file.h"
 
+#include <limits.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -47,11 +48,16 @@ static void show_notes(cli_run *run) {
 void cli_say(cli_run *run, const char *format, ...) {
     show_notes(run);
     if (run->quiet) return;
-    va_list arguments;
+    /* In one write, so that the lines of commands that share a log do not run into each other. */
+    char line[PIPE_BUF];
+    va_list arguments, again;
     va_start(arguments, format);
-    vfprintf(stderr, format, arguments);
+    va_copy(again, arguments);
+    bool fits = vsnprintf(line, sizeof line, format, arguments) < (int)sizeof line;
+    if (!fits) vfprintf(stderr, format, again);
+    fprintf(stderr, "%s\n", fits ? line : "");
+    va_end(again);
     va_end(arguments);
-    fputc('\n', stderr);
 }
 
 /* The library cannot know where its caller is, or what its user can change. */
