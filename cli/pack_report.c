@@ -122,25 +122,31 @@ static void report_layout_limits(cli_run *run, const tess_asset *asset,
                   report->seam_edges);
 }
 
+/* NULL if the material has none in that role. */
+static const tess_image *image_of(const tess_source_material *material, tess_map_role role) {
+    const tess_source_material_extension *more = material->extension;
+    for (size_t i = 0; more && i < more->map_count; i++)
+        if (more->maps[i].role == role) return more->maps[i].texture.image;
+    if (role == TESS_MAP_HEIGHT) return material->height.image;
+    if (role == TESS_MAP_COLOR) return material->color.image;
+    return role == TESS_MAP_NORMAL ? material->normal.image : NULL;
+}
+
 int cli_fail_cooking(cli_run *run, const tess_import *import, const tess_error *error) {
     const char *mesh = import->inputs[0], *largest = NULL;
     if (error->status != TESS_ERROR_MEMORY) return cli_failf(run, "%s: %s", mesh, error->text);
     /* Cooking takes about as much memory for this many texels as for one triangle. */
     size_t most = TEXELS_PER_TRIANGLE * import->source.triangle_count;
     const tess_image *image = NULL;
-    for (size_t i = 0; i < 3 * import->source.material_count; i++) {
-        const tess_source_material *material = &import->source.materials[i / 3];
-        const tess_material_origin *origin = &import->origins[i / 3];
-        const tess_image *images[] = {material->height.image, material->color.image,
-                                      material->normal.image};
-        const char *paths[] = {origin->maps[TESS_MAP_HEIGHT], origin->maps[TESS_MAP_COLOR],
-                               origin->maps[TESS_MAP_NORMAL]};
-        const tess_image *own = images[i % 3];
-        if (!own || !paths[i % 3] || (size_t)own->width * own->height <= most) continue;
-        most = (size_t)own->width * own->height;
-        image = own;
-        largest = paths[i % 3];
-    }
+    for (size_t i = 0; i < import->source.material_count; i++)
+        for (int role = 0; role < TESS_MAP_ROLE_COUNT; role++) {
+            const tess_image *own = image_of(&import->source.materials[i], (tess_map_role)role);
+            const char *path = import->origins[i].maps[role];
+            if (!own || !path || (size_t)own->width * own->height <= most) continue;
+            most = (size_t)own->width * own->height;
+            image = own;
+            largest = path;
+        }
     if (!image)
         return cli_failf(
             run, "%s: %s; allow more memory, or split its %zu triangles among several files", mesh,
