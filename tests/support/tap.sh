@@ -1,6 +1,7 @@
 # Sourced by the test scripts, which run from the project's root with $BUILD and $SCRATCH set.
 # shellcheck shell=bash
 
+: "${BUILD:?run this through make test}" "${SCRATCH:?run this through make test}"
 tap_count=0
 
 # Runs a function as one test, in a subshell that stops at the first command that fails.
