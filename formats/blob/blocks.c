@@ -1,12 +1,10 @@
-/* Deutsch and Gailly, "ZLIB Compressed Data Format Specification" (RFC 1950).
- *
- * Neighbouring records are alike in their high bytes, which DEFLATE only notices once those bytes
- * lie together: hence the byte planes. */
+/* Deutsch and Gailly, "ZLIB Compressed Data Format Specification" (RFC 1950). */
 #include "formats/blob/blocks.h"
 
 #include "base/error.h"
 #include "base/parallel.h"
 #include "base/vec.h"
+#include "formats/blob/planes.h"
 #include "formats/blob/zlib_stream.h"
 
 #include <string.h>
@@ -17,7 +15,7 @@ enum {
     LEVEL = 1,             /* higher levels take several times as long to save a few per cent */
     BATCH_PER_THREAD = 16, /* blocks compressed between two appends; bounds the scratch memory */
     MAX_RATIO = 1032,      /* DEFLATE spends at least two bits on a run of 258 bytes */
-    TILE = 128,            /* records transposed at a time, so that they stay in the cache */
+    TRIAL_BYTES = 1 << 15,
     LENGTH_SIZE = sizeof(uint32_t)
 };
 
@@ -35,44 +33,27 @@ static uint32_t length_at(const uint8_t *at) {
     return length;
 }
 
-static void split_planes(uint8_t *restrict planes, const uint8_t *restrict records, size_t size,
-                         size_t stride) {
-    size_t count = size / stride;
-    for (size_t byte = 0; byte < stride; byte++) planes[byte * count] = records[byte];
-    if (stride == 2) { /* 16-bit heights are most of most blobs, and this loop vectorises */
-        for (size_t i = 1; i < count; i++) {
-            planes[i] = (uint8_t)(records[2 * i] - records[2 * i - 2]);
-            planes[count + i] = (uint8_t)(records[2 * i + 1] - records[2 * i - 1]);
-        }
-        return;
-    }
-    for (size_t first = 1; first < count; first += TILE)
-        for (size_t byte = 0, end = TESS_MIN(first + TILE, count); byte < stride; byte++)
-            for (size_t i = first; i < end; i++)
-                planes[byte * count + i] =
-                    (uint8_t)(records[i * stride + byte] - records[(i - 1) * stride + byte]);
-}
-
-static void join_planes(uint8_t *restrict records, const uint8_t *restrict planes, size_t size,
-                        size_t stride) {
-    size_t count = size / stride;
-    for (size_t first = 0; first < count; first += TILE)
-        for (size_t byte = 0, end = TESS_MIN(first + TILE, count); byte < stride; byte++) {
-            uint8_t sum = first ? records[(first - 1) * stride + byte] : 0;
-            for (size_t i = first; i < end; i++)
-                records[i * stride + byte] = sum = (uint8_t)(sum + planes[byte * count + i]);
-        }
-}
-
 typedef struct deflation {
     const tess_chunk *chunk;
     const uint8_t *data;
     tess_deflater *compressors[TESS_MAX_THREADS];
     uint32_t threads;
+    bool thorough;
     uint8_t *planes; /* a block per thread */
     uint8_t *slots;  /* per block of a batch: its length and its stream */
     size_t slot_size, first_block;
 } deflation;
+
+/* The low bytes of rough heights are noise, on which DEFLATE is at its slowest and gains nothing.
+ * Such a plane has all values about equally often, and a piece of it does not shrink. `scratch` has
+ * room for a block's stream. */
+static bool is_noise(const uint8_t *plane, size_t size, tess_deflater *deflater, uint8_t *scratch) {
+    if (size < (size_t)8 * TRIAL_BYTES) return false;
+    size_t counts[UINT8_MAX + 1] = {0}, samples = 0, equal_pairs = 0;
+    for (size_t i = 0; i < size; i += 61, samples++) equal_pairs += counts[plane[i]]++;
+    return equal_pairs < samples * samples / 2 / 245 &&
+           tess_deflate(deflater, scratch, plane, TRIAL_BYTES) > TRIAL_BYTES - TRIAL_BYTES / 100;
+}
 
 static void deflate_block(void *context, size_t slot, size_t end, uint32_t worker) {
     (void)end;
@@ -80,14 +61,18 @@ static void deflate_block(void *context, size_t slot, size_t end, uint32_t worke
     const tess_chunk *chunk = job->chunk;
     size_t block = job->first_block + slot, size = block_bytes(chunk, block);
     const uint8_t *input = job->data + block * chunk->block_size;
+    tess_deflater *deflater = job->compressors[worker];
+    uint8_t *output = job->slots + slot * job->slot_size, *stream = output + LENGTH_SIZE;
+    size_t noise = 0;
     if (chunk->encoding == TESS_ENCODING_ZLIB_PLANES) {
         uint8_t *planes = job->planes + (size_t)worker * chunk->block_size;
-        split_planes(planes, input, size, chunk->record_size);
+        tess_split_planes(planes, input, size, chunk->record_size);
         input = planes;
+        size_t first_plane = size / chunk->record_size;
+        if (!job->thorough && is_noise(planes, first_plane, deflater, stream)) noise = first_plane;
     }
-    uint8_t *output = job->slots + slot * job->slot_size;
-    uint32_t length =
-        (uint32_t)tess_deflate(job->compressors[worker], output + LENGTH_SIZE, input, size);
+    uint32_t length = (uint32_t)(noise ? tess_deflate_after(deflater, stream, input, size, noise)
+                                       : tess_deflate(deflater, stream, input, size));
     memcpy(output, &length, LENGTH_SIZE);
 }
 
@@ -114,7 +99,7 @@ tess_byte_span tess_blocks_deflate(tess_chunk *chunk, const void *data, bool tho
                                    uint32_t threads, tess_pool *pool) {
     size_t whole_records = (size_t)(BLOCK_TARGET / chunk->record_size) * chunk->record_size;
     chunk->block_size = (uint32_t)TESS_MIN(whole_records, chunk->size);
-    deflation job = {.chunk = chunk, .data = data};
+    deflation job = {.chunk = chunk, .data = data, .thorough = thorough};
     job.threads = (uint32_t)TESS_MIN(tess_thread_count(threads), block_count(chunk));
     job.slot_size = LENGTH_SIZE + tess_deflate_bound(chunk->block_size);
     job.planes = tess_pool_alloc(pool, job.threads, chunk->block_size);
@@ -149,7 +134,7 @@ static void inflate_block(void *context, size_t block, size_t end, uint32_t work
     size_t size = block_bytes(chunk, block);
     if (!tess_inflate(job->decompressors[worker], output, size, stream.data, stream.size))
         job->failed[worker] = true;
-    else if (split) join_planes(records, output, size, chunk->record_size);
+    else if (split) tess_join_planes(records, output, size, chunk->record_size);
 }
 
 /* Whether the lengths fill the chunk exactly, each with room for its block. */

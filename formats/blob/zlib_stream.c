@@ -3,6 +3,9 @@
 #ifndef TESS_ZLIB_ONLY
 
 #include <libdeflate.h>
+#include <string.h>
+
+enum { LONGEST_STORED_BLOCK = 65535, STORED_HEADER = 5 };
 
 uint32_t tess_crc32(uint32_t crc, const void *bytes, size_t size) {
     return size ? libdeflate_crc32(crc, bytes, size) : crc;
@@ -25,12 +28,34 @@ void tess_inflater_free(tess_inflater *inflater) {
 }
 
 size_t tess_deflate_bound(size_t size) {
-    return libdeflate_zlib_compress_bound(NULL, size);
+    return libdeflate_zlib_compress_bound(NULL, size) + libdeflate_deflate_compress_bound(NULL, 0) +
+           STORED_HEADER * (size / LONGEST_STORED_BLOCK + 1);
 }
 
 size_t tess_deflate(tess_deflater *deflater, void *stream, const void *bytes, size_t size) {
     return libdeflate_zlib_compress((struct libdeflate_compressor *)deflater, bytes, size, stream,
                                     tess_deflate_bound(size));
+}
+
+/* Stored blocks end on a byte, so another DEFLATE stream can follow them as the last blocks. */
+size_t tess_deflate_after(tess_deflater *deflater, void *stream, const void *bytes, size_t size,
+                          size_t stored) {
+    const uint8_t *input = bytes;
+    uint8_t *start = stream, *end = start;
+    *end++ = 0x78, *end++ = 0x01; /* DEFLATE with a window of 32 KiB, at the fastest level */
+    for (size_t at = 0, length = 0; at < stored; at += length, end += STORED_HEADER + length) {
+        length = stored - at < LONGEST_STORED_BLOCK ? stored - at : LONGEST_STORED_BLOCK;
+        const uint8_t header[STORED_HEADER] = {0, (uint8_t)length, (uint8_t)(length >> 8),
+                                               (uint8_t)~length, (uint8_t)(~length >> 8)};
+        memcpy(end, header, STORED_HEADER);
+        memcpy(end + STORED_HEADER, input + at, length);
+    }
+    end += libdeflate_deflate_compress((struct libdeflate_compressor *)deflater, input + stored,
+                                       size - stored, end,
+                                       libdeflate_deflate_compress_bound(NULL, size - stored));
+    uint32_t sum = libdeflate_adler32(1, bytes, size);
+    for (int shift = 24; shift >= 0; shift -= 8) *end++ = (uint8_t)(sum >> shift);
+    return (size_t)(end - start);
 }
 
 bool tess_inflate(tess_inflater *inflater, void *bytes, size_t size, const void *stream,
@@ -113,6 +138,12 @@ size_t tess_deflate(tess_deflater *deflater, void *stream, const void *bytes, si
     deflateReset(&deflater->stream);
     deflate(point(&deflater->stream, stream, tess_deflate_bound(size), bytes, size), Z_FINISH);
     return deflater->stream.total_out;
+}
+
+size_t tess_deflate_after(tess_deflater *deflater, void *stream, const void *bytes, size_t size,
+                          size_t stored) {
+    (void)stored;
+    return tess_deflate(deflater, stream, bytes, size);
 }
 
 /* A stream that ends within one call needs no window, so nothing is allocated for a sound one. */

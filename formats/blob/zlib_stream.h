@@ -20,6 +20,10 @@ void tess_inflater_free(tess_inflater *inflater);
 size_t tess_deflate_bound(size_t size);
 size_t tess_deflate(tess_deflater *deflater, void *stream, const void *bytes, size_t size);
 
+/* The same, but the first `stored` bytes may be copied as they are, which is many times faster. */
+size_t tess_deflate_after(tess_deflater *deflater, void *stream, const void *bytes, size_t size,
+                          size_t stored);
+
 /* Whether the stream is sound, has exactly `length` bytes and yields exactly `size`. */
 bool tess_inflate(tess_inflater *inflater, void *bytes, size_t size, const void *stream,
                   size_t length);
