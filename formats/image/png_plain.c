@@ -60,21 +60,23 @@ static size_t gather_stream(uint8_t *stream, const uint8_t *data, size_t size) {
     return 0;
 }
 
-static bool inflate_rows(uint8_t *rows, size_t rows_size, const uint8_t *data, size_t size) {
-    uint8_t *stream = malloc(size);
+/* The image's own memory is still free, and is usually large enough for the joined chunks. */
+static bool inflate_rows(uint8_t *rows, size_t rows_size, const tess_image *image,
+                         const uint8_t *data, size_t size) {
+    uint8_t *stream = size <= tess_image_bytes(image) ? image->texels : malloc(size);
     struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
     bool inflated = stream && inflater &&
                     libdeflate_zlib_decompress(inflater, stream, gather_stream(stream, data, size),
                                                rows, rows_size, NULL) == LIBDEFLATE_SUCCESS;
     libdeflate_free_decompressor(inflater);
-    free(stream);
+    if (stream != image->texels) free(stream);
     return inflated;
 }
 
 bool tess_png_decode_plain(const tess_image *image, const uint8_t *data, size_t size) {
     size_t stride = 1 + tess_row_bytes(image);
     uint8_t *rows = calloc(image->height + 1, stride); /* a row of zeros lies above the first */
-    bool sound = rows && inflate_rows(rows + stride, image->height * stride, data, size) &&
+    bool sound = rows && inflate_rows(rows + stride, image->height * stride, image, data, size) &&
                  tess_png_unfilter(rows, image);
     for (size_t y = 0; sound && y < image->height; y++)
         copy_row(tess_row_from_top(image, y), rows + (y + 1) * stride + 1, image);

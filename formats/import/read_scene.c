@@ -1,6 +1,7 @@
 #include "formats/import/read_scene.h"
 
 #include "base/vec.h"
+#include "formats/base/mapping.h"
 #include "formats/base/text.h"
 #include "formats/import/assimp_materials.h"
 #include "formats/import/box_uvs.h"
@@ -49,15 +50,22 @@ static bool read_file(tess_bytes *file, tess_reader *reader) {
            (!is_checked || tess_check_complete(*file, reader->path, &reader->error));
 }
 
+/* Text that must be decoded is replaced in its pool, so it cannot be a mapping. */
+static bool parse_obj(tess_obj *obj, tess_reader *reader) {
+    tess_bytes mapping = tess_file_map(reader->path), text = mapping;
+    bool mapped = mapping.data && !tess_text_is_encoded(mapping.data, mapping.size);
+    bool done = (mapped || tess_file_read(&text, &reader->pool, reader->path, &reader->error)) &&
+                tess_text_clean(&text, &reader->pool, &reader->error) &&
+                tess_obj_read(obj, &reader->pool, text, &reader->error);
+    tess_file_unmap(mapping);
+    if (!mapped) tess_pool_release(&reader->pool, text.data);
+    return done;
+}
+
 static bool load_obj(tess_reader *reader) {
-    tess_bytes text;
     tess_obj *obj = reader->obj = TESS_NEW(&reader->pool, tess_obj, 1);
     if (!obj) return tess_fail_memory(&reader->error);
-    if (!tess_file_read(&text, &reader->pool, reader->path, &reader->error) ||
-        !tess_text_clean(&text, &reader->pool, &reader->error) ||
-        !tess_obj_read(obj, &reader->pool, text, &reader->error))
-        return false;
-    tess_pool_release(&reader->pool, text.data);
+    if (!parse_obj(obj, reader)) return false;
     if (obj->surfaces)
         tess_warn(&reader->notes, "%s: skipped %zu free-form surfaces; export them as polygons",
                   reader->path, obj->surfaces);

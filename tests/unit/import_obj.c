@@ -20,6 +20,26 @@ static void check_triangle(const char *path) {
     assert_string_equal(got.warnings, "");
 }
 
+/* A large file is mapped, and not read. These end with their last page, within their last line. */
+static void large_files_are_read_like_small_ones_and_left_as_they_were(void **state) {
+    enum { SIZE = 8 << 20 };
+    static const char *const changes[][2] = {
+        {"\n", "\n"}, {"\n", "\r\n"}, {"mtllib", "\xef\xbb\xbfmtllib"}};
+    write_scratch_text("two words.mtl", CLEAN_MTL);
+    char *text = TESS_NEW(test_pool(), char, SIZE);
+    for (size_t i = 0; i < TESS_COUNT(changes); i++) {
+        const char *lines = replaced(CLEAN_OBJ, changes[i][0], changes[i][1]);
+        const char *face = strstr(lines, "f 1/");
+        size_t tail = strcspn(face, "\r\n");
+        memcpy(memset(text, '\n', SIZE), lines, (size_t)(face - lines));
+        memcpy(text + SIZE - tail, face, tail);
+        check_triangle(write_scratch("large.obj", text, SIZE));
+        tess_bytes after;
+        assert_true(tess_file_read(&after, test_pool(), scratch_path("large.obj"), NULL));
+        assert_memory_equal(after.data, text, SIZE);
+    }
+}
+
 static void spellings_agree(void **state) {
     static const char *const changes[][2] = {
         {"\n", "\n"},
@@ -196,6 +216,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(spellings_agree),
         cmocka_unit_test(utf16_agrees),
+        cmocka_unit_test(large_files_are_read_like_small_ones_and_left_as_they_were),
         cmocka_unit_test(damage_is_named),
         cmocka_unit_test(oddities_are_noted),
         cmocka_unit_test(materials_follow_their_faces),
