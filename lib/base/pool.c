@@ -1,5 +1,7 @@
 #include "base/pool.h"
 
+#include "base/system.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <tesskit/hooks.h>
@@ -29,7 +31,8 @@ static block *new_block(size_t payload, bool zeroed) {
     if (hooks->allocate) head = hooks->allocate(hooks->user, size);
     else head = zeroed ? calloc(1, size) : malloc(size);
     if (!head) return NULL;
-    if (zeroed && hooks->allocate) memset(head, 0, size);
+    if (!hooks->allocate) tess_prefer_huge_pages(head, size);
+    else if (zeroed) memset(head, 0, size);
     *head = (block){.release = hooks->release, .user = hooks->user, .size = size};
     return head;
 }
@@ -42,7 +45,9 @@ static void free_block(block *head) {
 static block *resize_block(block *head, size_t payload) {
     if (!head->release && !tess_current_hooks()->allocate) {
         block *moved = realloc(head, sizeof(block) + payload);
-        if (moved) moved->size = sizeof(block) + payload;
+        if (!moved) return NULL;
+        moved->size = sizeof(block) + payload;
+        tess_prefer_huge_pages(moved, moved->size);
         return moved;
     }
     block *moved = new_block(payload, false);

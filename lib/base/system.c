@@ -72,6 +72,7 @@ FILE *tess_open_to_read(const char *path, uint64_t *size) {
 #include <fcntl.h>
 #include <pthread.h>
 #include <sched.h>
+#include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -120,6 +121,18 @@ FILE *tess_open_to_read(const char *path, uint64_t *size) {
 }
 
 #endif
+
+void tess_prefer_huge_pages(void *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+    enum { TWO_HUGE_PAGES = 4 << 20 };
+    if (size < TWO_HUGE_PAGES) return;
+    /* From the start of the first page: a mapping that is split cannot grow without a copy. */
+    size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)block - lead, lead + size, MADV_HUGEPAGE);
+#else
+    (void)block, (void)size;
+#endif
+}
 
 void tess_run_threads(tess_job_fn *job, void *context, uint32_t count) {
     call work = {job, context};

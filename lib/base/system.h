@@ -16,6 +16,10 @@ void tess_run_threads(tess_job_fn *job, void *context, uint32_t count);
 /* Adds to a counter that threads share, and returns what it was. */
 size_t tess_atomic_add(volatile size_t *counter, size_t amount);
 
+/* Asks for huge pages under a large block from malloc(), where the system gives them on request.
+ * The first touch of memory otherwise takes up to a fifth of a large pack. */
+void tess_prefer_huge_pages(void *block, size_t size);
+
 /* A monotonic clock, for timings. */
 double tess_seconds(void);
 

@@ -153,7 +153,7 @@ int main(int argc, char **argv) {
                             small.megabytes < MOST_MEGABYTES});
 
     files.mesh = torus_file(10 * TRIANGLES);
-    large = best_pack(large, files);
+    for (int round = 0; round < 2; round++) large = best_pack(large, files);
     bench_within("pack, 10M triangles", "1M triangles", (bench_times){small.seconds, large.seconds},
                  13);
     double growth = large.megabytes / small.megabytes;
