@@ -1,6 +1,7 @@
 /* Density maps from second differences, after the DirectX SDK's sample "DetailTessellation11". */
 #include "density/density.h"
 
+#include "base/compiler.h"
 #include "base/error.h"
 #include "base/parallel.h"
 #include "raster/padding.h"
@@ -52,8 +53,8 @@ static inline float second_difference(line from, size_t a, line over, size_t x, 
     return (one_chart & (size >= threshold)) ? size : 0;
 }
 
-static void map_row(uint8_t *restrict densities, size_t width, line below, line row, line above,
-                    float gain, float threshold) {
+TESS_WIDE_VECTORS static void map_row(uint8_t *restrict densities, size_t width, line below,
+                                      line row, line above, float gain, float threshold) {
     for (size_t x = 1; x <= width; x++) {
         float axes = second_difference(row, x - 1, row, x, row, x + 1, threshold) +
                      second_difference(below, x, row, x, above, x, threshold);

@@ -35,7 +35,9 @@ static inline void paint(const cover_job *job, tess_texel_span stripe, tess_scan
         int32_t y = (int32_t)tess_wrap_texel(row, job->image->height, wrap[1]);
         if (y < stripe.first || y > stripe.last) continue;
         uint8_t *line = job->coverage + (size_t)y * job->image->width;
-        tess_texel_span span = tess_scan_row(&scan, row), run;
+        tess_texel_span span = label == TESS_TEXEL_FRINGE ? tess_scan_row(&scan, row)
+                                                          : tess_scan_centres(&scan, row),
+                        run;
         while (tess_texel_span_next_run(&run, &span, job->image->width, wrap[0]))
             for (int32_t x = run.first; x <= run.last; x++) line[x] = TESS_MAX(line[x], label);
     }

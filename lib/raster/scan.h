@@ -123,6 +123,17 @@ static inline tess_texel_span tess_scan_row(const tess_scan *scan, int32_t row) 
     return (tess_texel_span){-tess_floor(scan->reach - left), tess_floor(right + scan->reach)};
 }
 
+/* The same at half the cost, for a row of a scan whose reach only allows for rounding. */
+static inline tess_texel_span tess_scan_centres(const tess_scan *scan, int32_t row) {
+    const double *low = scan->low.at, *middle = scan->middle.at;
+    double rise = row - middle[1], slope = rise < 0 ? scan->lower_slope : scan->upper_slope;
+    double slack = scan->reach * (1 + TESS_MAX(fabs(slope), fabs(scan->long_slope)));
+    if (fabs(rise) <= scan->reach || slack > 1e-3) return tess_scan_row(scan, row);
+    double a = low[0] + (row - low[1]) * scan->long_slope, b = middle[0] + rise * slope;
+    return (tess_texel_span){-tess_floor(slack - TESS_MIN(a, b)),
+                             tess_floor(TESS_MAX(a, b) + slack)};
+}
+
 /* Takes from `span` its next run of texels that stay together when wrapped; false at the end. */
 static inline bool tess_texel_span_next_run(tess_texel_span *run, tess_texel_span *span,
                                             uint32_t size, tess_wrap wrap) {

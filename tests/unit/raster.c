@@ -39,6 +39,22 @@ static void scans_find_exactly_the_texels_in_reach(void **state) {
     }
 }
 
+/* Corners on whole and half texels put many centres exactly on the sides. */
+static void the_quick_scan_finds_the_same_centres(void **state) {
+    uint64_t seed = 3;
+    for (int round = 0; round < 20000; round++) {
+        tess_texel_coord corners[3];
+        for (int i = 0; i < 6; i++)
+            corners[i / 2].at[i % 2] =
+                round % 2 ? random_below(&seed, 24) / 2.0 : random_between(&seed, -6, 6);
+        tess_scan scan = tess_scan_begin(corners[0], corners[1], corners[2], 1e-6);
+        for (int32_t row = scan.first_row; row <= scan.last_row; row++) {
+            tess_texel_span quick = tess_scan_centres(&scan, row), full = tess_scan_row(&scan, row);
+            require(quick.first == full.first && quick.last == full.last, "round %d", round);
+        }
+    }
+}
+
 static void runs_hold_the_wrapped_texels_of_a_span(void **state) {
     uint64_t seed = 2;
     for (int round = 0; round < 3000; round++) {
@@ -89,6 +105,7 @@ static void coverage_holds_every_texel_that_a_triangle_reads(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(scans_find_exactly_the_texels_in_reach),
+        cmocka_unit_test(the_quick_scan_finds_the_same_centres),
         cmocka_unit_test(runs_hold_the_wrapped_texels_of_a_span),
         cmocka_unit_test(coverage_holds_every_texel_that_a_triangle_reads),
     };
