@@ -38,3 +38,8 @@ float tess_asset_reach(const tess_asset *asset) {
         reach = TESS_MAX(reach, asset->materials[i].reach);
     return reach;
 }
+
+float tess_detail_error(const tess_asset *asset, const tess_detail *detail, int level) {
+    int code = detail->error[level];
+    return code ? asset->error_unit * exp2f((float)(code - UINT8_MAX) / 8) : 0;
+}

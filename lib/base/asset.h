@@ -3,6 +3,7 @@
 #define TESS_BASE_ASSET_H
 
 #include "base/pool.h"
+#include "base/vec.h"
 
 #include <tesskit/asset.h>
 
@@ -35,6 +36,11 @@ static inline uint32_t tess_asset_index(const tess_asset *asset, size_t patch, u
     return tess_index_get(asset->indices, asset->index_size, at);
 }
 
+/* Of the cage, undisplaced. */
+static inline v3 tess_asset_corner(const tess_asset *asset, size_t patch, uint32_t corner) {
+    return v3_load(asset->vertices[tess_asset_index(asset, patch, corner)].position);
+}
+
 static inline bool tess_edge_is_pinned(const tess_patch *patch, uint32_t edge) {
     return patch->edge_flags[edge] & TESS_EDGE_PINNED;
 }
@@ -43,6 +49,9 @@ static inline bool tess_edge_is_pinned(const tess_patch *patch, uint32_t edge) {
 static inline size_t tess_detail_of_side(uint32_t side) {
     return (size_t)side / 3 * 4 + side % 3;
 }
+
+/* At factor 2^level, in the mesh's units. */
+float tess_detail_error(const tess_asset *asset, const tess_detail *detail, int level);
 
 /* The most texels that one of a patch's edges crosses along u or v; 0 without a height map. */
 float tess_patch_texel_span(const tess_asset *asset, size_t patch);

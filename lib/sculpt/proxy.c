@@ -53,8 +53,7 @@ static void tessellate_patches(void *context, size_t begin, size_t end, uint32_t
 
 static double longest_side(const tess_asset *asset, size_t patch) {
     v3 corners[3];
-    for (uint32_t i = 0; i < 3; i++)
-        corners[i] = v3_load(asset->vertices[tess_asset_index(asset, patch, i)].position);
+    for (uint32_t i = 0; i < 3; i++) corners[i] = tess_asset_corner(asset, patch, i);
     float longest = 0;
     for (int i = 0; i < 3; i++)
         longest = fmaxf(longest, tess_box_diagonal((tess_box){corners[i], corners[(i + 1) % 3]}));

@@ -19,10 +19,9 @@ static void include(box *around, v3 point) {
 
 /* No control offset is longer than its edge, so a patch deep inside the box cannot widen it. */
 static bool is_deep_inside(const box *around, const tess_asset *asset, size_t patch) {
-    v3 first = v3_load(asset->vertices[tess_asset_index(asset, patch, 0)].position);
+    v3 first = tess_asset_corner(asset, patch, 0);
     box own = {first, first};
-    for (uint32_t i = 1; i < 3; i++)
-        include(&own, v3_load(asset->vertices[tess_asset_index(asset, patch, i)].position));
+    for (uint32_t i = 1; i < 3; i++) include(&own, tess_asset_corner(asset, patch, i));
     v3 size = v3_sub(own.high, own.low);
     v3 room = v3_min(v3_sub(own.low, around->low), v3_sub(around->high, own.high));
     return TESS_MIN(room.x, TESS_MIN(room.y, room.z)) > size.x + size.y + size.z;
