@@ -14,12 +14,20 @@ static bool accepts(const tess_asset *asset, const view_settings *settings) {
     return !asset->terrain;
 }
 
+/* Occlusion takes a moment to measure, and a capture keeps the far side unless the user says. */
+static bool may_cull(const view_settings *settings) {
+    return settings->screenshot || !(settings->capture || settings->verify) ||
+           settings->style.back_patches == VIEW_BACK_CULL;
+}
+
 static void *create(const tess_asset *asset, const char *path, const view_settings *settings,
                     tess_error *error) {
-    (void)path, (void)settings;
+    (void)path;
     mesh *self = malloc(sizeof *self);
     if (!self) return tess_fail_memory(error), NULL;
-    *self = (mesh){tess_model_create(asset, error), asset->patch_count};
+    *self = (mesh){
+        tess_model_create_with(asset, &(tess_model_desc){.occlusion = may_cull(settings)}, error),
+        asset->patch_count};
     if (self->model) return self;
     free(self);
     return NULL;

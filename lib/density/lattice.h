@@ -7,8 +7,9 @@
 
 enum { TESS_LANES = 8 };
 
-/* The share of its length that counts of a miss along the surface. That only slides the texture. */
-#define TESS_SLIDE_WEIGHT 0.5f
+typedef struct tess_lanes {
+    float of[TESS_LANES];
+} tess_lanes;
 
 typedef struct tess_lanes3 {
     float x[TESS_LANES], y[TESS_LANES], z[TESS_LANES];
@@ -41,10 +42,5 @@ static inline size_t tess_lattice_index(uint32_t steps, uint32_t i, uint32_t j) 
 /* For `count` patches, which are at most TESS_LANES. The other lanes get zeros. */
 void tess_lattice_fill(tess_lattice_point *lattice, uint32_t steps,
                        const tess_patch_surface *surfaces, int count);
-
-/* How far the lane's map strays from the lattice at the texel centres between its points. It reads
- * every `stride`th row and column of them. */
-float tess_lattice_residual(const tess_lattice_point *lattice, uint32_t steps, int lane,
-                            const tess_patch_surface *surface, int32_t stride);
 
 #endif

@@ -6,24 +6,27 @@
 #include "base/hash.h"
 #include "base/parallel.h"
 #include "relief/solids.h"
+#include "relief/thin.h"
 #include "surface/evaluate.h"
 
-#define MARGIN 0.12f     /* radians, for the triangles that a GPU puts between the samples */
+#define MARGIN 0.1f      /* radians, for the triangles that a GPU puts between the samples */
 #define MOST_SAMPLES 2e6 /* shared out among the patches */
 
 enum { FEWEST_STEPS = 2, CURVE_STEPS = 4, MOST_STEPS = 32, SEARCH_ROUNDS = 12, MOST_VALENCE = 64 };
+
+enum { STRIP_TRIANGLES = 8 };
 
 /* A patch's own normals. */
 typedef struct own_cone {
     v3 axis;
     float cosine;
-    v3 at_corners[3];
+    v3 at_corners[3], uncut; /* the normal of the one triangle at factor 1 */
 } own_cone;
 
 typedef struct cone_job {
     const tess_asset *asset;
     const float *widening;
-    const bool *enclosed;
+    bool *enclosed;
     uint32_t most_steps;
     uint32_t *cones;
     own_cone *own;
@@ -31,7 +34,7 @@ typedef struct cone_job {
 } cone_job;
 
 typedef struct normal_set {
-    v3 normals[MOST_STEPS * MOST_STEPS + 1];
+    v3 normals[MOST_STEPS * MOST_STEPS + 1 + 3 * STRIP_TRIANGLES];
     size_t count;
 } normal_set;
 
@@ -66,6 +69,40 @@ static void sample_normals(normal_set *set, const tess_patch_surface *surface, u
         if (j == 0) corners[0] = row[0], corners[1] = row[steps];
     }
     add_normal(set, corners[0], corners[1], rows[steps % 2][0]);
+}
+
+static v3 point_between(const tess_patch_surface *surface, int edge, float along, float inward) {
+    float coord[3];
+    coord[edge] = 1 - along - inward;
+    coord[(edge + 1) % 3] = along;
+    coord[(edge + 2) % 3] = inward;
+    v3 first = v3_load(surface->corners[0]->position);
+    v3 point = v3_add_scaled(tess_surface_offset(surface, coord[1], coord[2]),
+                             v3_sub(v3_load(surface->corners[1]->position), first), coord[1]);
+    return v3_add_scaled(point, v3_sub(v3_load(surface->corners[2]->position), first), coord[2]);
+}
+
+/* At factor 3, the triangles between the ring and an edge, cut or not, are long and may lean more
+ * than the surface does. */
+static void sample_strips(normal_set *set, const tess_patch_surface *surface) {
+    static const uint8_t triangles[STRIP_TRIANGLES][3] = {
+        {0, 1, 2}, {0, 1, 3}, {1, 3, 2}, {0, 3, 2}, {0, 4, 2}, {4, 3, 2}, {4, 5, 3}, {5, 1, 3}};
+    v3 corners[3], ring[3];
+    for (int i = 0; i < 3; i++) {
+        corners[i] = point_between(surface, i, 0, 0);
+        ring[i] = point_between(surface, i, 2.0f / 9, 2.0f / 9);
+    }
+    for (int edge = 0; edge < 3; edge++) {
+        const v3 points[] = {corners[edge],
+                             corners[(edge + 1) % 3],
+                             ring[edge],
+                             ring[(edge + 1) % 3],
+                             point_between(surface, edge, 1.0f / 3, 0),
+                             point_between(surface, edge, 2.0f / 3, 0)};
+        for (int i = 0; i < STRIP_TRIANGLES; i++)
+            add_normal(set, points[triangles[i][0]], points[triangles[i][1]],
+                       points[triangles[i][2]]);
+    }
 }
 
 /* Returns the cosine of the angle to it. */
@@ -105,6 +142,8 @@ static uint32_t measure_own(const cone_job *job, size_t patch, normal_set *set) 
     own->at_corners[0] = set->normals[0];
     own->at_corners[1] = set->normals[2 * steps - 3];
     own->at_corners[2] = set->normals[set->count - 2];
+    own->uncut = set->normals[set->count - 1];
+    if (job->enclosed[patch]) sample_strips(set, &surface);
     tess_triangle_frame frame = tess_frame_of_triangle(v3_load(surface.corners[0]->position),
                                                        v3_load(surface.corners[1]->position),
                                                        v3_load(surface.corners[2]->position));
@@ -142,7 +181,8 @@ static bool share_an_edge(const tess_asset *asset, uint32_t a, uint32_t b) {
 }
 
 /* Where a crease lies on the outline, its back ties with its front for a pixel's depth, and may
- * win. So a cone also holds the normals of the patches across its edges, at both ends of each. */
+ * win. So a cone also holds the normals of the patches across its edges, at both ends of each
+ * and uncut. */
 static float cosine_with_neighbours(const cone_job *job, size_t patch) {
     const own_cone *own = &job->own[patch];
     float lowest = 1;
@@ -151,7 +191,9 @@ static float cosine_with_neighbours(const cone_job *job, size_t patch) {
         for (int count = 0; other != TESS_NONE; other = job->next[other], count++) {
             if (count == MOST_VALENCE) return -1;
             if (!share_an_edge(job->asset, 3 * (uint32_t)patch + i, other)) continue;
-            float cosine = v3_dot(own->axis, job->own[other / 3].at_corners[other % 3]);
+            const own_cone *across = &job->own[other / 3];
+            float cosine = fminf(v3_dot(own->axis, across->at_corners[other % 3]),
+                                 v3_dot(own->axis, across->uncut));
             lowest = TESS_MIN(lowest, cosine);
         }
     }
@@ -182,7 +224,8 @@ bool tess_measure_cones(uint32_t *cones, const tess_asset *asset, const float *w
                     TESS_NEW(&pool, own_cone, count),
                     TESS_NEW(&pool, uint32_t, asset->vertex_count),
                     TESS_NEW(&pool, uint32_t, 3 * count)};
-    bool done = job.enclosed && job.own && job.first && job.next;
+    bool done = job.enclosed && job.own && job.first && job.next &&
+                tess_exclude_thin_patches(job.enclosed, asset);
     if (done) {
         memset(job.first, 0xff, asset->vertex_count * sizeof *job.first);
         for (uint32_t corner = 0; corner < 3 * count; corner++) {

@@ -9,7 +9,7 @@
 /* A cone is a word of three 10-bit fields from bit 0: x and y of its axis in the triangle's frame,
  * as 511 (1 + x), and 1022 times the sine of its half angle. Then come these bits. */
 #define TESS_CONE_SINGLE_SIDED (1U << 30) /* face culling would discard it where it faces away */
-#define TESS_CONE_ENCLOSED (1U << 31)     /* it is part of a closed, opaque surface */
+#define TESS_CONE_ENCLOSED (1U << 31) /* it is part of a closed, opaque piece, and no thin one */
 
 /* Along edge 0, across it, and the normal of the winding. All zero for a triangle without area. */
 typedef struct tess_triangle_frame {

@@ -73,6 +73,31 @@ static void read_pair(uint32_t pair[2], const tess_asset *asset, size_t patch, u
     pair[1] = tess_asset_index(asset, patch, group ? group + 2 * edge + 1 : (edge + 1) % 3);
 }
 
+/* Whether no edge has lower errors than an interior beside it, as in the first release's blobs. */
+static bool edges_take_the_worst_interior(const tess_asset *asset) {
+    for (uint32_t side = 0; side < 3 * asset->patch_count; side++) {
+        const uint8_t *edge = asset->details[tess_detail_of_side(side)].error,
+                      *interior = asset->details[4 * (size_t)(side / 3) + 3].error;
+        for (int level = 0; level < TESS_ERROR_STEPS; level++)
+            if (edge[level] < interior[level] &&
+                !tess_edge_is_pinned(&asset->patches[side / 3], side % 3))
+                return false;
+    }
+    return true;
+}
+
+/* Such errors leave out the slivers between an edge and an interior that is cut more coarsely. From
+ * factor 8 on those are longer than its pieces, so there the interior follows its finest edge. */
+static void follow_edges(tess_detail *interior, const tess_detail edges[3]) {
+    enum { LAST_OWN_LEVEL = 3 };
+    for (int level = LAST_OWN_LEVEL + 1; level < TESS_ERROR_STEPS; level++) {
+        int finest =
+            TESS_MAX(edges[0].error[level], TESS_MAX(edges[1].error[level], edges[2].error[level]));
+        int code = TESS_MIN(finest, interior->error[level - 1] - 2);
+        interior->error[level] = (uint8_t)TESS_MAX(interior->error[level], code);
+    }
+}
+
 static void write_patch(texel *row, const tess_asset *asset, size_t patch) {
     tess_slots slots = tess_layout_slots(asset->layout);
     const tess_patch *record = &asset->patches[patch];
@@ -125,9 +150,7 @@ static size_t write_bands(texel *row, const tess_asset *asset, size_t patch) {
     const tess_seam_bands *all = extension_of(asset)->seam_bands;
     size_t count = all ? all->starts[patch + 1] - all->starts[patch] : 0;
     if (count == 0) return 0;
-    for (uint32_t i = 0; i < 3; i++)
-        v3_store(row[i].values,
-                 v3_load(asset->vertices[tess_asset_index(asset, patch, i)].position));
+    for (uint32_t i = 0; i < 3; i++) v3_store(row[i].values, tess_asset_corner(asset, patch, i));
     row->words[3] = (uint32_t)count;
     for (size_t i = 0; i < count; i++)
         write_band(row + 3 + BAND_TEXELS * i, asset,
@@ -140,10 +163,12 @@ void *tess_build_table(tess_pool *pool, const tess_asset *asset, const tess_heig
     texel *table = TESS_ZEROED(pool, texel, layout->size);
     if (!table) return NULL;
     write_reliefs(table, asset, heights, layout->levels);
+    bool follows = edges_take_the_worst_interior(asset);
     const uint16_t(*colors)[4] = extension_of(asset)->colors;
     for (size_t patch = 0, bands = layout->bands; patch < asset->patch_count; patch++) {
         texel *row = table + layout->patches + PATCH_TEXELS * patch;
         write_patch(row, asset, patch);
+        if (follows) follow_edges(&row[1].interior, &asset->details[4 * patch]);
         size_t written = write_bands(table + bands, asset, patch);
         row[1].words[2] = cones[patch];
         row[1].words[3] = written ? (uint32_t)bands : 0;

@@ -92,6 +92,9 @@ static void set_shading(tess_view *view, const tess_view_desc *desc, matrix to_w
     double scale = largest_stretch(to_world);
     matrix from_world = affine_inverse(to_world);
     view->world_scale = (float)scale;
+    v3 across =
+        v3_cross(v3_scale(column_of(to_world, 0), 1 / view->world_scale), column_of(to_world, 1));
+    view->handedness = v3_dot(across, column_of(to_world, 2)) < 0 ? -1 : 1;
     for (int i = 0; i < 9; i++)
         view->normal_to_world[i] = (float)(from_world.at[i % 3 * 4 + i / 3] * scale);
 

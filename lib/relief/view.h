@@ -26,7 +26,8 @@ typedef struct tess_lod_view {
 
 typedef struct tess_view {
     float mesh_to_clip[16], mesh_to_world[16], normal_to_world[9], world_scale;
-    float eye[4]; /* in world space, like the next two */
+    float handedness; /* -1 if mesh_to_world mirrors, else 1 */
+    float eye[4];     /* in world space, like the next two */
     v3 light, up;
     float clip_planes[TESS_MAX_CLIP_PLANES][4];
     tess_lod_view lod;

@@ -104,6 +104,32 @@ uint32_t tess_stitch(uint16_t (*triangles)[3], const tess_row *outer, const tess
     return outer->pieces + inner->pieces;
 }
 
+uint32_t tess_stitch_as_gpu(uint16_t (*triangles)[3], const tess_row *outer,
+                            const tess_row *inner) {
+    enum { MARKS = TESS_MAX_FACTOR / 2 };
+    bool along_inner[2 * TESS_MAX_FACTOR];
+    uint32_t count = 0;
+    if (outer->pieces > 1) along_inner[count++] = false;
+    for (uint32_t mark = 1; mark < MARKS; mark++) {
+        uint32_t age = MARKS + mark;
+        while (age % 2 == 0) age /= 2;
+        if (age / 2 <= inner->pieces / 2) along_inner[count++] = true;
+        if (age / 2 < outer->pieces / 2) along_inner[count++] = false;
+    }
+    uint32_t half = count;
+    along_inner[count++] = true;
+    along_inner[count++] = false;
+    while (half) along_inner[count++] = along_inner[--half];
+    for (uint32_t o = 0, i = 0; o + i < count;) {
+        bool inward = along_inner[o + i];
+        set_triangle(triangles[o + i], outer->points[o],
+                     inward ? inner->points[i + 1] : outer->points[o + 1], inner->points[i]);
+        if (inward) i++;
+        else o++;
+    }
+    return count;
+}
+
 void tess_pattern_make(tess_pattern *pattern, const float factors[4], tess_spacing spacing) {
     bool same = pattern->size.triangles > 0 && pattern->spacing == spacing;
     for (int i = 0; i < 4; i++) same = same && pattern->factors[i] == factors[i];

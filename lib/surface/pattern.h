@@ -54,6 +54,10 @@ typedef struct tess_row {
 /* Fills the strip between two rows, and returns the number of triangles. */
 uint32_t tess_stitch(uint16_t (*triangles)[3], const tess_row *outer, const tess_row *inner);
 
+/* The same strip as a GPU fills it, between an edge and the first ring, each with an odd number of
+ * pieces. It joins points of the same age, which lie up to a twelfth of the edge apart. */
+uint32_t tess_stitch_as_gpu(uint16_t (*triangles)[3], const tess_row *outer, const tess_row *inner);
+
 /* `factors` are edges 0 to 2, then the interior; they are clamped as a GPU clamps them. */
 tess_pattern_size tess_pattern_measure(const float factors[4], tess_spacing spacing);
 

@@ -51,7 +51,10 @@ static void compare(void *library, const char *released, const char *name, const
     tess_model *(*create_model)(const tess_asset *, tess_error *);
     float pixel;
     tess_draw_desc desc = {.camera = reference_camera(assets[0], 0, &pixel)};
-    runtime both[2] = {{.desc = desc}, {tess_draw, test_renderer(), model_of(assets[1]), desc}};
+    runtime both[2] = {
+        {.desc = desc},
+        {tess_draw, test_renderer(),
+         tess_model_create_with(assets[1], &(tess_model_desc){.occlusion = true}, NULL), desc}};
     *(void **)&create_renderer = dlsym(library, "tess_renderer_create");
     *(void **)&create_model = dlsym(library, "tess_model_create");
     *(void **)&both->draw = dlsym(library, "tess_draw");

@@ -61,9 +61,14 @@ static void compare_with_bake(const char *name, const tess_asset *asset) {
                             text_of("%zu triangles", whole.triangles), text_of("%.2fx", ratio),
                             "2.5x", ratio <= 2.5});
     desc.extension = &(tess_draw_desc_extension){.back_patches = TESS_BACK_CULL_HIDDEN};
-    size_t count = count_triangles(asset, &desc);
+    tess_model *model = tess_model_create_with(asset, &(tess_model_desc){.occlusion = true}, NULL);
+    tess_capture *capture = model ? tess_draw_capture(test_renderer(), model, &desc, NULL) : NULL;
+    require(capture, "cannot draw");
+    size_t count = capture->triangle_count;
+    tess_capture_free(capture);
+    tess_model_free(model);
     ratio = (double)count / (double)mesh->triangle_count;
-    bench_row((bench_cells){text_of("%s, hidden back patches culled", name), baked,
+    bench_row((bench_cells){text_of("%s, hidden patches culled", name), baked,
                             text_of("%zu triangles", count), text_of("%.2fx", ratio), "1.5x",
                             ratio <= 1.5});
     tess_mesh_free(mesh);

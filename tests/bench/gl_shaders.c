@@ -245,9 +245,10 @@ int main(int argc, char **argv) {
     if (!open_device()) return puts("no static counts: Mesa's RADV is not installed") < 0;
     const uint32_t plain = TESS_HAS_COLOR | TESS_HAS_HEIGHTS;
     VkPipeline colour = pipeline_of(0, plain | TESS_HAS_SLOPES);
-    VkPipeline culled = pipeline_of(TESS_VARIANT_BACK_PATCHES, plain | TESS_HAS_OWN_NORMALS);
+    VkPipeline culled = pipeline_of(TESS_VARIANT_BACK_PATCHES | TESS_VARIANT_OCCLUSION,
+                                    plain | TESS_HAS_OWN_NORMALS);
     report("vertex and control", colour, VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT, 1200);
-    report("the same, culling back patches", culled, VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT,
+    report("the same, culling hidden patches", culled, VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT,
            1200);
     report("evaluation", colour, VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT, 450);
     report("evaluation, depth only", pipeline_of(TESS_VARIANT_DEPTH_ONLY, 0),

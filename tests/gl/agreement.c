@@ -180,6 +180,67 @@ static void the_gpu_dices_as_the_cpu_does(void **state) {
     tess_asset_free(asset);
 }
 
+static uint32_t nearest_cut(const tess_cuts *cuts, float along) {
+    uint32_t at = 0;
+    while (at < cuts->pieces && (float)(cuts->at[at] + cuts->at[at + 1]) / 2 < along * TESS_CUT_ONE)
+        at++;
+    return at;
+}
+
+/* How many of the GPU's triangles on edge 0 have their apex elsewhere. The middle one may lean
+ * either way. */
+static size_t apexes_that_differ(const tess_capture *capture, const tess_cuts cuts[2],
+                                 uint32_t (*stitch)(uint16_t (*)[3], const tess_row *,
+                                                    const tess_row *)) {
+    tess_row rows[2] = {{cuts[0].pieces, .at = cuts[0].at},
+                        {cuts[1].pieces - 2, .at = cuts[1].at + 1}};
+    for (uint16_t i = 0; i <= TESS_MAX_FACTOR; i++)
+        rows[0].points[i] = i, rows[1].points[i] = 101 + i;
+    uint16_t triangles[2 * TESS_MAX_FACTOR][3], apexes[TESS_MAX_FACTOR] = {0};
+    for (uint32_t i = stitch(triangles, &rows[0], &rows[1]); i-- > 0;)
+        if (triangles[i][1] < 100) apexes[triangles[i][0]] = triangles[i][2] - 100;
+    size_t differ = 0;
+    for (size_t i = 0; i < 3 * capture->triangle_count; i++) {
+        const tess_sample *corners = capture->samples + i / 3 * 3;
+        const float *from = corners[i % 3].coord, *to = corners[(i + 1) % 3].coord,
+                    *apex = corners[(i + 2) % 3].coord;
+        if (from[2] != 0 || to[2] != 0) continue;
+        uint32_t piece = nearest_cut(&cuts[0], fminf(from[1], to[1]));
+        differ += piece != cuts[0].pieces / 2 &&
+                  apexes[piece] != nearest_cut(&cuts[1], apex[1] + apex[2] / 2);
+    }
+    return differ;
+}
+
+/* The stored errors are measured on these slivers. A bake's own stitch is the twin. */
+static void the_gpu_joins_an_edge_to_the_ring_as_the_errors_assume(void **state) {
+    tess_source plane = plane_mesh(1, 1);
+    plane.triangle_count = 1;
+    tess_asset *asset = cook(&plane, NULL), changed = *asset;
+    size_t differ[2] = {0, 0};
+    for (int round = 0; round < 40; round++) {
+        const int pieces[2] = {3 + round * 14 % 60, 3 + round * 22 % 58};
+        tess_detail details[4] = {{(uint8_t)(4 * pieces[0] - 1), {0}},
+                                  {255, {0}},
+                                  {255, {0}},
+                                  {(uint8_t)(4 * pieces[1] - 1), {0}}};
+        changed.details = details;
+        tess_cuts cuts[2];
+        for (int i = 0; i < 2; i++)
+            tess_cut_edge(&cuts[i], 63.75f * (float)(4 * pieces[i] - 1) / 255,
+                          TESS_SPACING_FRACTIONAL_ODD);
+        tess_capture *capture = capture_of(
+            &changed, &(tess_draw_desc){.camera = framing_camera(asset, 1),
+                                        .lod = {.mode = TESS_LOD_DENSITY, .level = 63.75f}});
+        differ[0] += apexes_that_differ(capture, cuts, tess_stitch_as_gpu);
+        differ[1] += apexes_that_differ(capture, cuts, tess_stitch);
+        tess_capture_free(capture);
+    }
+    assert_int_equal(differ[0], 0);
+    assert_at_least(differ[1], 100);
+    tess_asset_free(asset);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_gpu_draws_the_surface_that_the_cpu_evaluates),
@@ -188,6 +249,7 @@ int main(void) {
         cmocka_unit_test(a_mask_is_the_cpus_and_closed_only_if_points_share_it),
         cmocka_unit_test(maps_of_one_size_are_layers_that_neighbours_read),
         cmocka_unit_test(the_gpu_dices_as_the_cpu_does),
+        cmocka_unit_test(the_gpu_joins_an_edge_to_the_ring_as_the_errors_assume),
     };
     return cmocka_run_group_tests(tests, open_context, close_context);
 }

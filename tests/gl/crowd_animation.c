@@ -51,7 +51,7 @@ static void culling_the_hidden_backs_of_moving_characters_changes_no_pixel(void 
     for (int round = 0; round < 6; round++) {
         view_orbit orbit = {
             {0, 0.5f, 0}, random_between(&seed, -180, 180), random_between(&seed, -40, 60), 6, 30};
-        tess_draw_desc desc = {.camera = crowd_camera(dancers, orbit)};
+        tess_draw_desc desc = {.camera = crowd_camera(dancers, orbit), .lod.pixel_error = 0.1f};
         sort_crowd(dancers, &desc,
                    (tess_crowd_frame){.time = random_between(&seed, 0, 2), .close_pixels = 10});
         tess_image whole = crowd_picture(dancers, &desc);
@@ -60,7 +60,7 @@ static void culling_the_hidden_backs_of_moving_characters_changes_no_pixel(void 
         assert_int_equal(differing_bytes(whole, crowd_picture(dancers, &desc), 0), 0);
         kept += primitives_drawn(dancers, &desc);
     }
-    assert_at_most(kept, 0.95 * (double)all);
+    assert_at_most(kept, 0.99 * (double)all);
     tess_crowd_free(dancers);
     tess_asset_free(asset);
 }

@@ -28,7 +28,7 @@ static void check_pixel_error(tess_asset *asset, float allowed) {
     }
     assert_at_most(worst, allowed);
     assert_at_least(worst, allowed / 2);
-    assert_at_most(slide, 2 * allowed);
+    assert_at_most(slide, 1.25 * allowed);
     tess_asset_free(asset);
 }
 
@@ -52,7 +52,7 @@ static void the_error_mode_needs_few_more_triangles_than_a_bake(void **state) {
     tess_camera camera = reference_camera(asset, 0, &pixel);
     tess_mesh *baked = tess_bake(asset, &(tess_bake_desc){.tolerance = 2 * pixel}, NULL);
     assert_at_most(triangles(asset, camera, (tess_lod){.pixel_error = 2, .no_cull = true}),
-                   2.5 * (double)baked->triangle_count);
+                   2 * (double)baked->triangle_count);
     tess_mesh_free(baked);
     tess_asset_free(asset);
 }
@@ -73,6 +73,22 @@ static void a_spike_of_one_texel_on_a_large_map_raises_the_factors(void **state)
         else assert_int_equal(count, 8);
         tess_asset_free(asset);
     }
+}
+
+/* The first release gave each edge the errors of the worst interior beside it, and left the slivers
+ * between the two to the runtime. */
+static void interiors_follow_their_edges_in_a_blob_of_the_first_release(void **state) {
+    tess_source plane = plane_mesh(1, 1);
+    plane.triangle_count = 1;
+    tess_asset *asset = cook(&plane, NULL), changed = *asset;
+    const tess_detail rough = {255, {250, 245, 240, 235, 230, 225, 220}};
+    tess_detail details[4] = {rough, rough, rough, {255, {230, 225, 220, 215, 100, 90, 80}}};
+    changed.details = details;
+    assert_int_equal(triangles(&changed, facing(0, 2), (tess_lod){0}), 5953); /* factor 63 */
+    details[0].error[0] = 229;
+    memcpy(details[0].error + 1, details[3].error + 1, TESS_ERROR_STEPS - 1);
+    assert_at_most(triangles(&changed, facing(0, 2), (tess_lod){0}), 400);
+    tess_asset_free(asset);
 }
 
 /* The eye backs away by a hundredth a frame. Equal spacing is the twin that pops. */
@@ -100,64 +116,6 @@ static void nothing_pops_along_a_camera_path(void **state) {
     assert_at_most(jumps[0], 1);
     assert_at_least(jumps[1], 2);
     tess_asset_free(asset);
-}
-
-static bool same_pictures(const tess_asset *asset, tess_draw_desc desc, tess_back_patches back) {
-    tess_image whole = picture_of(asset, &desc);
-    desc.extension = &(tess_draw_desc_extension){.back_patches = back};
-    return memcmp(picture_of(asset, &desc).texels, whole.texels, tess_image_bytes(&whole)) == 0;
-}
-
-static void culling_hidden_back_patches_changes_no_pixel(void **state) {
-    uint64_t seed = 4;
-    tess_asset *assets[] = {cook_rough(sphere_mesh(24, 12), 0.01f, NULL),
-                            cook_rough(torus_mesh(600), 0.01f, NULL),
-                            cook_file("testdata/urn.obj", NULL, 0)};
-    for (int round = 0; round < 24; round++) {
-        const tess_asset *asset = assets[round % 3];
-        require(same_pictures(
-                    asset, (tess_draw_desc){.camera = random_camera(asset, &seed), .lod.level = 15},
-                    TESS_BACK_CULL_HIDDEN),
-                "round %d", round);
-    }
-    tess_draw_desc desc = {.camera = framing_camera(assets[0], 1), .lod.pixel_error = 0.2f};
-    size_t all = count_triangles(assets[0], &desc);
-    desc.extension = &(tess_draw_desc_extension){.back_patches = TESS_BACK_CULL_HIDDEN};
-    assert_at_most(count_triangles(assets[0], &desc), 0.75 * (double)all);
-    /* Every back face of a cube ends at the outline, where it may tie with the front for a pixel.
-     */
-    tess_source cube = cube_mesh();
-    tess_asset *box = cook(&cube, NULL);
-    desc.camera = framing_camera(box, 1);
-    assert_int_equal(count_triangles(box, &desc), 12);
-    tess_asset_free(box);
-    for (size_t i = 0; i < TESS_COUNT(assets); i++) tess_asset_free(assets[i]);
-}
-
-/* The back shows through a hole, from inside, and where the winding is inside out. */
-static void back_patches_that_show_are_culled_only_on_request(void **state) {
-    for (int kind = 0; kind < 3; kind++) {
-        tess_source sphere = sphere_mesh(16, 8);
-        uint32_t *indices = (uint32_t *)sphere.indices;
-        if (kind == 0) sphere.triangle_count /= 2;
-        for (size_t i = 0; kind == 2 && i < 3 * sphere.triangle_count; i += 3) {
-            uint32_t first = indices[i];
-            indices[i] = indices[i + 1];
-            indices[i + 1] = first;
-        }
-        tess_asset *asset = cook(&sphere, NULL);
-        size_t changed = 0;
-        for (int side = 0; side < 2; side++) {
-            view_orbit orbit = {
-                .yaw = 180.0f * (float)side, .distance = kind == 1 ? 0.3f : 4, .fov = 50};
-            tess_draw_desc desc = {.camera = view_orbit_camera(&orbit, view_asset_bounds(asset),
-                                                               PICTURE_WIDTH, PICTURE_HEIGHT)};
-            assert_true(same_pictures(asset, desc, TESS_BACK_CULL_HIDDEN));
-            changed += !same_pictures(asset, desc, TESS_BACK_CULL);
-        }
-        assert_at_least(changed, 1);
-        tess_asset_free(asset);
-    }
 }
 
 static float highest_point(const tess_asset *asset, tess_lod lod) {
@@ -260,29 +218,6 @@ static void the_silhouette_mode_spends_its_triangles_edge_on(void **state) {
     tess_asset_free(asset);
 }
 
-static void culling_changes_no_pixel(void **state) {
-    uint64_t seed = 9;
-    tess_asset *assets[] = {cook_rough(sphere_mesh(5, 3), 1, NULL),
-                            cook_rough(cube_mesh(), 0.05f, NULL),
-                            cook_rough(torus_mesh(60), 0.01f, NULL)};
-    size_t kept = 0, all = 0;
-    for (int round = 0; round < 90; round++) {
-        const tess_asset *asset = assets[round % 3];
-        tess_draw_desc desc = {.camera = random_camera(asset, &seed),
-                               .shape = {.surface = round % 4, .scale = round % 5 ? 1 : -3},
-                               .lod = {.mode = round / 3 % 6, .level = 7}};
-        tess_image culled = picture_of(asset, &desc);
-        kept += triangles(asset, desc.camera, desc.lod);
-        desc.lod.no_cull = true;
-        tess_image whole = picture_of(asset, &desc);
-        all += triangles(asset, desc.camera, desc.lod);
-        require(memcmp(culled.texels, whole.texels, tess_image_bytes(&whole)) == 0, "round %d",
-                round);
-    }
-    assert_at_most(kept, 0.8 * all);
-    for (size_t i = 0; i < TESS_COUNT(assets); i++) tess_asset_free(assets[i]);
-}
-
 /* How much the heights of the same vertices change as the eye backs away a little. */
 static double swimming(const tess_asset *asset, bool no_mips) {
     tess_capture *captures[2];
@@ -336,16 +271,14 @@ int main(void) {
         cmocka_unit_test(the_error_mode_holds_on_the_frog),
         cmocka_unit_test(the_error_mode_needs_few_more_triangles_than_a_bake),
         cmocka_unit_test(a_spike_of_one_texel_on_a_large_map_raises_the_factors),
+        cmocka_unit_test(interiors_follow_their_edges_in_a_blob_of_the_first_release),
         cmocka_unit_test(nothing_pops_along_a_camera_path),
-        cmocka_unit_test(culling_hidden_back_patches_changes_no_pixel),
-        cmocka_unit_test(back_patches_that_show_are_culled_only_on_request),
         cmocka_unit_test(a_bump_in_the_middle_of_a_patch_is_not_lost),
         cmocka_unit_test(calm_surfaces_get_no_triangles_they_do_not_need),
         cmocka_unit_test(the_distance_mode_falls_to_half_the_level),
         cmocka_unit_test(the_screen_mode_cuts_edges_into_pieces_of_its_length),
         cmocka_unit_test(the_screen_mode_is_steady_as_edges_pass_the_eye),
         cmocka_unit_test(the_silhouette_mode_spends_its_triangles_edge_on),
-        cmocka_unit_test(culling_changes_no_pixel),
         cmocka_unit_test(mips_limit_swimming),
         cmocka_unit_test(a_frozen_camera_chooses_the_triangles),
         cmocka_unit_test(a_parallel_projection_keeps_its_pixel_error),

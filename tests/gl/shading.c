@@ -357,7 +357,9 @@ static void compressed_maps_go_up_as_blocks_and_look_like_their_texels(void **st
 static bool upload(void *asset, tess_error *error) {
     tess_map_cache *cache = tess_map_cache_create(error);
     tess_model *model =
-        cache ? tess_model_create_with(asset, &(tess_model_desc){.maps = cache}, error) : NULL;
+        cache ? tess_model_create_with(asset, &(tess_model_desc){.maps = cache, .occlusion = true},
+                                       error)
+              : NULL;
     tess_map_cache_free(cache);
     tess_model_free(model);
     return model != NULL;

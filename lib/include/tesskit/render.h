@@ -38,6 +38,9 @@ typedef struct tess_map_cache tess_map_cache;
 typedef struct tess_model_desc {
     tess_map_cache *maps; /* NULL: the model has textures of its own */
     float anisotropy;     /* of the filtering, cut down to what the GPU has; default 1, none */
+    /* Work out from where its own body hides each patch, so that TESS_BACK_CULL_HIDDEN culls those
+     * too, however rough. It takes some tenths of a second, and up to 784 bytes a patch. */
+    bool occlusion;
     uint64_t reserved[8];
 } tess_model_desc;
 
@@ -59,7 +62,7 @@ typedef struct tess_lod {
     float near_distance, far_distance; /* world units; default 1 and 4 times the asset's size */
     float far_level;                   /* default: half of `level` */
     bool density;                      /* scale the distance or screen metric by the densities */
-    bool no_cull;                      /* cull no patch: outside the frustum, or facing away */
+    bool no_cull;                      /* cull no patch: outside the frustum, or hidden */
     bool no_mips;                      /* displace by the full-size map at any distance */
     uint32_t reserved[8];
 } tess_lod;
@@ -74,7 +77,8 @@ typedef enum tess_pass {
 /* What becomes of patches that face away as a whole. Only the default tess_shape culls any. */
 typedef enum tess_back_patches {
     TESS_BACK_DRAW,
-    /* Cull them where no pixel can change: on closed, opaque pieces that no plane cuts open. */
+    /* Cull them where no pixel can change: on closed, opaque pieces that no plane cuts open.
+     * A model with `occlusion` also loses the patches behind its own body. */
     TESS_BACK_CULL_HIDDEN,
     TESS_BACK_CULL /* cull them unless they are double-sided: for use with face culling */
 } tess_back_patches;

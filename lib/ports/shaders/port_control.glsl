@@ -62,7 +62,8 @@ TessEnds tess_edge_offsets(TessEnds ends, TessEnds normals, uvec2 neighbour, uin
 
 TessErrorView tess_error_view() {
     TessErrorView view;
-    view.pixel_error = constants.pixel_error;
+    view.pixel_error =
+        tess_error_to_aim_at(constants.pixel_error, TESS_SPACING == TESS_SPACING_FRACTIONAL_ODD);
     view.pixels = constants.pixels;
     view.error_unit = constants.error_unit;
     view.axis = constants.axis;
@@ -74,7 +75,7 @@ TessErrorView tess_error_view() {
 float tess_factor_for(float pieces) {
     if (TESS_FLAG(TESS_PORT_UNIFORM)) return constants.level;
 #if TESS_SPACING == TESS_SPACING_EQUAL
-    float factor = pieces;
+    float factor = tess_past_two(pieces);
 #else
     float factor =
         tess_fractional_factor(pieces, TESS_SPACING == TESS_SPACING_FRACTIONAL_ODD ? 1.0 : 0.0);
@@ -140,11 +141,12 @@ vec4 tess_control_factors(uvec2 numbers, TessCorner a, TessCorner b, TessCorner 
     vec2 top = max(a.measures, max(b.measures, c.measures));
     precise float margin = top.y * (4.0 / 3.0) + constants.reach;
     if (tess_is_culled(a.position, b.position, c.position, margin)) return vec4(0.0, 0.0, 0.0, 0.0);
+    vec4 sphere = tess_bounding_sphere(a.position, b.position, c.position);
+    float lowest_w = min(tess_in_lod_view(a.position).z,
+                         min(tess_in_lod_view(b.position).z, tess_in_lod_view(c.position).z));
     float pieces = tess_interior_pieces(tess_error_view(), tess_record_of(numbers.x).detail,
-                                        tess_in_lod_view(a.position), tess_in_lod_view(b.position),
-                                        tess_in_lod_view(c.position), margin);
-    float inner =
-        tess_interior_factor(tess_interior_by_error(tess_factor_for(pieces), top.x), top.x);
+                                        tess_in_lod_view(sphere.xyz), sphere.w, lowest_w, margin);
+    float inner = tess_interior_factor(tess_factor_for(pieces), top.x);
     if (!TESS_USES(TESS_REMEDY_FACTOR)) return vec4(inner, inner, inner, inner);
     return vec4(b.measures.x, c.measures.x, a.measures.x, inner);
 }

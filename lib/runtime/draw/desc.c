@@ -70,6 +70,10 @@ float tess_lod_level(const tess_lod *lod) {
     return lod->level > 0 ? lod->level : capped ? TESS_MAX_FACTOR : DEFAULT_LEVEL;
 }
 
+float tess_lod_pixel_error(const tess_lod *lod) {
+    return lod->pixel_error > 0 ? lod->pixel_error : 1;
+}
+
 float tess_draw_top_factor(const tess_draw_desc *desc) {
     if (desc->lod.mode == TESS_LOD_SILHOUETTE)
         return TESS_MAX_FACTOR; /* its cap grows with the edge */

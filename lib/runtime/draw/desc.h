@@ -19,6 +19,7 @@ tess_spacing tess_draw_spacing(const tess_draw_desc *desc);
 
 /* `level`, or the mode's default. */
 float tess_lod_level(const tess_lod *lod);
+float tess_lod_pixel_error(const tess_lod *lod);
 
 /* No factor of the draw is higher. */
 float tess_draw_top_factor(const tess_draw_desc *desc);

@@ -7,7 +7,8 @@
 
 enum {
     TESS_INSTANCE_MIRRORED = 1 << 0,
-    TESS_INSTANCE_CULLS_BACK = 1 << 1 /* it keeps angles, so the cones of its normals hold */
+    TESS_INSTANCE_CULLS_BACK = 1 << 1, /* it keeps angles, so the cones of its normals hold */
+    TESS_INSTANCE_OCCLUSION_SHIFT = 2  /* of its tess_occlusion_level() */
 };
 
 /* Released fragment stages read this, so it stays as it is. */

@@ -26,6 +26,7 @@ static void set_view(const tess_program *program, const tess_view *view,
     glUniformMatrix4fv(program->u_mesh_to_world, 1, GL_FALSE, view->mesh_to_world);
     glUniformMatrix3fv(program->u_normal_to_world, 1, GL_FALSE, view->normal_to_world);
     glUniform1f(program->u_world_scale, view->world_scale);
+    glUniform1f(program->u_tess_handedness, view->handedness);
     glUniform4fv(program->u_eye, 1, view->eye);
     set_vector(program->u_light, view->light);
     set_vector(program->u_up, view->up);
@@ -63,7 +64,7 @@ static void set_lod(const tess_program *program, const tess_lod *lod) {
     glUniform1i(program->u_lod_mode, (GLint)lod->mode);
     glUniform1f(program->u_level, level);
     glUniform1f(program->u_far_level, or_default(lod->far_level, level / 2));
-    glUniform1f(program->u_pixel_error, or_default(lod->pixel_error, 1));
+    glUniform1f(program->u_pixel_error, tess_lod_pixel_error(lod));
     glUniform1f(program->u_edge_pixels, or_default(lod->edge_pixels, DEFAULT_EDGE_PIXELS));
     glUniform1i(program->u_by_density, lod->mode == TESS_LOD_DENSITY || (lod->density && scalable));
     glUniform1i(program->u_cull, !lod->no_cull);

@@ -41,9 +41,9 @@ static void define(tess_defines *defines, const char *name, uint32_t value, cons
 }
 
 tess_defines tess_variant_defines(const tess_variant *variant) {
-    static const char *const flags[] = {"DEFAULT_SHAPE", "HEIGHT_LAYERS",     "MASK",
-                                        "BANDS",         "BACK_PATCHES",      "INSTANCES",
-                                        "CLIP_BLENDS",   "NO_GEOMETRY_STAGE", "DEPTH_ONLY"};
+    static const char *const flags[] = {
+        "DEFAULT_SHAPE", "HEIGHT_LAYERS",     "MASK",       "BANDS",    "BACK_PATCHES", "INSTANCES",
+        "CLIP_BLENDS",   "NO_GEOMETRY_STAGE", "DEPTH_ONLY", "OCCLUSION"};
     const char *own = variant->stages->defines;
     tess_defines defines;
     snprintf(defines.text, sizeof defines.text, "%s%s", own ? own : "",

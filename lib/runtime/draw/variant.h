@@ -46,7 +46,8 @@ enum {
     TESS_VARIANT_INSTANCES = 1 << 5,
     TESS_VARIANT_CLIP_BLENDS = 1 << 6,
     TESS_VARIANT_NO_GEOMETRY_STAGE = 1 << 7, /* and the last stage writes tess_near_position */
-    TESS_VARIANT_DEPTH_ONLY = 1 << 8         /* nothing but the position is written */
+    TESS_VARIANT_DEPTH_ONLY = 1 << 8,        /* nothing but the position is written */
+    TESS_VARIANT_OCCLUSION = 1 << 9
 };
 
 /* The built-in stages of one way to draw. These are static, so their address names them. */

@@ -72,6 +72,20 @@ bool tess_drawing_culls_back(const tess_drawing *drawing, v3 centre, v3 half_ext
             tess_view_sees_whole(&drawing->view, centre, half_extent, radius));
 }
 
+uint32_t tess_drawing_occlusion_level(const tess_drawing *drawing, v3 centre, float size) {
+    const tess_model *model = drawing->model;
+    const tess_draw_desc *desc = drawing->desc;
+    if (!model->occlusion.texel_count || desc->lod.mode != TESS_LOD_ERROR ||
+        tess_draw_extension(desc)->back_patches != TESS_BACK_CULL_HIDDEN)
+        return 0;
+    const tess_lod_view *lod = &drawing->view.lod;
+    float diagonal = size * model->sizes.diagonal;
+    float farthest = lod->axis * (v3_distance(centre, lod->eye) + diagonal / 2);
+    float tolerance = tess_lod_pixel_error(&desc->lod) * fmaxf(farthest, lod->near_w) / lod->pixels;
+    return tess_occlusion_level(&model->occlusion, tolerance / diagonal,
+                                tess_draw_top_factor(desc));
+}
+
 static void use(tess_drawing *drawing, const tess_program *program) {
     const tess_model *model = drawing->model;
     const tess_draw_desc *desc = drawing->desc;
@@ -87,6 +101,10 @@ static void use(tess_drawing *drawing, const tess_program *program) {
     glUniform1ui(program->u_tess_back_cull_bits, !culls ? 0
                                                  : all  ? TESS_CONE_SINGLE_SIDED
                                                         : TESS_CONE_ENCLOSED);
+    glUniform2i(program->u_tess_occlusion, model->first_occlusion_texel,
+                culls ? (GLint)tess_drawing_occlusion_level(drawing, model->centre, 1) : 0);
+    glUniform1f(program->u_tess_nearest_eye,
+                TESS_NEAREST_OCCLUDED_EYE * model->sizes.diagonal * drawing->view.cull_eye[3]);
     if (program->reads_pages_too)
         tess_borrow_unit(&drawing->borrowed, TESS_BORROWED_PAGES, GL_TEXTURE_2D_ARRAY,
                          model->heights->pages, 0);

@@ -36,6 +36,9 @@ void tess_drawing_run(tess_drawing *drawing, tess_variant variant, tess_material
 /* Whether the draw may cull the back of what lies in a box widened by `radius`. */
 bool tess_drawing_culls_back(const tess_drawing *drawing, v3 centre, v3 half_extent, float radius);
 
+/* The tess_occlusion_level() of the model, moved to `centre` and scaled by `size`. */
+uint32_t tess_drawing_occlusion_level(const tess_drawing *drawing, v3 centre, float size);
+
 /* Draws a material's patches, at most `batch` a call. */
 void tess_draw_patches(const tess_gl_material *material, GLsizei batch, GLsizei instances);
 

@@ -6,14 +6,14 @@
 #include "relief/cones.h"
 #include "relief/table.h"
 
+#include <string.h>
+
 static void measure(tess_model *model, const tess_asset *asset) {
     double edges = 0;
     for (uint32_t patch = 0; patch < asset->patch_count; patch++)
         for (uint32_t corner = 0; corner < 3; corner++)
-            edges += (double)v3_distance(
-                v3_load(asset->vertices[tess_asset_index(asset, patch, corner)].position),
-                v3_load(
-                    asset->vertices[tess_asset_index(asset, patch, (corner + 1) % 3)].position));
+            edges += (double)v3_distance(tess_asset_corner(asset, patch, corner),
+                                         tess_asset_corner(asset, patch, (corner + 1) % 3));
     v3 low = v3_load(asset->bounds[0]), high = v3_load(asset->bounds[1]);
     model->sizes =
         (tess_model_sizes){v3_distance(low, high), (float)(edges / 3 / asset->patch_count),
@@ -25,8 +25,26 @@ static void measure(tess_model *model, const tess_asset *asset) {
     model->curvature = asset->curvature;
 }
 
+/* Returns the table with the occlusion after it, or NULL. */
+static void *add_occlusion(tess_model *model, tess_pool *scratch, const tess_asset *asset,
+                           void *table, size_t *size) {
+    tess_occlusion *occlusion = &model->occlusion;
+    if (!tess_measure_occlusion(occlusion, scratch, asset)) return NULL;
+    if (occlusion->texel_count == 0) return table;
+    uint32_t(*texels)[4] =
+        tess_pool_resize(scratch, table, *size + occlusion->texel_count, sizeof *texels);
+    if (!texels) return NULL;
+    memcpy(texels + *size, occlusion->texels, occlusion->texel_count * sizeof *texels);
+    occlusion->texels = NULL;
+    model->first_occlusion_texel = (GLint)*size;
+    model->variant_flags |= TESS_VARIANT_OCCLUSION;
+    *size += occlusion->texel_count;
+    return texels;
+}
+
 static bool upload_geometry(tess_model *model, tess_pool *scratch, const tess_asset *asset,
-                            bool for_crowd, const float *cone_widening, tess_error *error) {
+                            bool with_occlusion, bool for_crowd, const float *cone_widening,
+                            tess_error *error) {
     tess_height_set heights;
     uint32_t *cones = TESS_NEW(scratch, uint32_t, asset->patch_count);
     model->heights = TESS_ZEROED(tess_owner_pool(model), tess_gl_heights, 1);
@@ -34,7 +52,9 @@ static bool upload_geometry(tess_model *model, tess_pool *scratch, const tess_as
         !tess_measure_cones(cones, asset, cone_widening))
         return tess_fail_memory(error);
     tess_table_layout layout = tess_lay_out_table(asset, &heights, for_crowd);
-    const void *table = tess_build_table(scratch, asset, &heights, &layout, cones);
+    void *table = tess_build_table(scratch, asset, &heights, &layout, cones);
+    size_t size = layout.size;
+    if (table && with_occlusion) table = add_occlusion(model, scratch, asset, table, &size);
     if (!table) return tess_fail_memory(error);
     model->table_starts[0] = (GLint)layout.patches;
     model->table_starts[1] = (GLint)layout.corners;
@@ -43,7 +63,7 @@ static bool upload_geometry(tess_model *model, tess_pool *scratch, const tess_as
     if (layout.size > layout.bands) model->variant_flags |= TESS_VARIANT_BANDS;
     if (asset->extension && asset->extension->displacement_mask)
         model->variant_flags |= TESS_VARIANT_MASK;
-    return tess_gl_table_create(&model->table, table, layout.size, GL_STATIC_DRAW, error) &&
+    return tess_gl_table_create(&model->table, table, size, GL_STATIC_DRAW, error) &&
            tess_gl_table_create(&model->vertices, asset->vertices, 3 * (size_t)asset->vertex_count,
                                 GL_STATIC_DRAW, error) &&
            tess_heights_upload(model->heights, &model->textures, &heights, error);
@@ -68,7 +88,8 @@ tess_model *tess_model_upload(const tess_asset *asset, const tess_model_desc *de
     measure(model, asset);
     tess_pool scratch = {0};
     tess_gl_begin_upload();
-    bool done = upload_geometry(model, &scratch, asset, for_crowd, cone_widening, error);
+    bool done = upload_geometry(model, &scratch, asset, desc && desc->occlusion && !for_crowd,
+                                for_crowd, cone_widening, error);
     tess_pool_free(&scratch);
     done = done && tess_materials_upload(&model->materials, &model->textures, asset,
                                          desc ? desc->anisotropy : 1, error);

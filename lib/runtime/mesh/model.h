@@ -2,6 +2,7 @@
 #ifndef TESS_RUNTIME_MODEL_H
 #define TESS_RUNTIME_MODEL_H
 
+#include "relief/occlusion.h"
 #include "runtime/draw/view.h"
 #include "runtime/mesh/heights.h"
 #include "runtime/mesh/materials.h"
@@ -14,6 +15,8 @@ struct tess_model {
     v3 centre, half_extent; /* of its bounds */
     tess_gl_table vertices, table;
     GLint table_starts[3];
+    GLint first_occlusion_texel; /* in the table */
+    tess_occlusion occlusion;    /* without their texels */
     tess_texture_set textures;
     tess_gl_heights *heights; /* a draw may add its pages */
     tess_gl_materials materials;

@@ -65,9 +65,12 @@ static bool place_instances(tess_renderer *renderer, draw_call *call, tess_error
     renderer->rows = rows;
     for (size_t i = 0; i < count; i++) {
         if (!tess_instance_row_of(&rows[i], more->instances[i], i, error)) return false;
-        if (!tess_drawing_culls_back(call->drawing, tess_rows_apply(rows[i].rows, model->centre),
-                                     (v3){0, 0, 0}, rows[i].size * model->sizes.diagonal / 2))
+        v3 centre = tess_rows_apply(rows[i].rows, model->centre);
+        if (!tess_drawing_culls_back(call->drawing, centre, (v3){0, 0, 0},
+                                     rows[i].size * model->sizes.diagonal / 2))
             rows[i].flags &= ~(uint32_t)TESS_INSTANCE_CULLS_BACK;
+        rows[i].flags |= tess_drawing_occlusion_level(call->drawing, centre, rows[i].size)
+                         << TESS_INSTANCE_OCCLUSION_SHIFT;
     }
     if (!tess_stream_instances(&renderer->instances, rows, count, error)) return false;
     /* A table that grows is made on the vertices' unit. */

@@ -52,6 +52,13 @@ float tess_pieces_for_error(uvec2 detail, float tolerance) {
     return pieces;
 }
 
+// The errors are measured under fractional odd spacing. The others put their vertices elsewhere,
+// and may miss by two fifths more.
+float tess_error_to_aim_at(float pixel_error, bool odd_spacing) {
+    precise float aim = odd_spacing ? pixel_error : pixel_error * 0.7;
+    return aim;
+}
+
 // What takes an error to the screen: the uniforms of these names in lod.glsl.
 struct TessErrorView {
     float pixel_error, pixels, error_unit, axis, near_w, corner_cosine;
@@ -75,30 +82,35 @@ float tess_edge_pieces(TessErrorView view, uvec2 detail, vec3 first, vec3 second
     return tess_pieces_in_view(view, detail, centre, radius, min(first.z, second.z), margin);
 }
 
-float tess_interior_pieces(TessErrorView view, uvec2 detail, vec3 a, vec3 b, vec3 c, float margin) {
+// Around a triangle's centroid, with the radius as w.
+vec4 tess_bounding_sphere(vec3 a, vec3 b, vec3 c) {
     precise vec3 centre = (a + b + c) * (1.0 / 3.0);
     precise vec3 to_a = a - centre, to_b = b - centre, to_c = c - centre;
     precise float radius =
         sqrt(max(exact_dot(to_a, to_a), max(exact_dot(to_b, to_b), exact_dot(to_c, to_c))));
-    return tess_pieces_in_view(view, detail, centre, radius, min(a.z, min(b.z, c.z)), margin);
+    return vec4(centre, radius);
+}
+
+// Only the sphere's `centre` is in view space.
+float tess_interior_pieces(TessErrorView view, uvec2 detail, vec3 centre, float radius,
+                           float lowest_w, float margin) {
+    precise float in_view = radius * view.axis;
+    return tess_pieces_in_view(view, detail, centre, in_view, lowest_w, margin);
+}
+
+// No error is measured for two pieces. So three are reached by the time that 1.5 are wanted.
+float tess_past_two(float wanted) {
+    precise float pieces = min(4.0 * wanted - 3.0, max(wanted, 3.0));
+    return pieces;
 }
 
 // The factor at which the longest piece is 1 / `pieces` of the edge, under fractional spacing.
-// `parity` is 1 for odd and 0 for even. All odd factors from just over 1 to 3 cost the same
-// triangles, so that stretch is passed early.
+// `parity` is 1 for odd and 0 for even. Up to 3 an odd factor rises evenly, for a smooth change.
 float tess_fractional_factor(float wanted, float parity) {
-    precise float pieces = min(wanted + (wanted - 1.0) * parity, max(wanted, 3.0));
+    precise float early = tess_past_two(wanted), least = 3.0 * parity, pieces = max(early, least);
     precise float fewer = max(2.0 * floor((pieces - parity) * 0.5) + parity, 2.0 - parity);
     precise float factor = fewer + (1.0 - fewer / max(pieces, fewer)) * (fewer + 2.0);
-    return factor;
-}
-
-// Where an edge and the inner ring are cut differently, slivers up to a tenth of the edge long join
-// them. A patch with finer relief than that follows its finest edge.
-float tess_interior_by_error(float inner, float top_edge) {
-    precise float share = clamp((inner - 6.0) * 0.08, 0.0, 1.0);
-    precise float factor = inner + max(top_edge - inner, 0.0) * share;
-    return factor;
+    return early < least ? early : factor;
 }
 
 // Below 3 the inner ring costs the same triangles, but lies flat against the edges.
@@ -111,15 +123,6 @@ float tess_interior_factor(float inner, float top_edge) {
 bool tess_is_outside(vec4 plane, vec3 a, vec3 b, vec3 c, float margin) {
     float highest = max(dot(plane.xyz, a), max(dot(plane.xyz, b), dot(plane.xyz, c))) + plane.w;
     return highest < -margin;
-}
-
-// Whether every normal within a cone faces away from the eye, at all points within `margin` of the
-// end of `ray`, which starts at the eye. `sine` is of the cone's half angle. Such rays form a
-// convex set, so a triangle's three corners speak for all of it.
-//
-// Shirman and Abi-Ezzi, "The Cone of Normals Technique for Fast Processing of Curved Patches".
-bool tess_faces_away(vec3 axis, float sine, vec3 ray, float margin) {
-    return dot(axis, ray) > sine * length(ray) + margin;
 }
 
 #endif

@@ -76,13 +76,18 @@ float factor_for_pieces(float pieces) {
 #if defined(FRACTIONAL_PARITY)
     return tess_fractional_factor(pieces, float(FRACTIONAL_PARITY));
 #else
-    return pieces;
+    return tess_past_two(pieces);
 #endif
 }
 
 TessErrorView error_view() {
     precise float error_unit = u_error_unit * instance_size;
-    return TessErrorView(u_pixel_error, u_lod_pixels, error_unit, u_lod_axis, u_lod_near,
+#if defined(FRACTIONAL_PARITY)
+    float aim = tess_error_to_aim_at(u_pixel_error, FRACTIONAL_PARITY == 1);
+#else
+    float aim = tess_error_to_aim_at(u_pixel_error, false);
+#endif
+    return TessErrorView(aim, u_lod_pixels, error_unit, u_lod_axis, u_lod_near,
                          u_lod_corner_cosine);
 }
 

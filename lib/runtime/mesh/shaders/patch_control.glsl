@@ -1,6 +1,7 @@
 // The control stage. Invocation i works out corner i and edge i, the latter from the edge's own
 // data in the canonical order. lib/surface/evaluate.c does the same on the CPU.
 // The including shader defines fetch_vertex().
+#include "patch_culling.glsl"
 #include "patch_record.glsl"
 
 layout(vertices = 3) out;
@@ -23,9 +24,6 @@ uniform int u_surface;
 uniform uint u_material;
 uniform float u_curvature;
 uniform bool u_has_neighbours;
-uniform vec4 u_tess_cull_eye; // w is 0 for a parallel projection's direction to the eye
-// A patch that faces away is culled if its cone has one of these bits.
-uniform uint u_tess_back_cull_bits;
 
 float top_factor = 64.0; // a stage with a triangle budget lowers this first
 
@@ -79,8 +77,8 @@ float edge_factor_by_error(TessEnds ends, float bulge, uvec2 detail) {
         tess_edge_pieces(error_view(), detail, in_view(ends.first), in_view(ends.second), margin));
 }
 
-// The edge's factor before any density scales it, and its bulge.
-vec2 measure_edge(TessEnds own_ends, TessEnds own_offsets, TessEnds directions, SideRecord side) {
+// The edge's factor before any density scales it, its bulge, and its lowest clip w.
+vec3 measure_edge(TessEnds own_ends, TessEnds own_offsets, TessEnds directions, SideRecord side) {
     TessEnds ends = tess_ends(placed(own_ends.first), placed(own_ends.second));
     TessEnds offsets = tess_ends(turned(own_offsets.first), turned(own_offsets.second));
     float bulge = tess_bulge(offsets), metric = u_level;
@@ -90,7 +88,7 @@ vec2 measure_edge(TessEnds own_ends, TessEnds own_offsets, TessEnds directions, 
     if (u_lod_mode == LOD_SCREEN) metric = min(factor_by_screen(ends, offsets), u_level);
     if (u_lod_mode == LOD_SILHOUETTE)
         metric = factor_by_silhouette(ends, offsets, directions, side.edge_material);
-    return vec2(metric, bulge);
+    return vec3(metric, bulge, min(in_view(ends.first).z, in_view(ends.second).z));
 }
 
 void control_edge(PatchRecord record, SideRecord side, int i) {
@@ -133,41 +131,10 @@ float finished_factor(float metric, float density) {
     return factor >= 1.0 ? min(factor, top_factor) : 1.0; // a NaN must not cull the patch
 }
 
-float interior_factor_by_error(mat3 corners, float margin, uvec2 detail) {
-    return factor_for_pieces(tess_interior_pieces(error_view(), detail, in_view(corners[0]),
-                                                  in_view(corners[1]), in_view(corners[2]),
-                                                  margin));
-}
-
-// The cone's bits are those of lib/relief/cones.h. Its axis is stored in the triangle's own frame,
-// so that it follows a pose.
-bool faces_away(mat3 corners, float margin, uint cone) {
-    if ((cone & u_tess_back_cull_bits) == 0u || (instance_flags & INSTANCE_CULLS_BACK) == 0u)
-        return false;
-    vec3 along = normalize(corners[1] - corners[0]);
-    vec3 normal = normalize(cross(along, corners[2] - corners[0]));
-    vec3 stored = vec3(uvec3(cone, cone >> 10, cone >> 20) & 0x3ffu) / 511.0 - vec3(1, 1, 0);
-    float sine = stored.z * 0.5, z = sqrt(max(1.0 - dot(stored.xy, stored.xy), 0.0));
-    vec3 axis =
-        along * stored.x + cross(normal, along) * stored.y + normal * (is_mirrored() ? -z : z);
-    float wider = margin * (1.0 + sine) * u_tess_cull_eye.w;
-    bvec3 away;
-    for (int i = 0; i < 3; i++)
-        away[i] = tess_faces_away(axis, sine, corners[i] * u_tess_cull_eye.w - u_tess_cull_eye.xyz,
-                                  wider);
-    return all(away);
-}
-
-bool is_culled(mat3 corners, float margin, uint cone) {
-    float wider = margin * 1.001 + cull_rounding(corners[0]);
-    bool outside = false;
-    for (int k = 0; k < 6; k++)
-        if (tess_is_outside(u_tess_cull_planes[k], corners[0], corners[1], corners[2], wider))
-            outside = true;
-#if defined(TESS_BACK_PATCHES)
-    outside = outside || faces_away(corners, margin, cone);
-#endif
-    return u_cull && outside;
+float interior_factor_by_error(vec4 sphere, float margin, uvec2 detail) {
+    float lowest_w = min(corner[0].measures.z, corner[1].measures.z);
+    return factor_for_pieces(tess_interior_pieces(error_view(), detail, in_view(sphere.xyz),
+                                                  sphere.w, lowest_w, margin));
 }
 
 TessEnds offsets_of(int edge) {
@@ -187,16 +154,17 @@ void control_patch(PatchRecord record, uvec2 numbers) {
         densities[i] = tess_density(side_record(numbers.x, i).detail);
         edges[i] = finished_factor(metrics[i], densities[i]);
     }
+    vec4 sphere = tess_bounding_sphere(corners[0], corners[1], corners[2]);
     precise float margin = bulge * (4.0 / 3.0) + u_reach * instance_size;
     precise float inner = max(metrics.x, max(metrics.y, metrics.z));
     if (u_lod_mode == LOD_SILHOUETTE) inner = (metrics.x + metrics.y + metrics.z) / 3.0;
     float top_edge = max(edges.x, max(edges.y, edges.z));
     if (u_lod_mode == LOD_ERROR)
-        inner = tess_interior_by_error(
-            min(interior_factor_by_error(corners, margin, record.detail), u_level), top_edge);
+        inner = min(interior_factor_by_error(sphere, margin, record.detail), u_level);
     inner = tess_interior_factor(finished_factor(inner, densities.w), top_edge);
     if (!uses(REMEDY_FACTOR)) edges = vec3(inner);
-    if (is_culled(corners, margin, record.cone)) edges = vec3(0);
+    uint cone = inner >= 3.0 || inner == 1.0 ? record.cone : record.cone & ~CONE_ENCLOSED;
+    if (is_culled(corners, sphere, margin, cone, numbers.x)) edges = vec3(0);
     // Outer level k is that of the edge opposite corner k. The evaluation stage swaps corners 1 and
     // 2 of a mirrored instance, which turns its triangles right side out.
     gl_TessLevelOuter[0] = edges[1];

@@ -8,4 +8,4 @@ vec4 edge_uvs;    // on the edge's height map, at its own first and second corne
 uvec2 materials;  // of the edge and of the corner
 vec4 normal;      // in world space; w: the mesh's u
 vec4 tangent;     // in world space; w: the mesh's v
-vec2 measures;    // for the control stage itself: the edge's metric and its bulge
+vec3 measures;    // for the control stage itself: the edge's metric, bulge and lowest clip w

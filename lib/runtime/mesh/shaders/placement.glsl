@@ -80,8 +80,9 @@ vec3 world_direction(vec3 direction) {
     return world_vector(direction) * (unit_scale() / u_world_scale);
 }
 
+uniform float u_tess_handedness; // -1 if u_mesh_to_world mirrors, else 1
+
 vec4 world_tangent(vec4 tangent) {
-    float hand = determinant(mat3(u_mesh_to_world) / u_world_scale) *
-                 determinant(instance_axes * unit_scale());
+    float hand = u_tess_handedness * determinant(instance_axes * unit_scale());
     return vec4(world_direction(tangent.xyz), hand < 0.0 ? -tangent.w : tangent.w);
 }
