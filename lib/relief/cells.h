@@ -1,4 +1,4 @@
-/* The closed, opaque pieces of a displaced surface, cut into small triangles with tight bounds. */
+/* Some patches of a displaced surface, cut into small triangles with tight bounds. */
 #ifndef TESS_RELIEF_CELLS_H
 #define TESS_RELIEF_CELLS_H
 
@@ -12,6 +12,9 @@ typedef struct tess_cell {
     v3 corners[3];
     v3 centre, normal; /* of a flat cylinder around its part of the surface */
     float radius, half_height;
+    /* That part also lies within `margin` of a prism, whose six corners are so far from the three
+     * along the normal. */
+    float tops[3], bottoms[3], margin;
 } tess_cell;
 
 typedef struct tess_cells {
@@ -22,8 +25,10 @@ typedef struct tess_cells {
     uint32_t *starts; /* per patch, and one more */
 } tess_cells;
 
-/* `solid` is from tess_find_solids(). Fails only for lack of memory. */
-bool tess_cut_cells(tess_cells *cells, tess_pool *pool, const tess_asset *asset, const bool *solid);
+/* Cuts the patches that are `chosen`. Their bounds are about `slack` too wide, and a larger one
+ * takes fewer samples. Fails only for lack of memory. */
+bool tess_cut_cells(tess_cells *cells, tess_pool *pool, const tess_asset *asset, const bool *chosen,
+                    float slack);
 
 /* A point's distances from the cylinder's axis and from its middle plane. */
 static inline void tess_cell_offsets(float *aside, float *above, const tess_cell *cell, v3 point) {

@@ -5,7 +5,7 @@
 
 #include "relief/cells.h"
 
-enum { TESS_MOST_OCCLUDERS = 384 };
+enum { TESS_MOST_OCCLUDERS = 768 };
 
 /* In the cells' coordinates. */
 typedef struct tess_sphere {

@@ -1,5 +1,6 @@
-/* A sphere inside the body hides a cell from a cone of directions. A cell is hidden in the union of
- * its cones, and a patch where all its cells are. */
+/* A sphere inside the body hides a point from a cone of directions. Its shadow is convex, so it
+ * hides a patch where it hides the corners of the patch's hull. The drawn triangles have their
+ * vertices on the patch, and so lie in that hull at any factor. */
 #include "relief/occlusion.h"
 
 #include "base/asset.h"
@@ -18,6 +19,11 @@
 #define BOUND_MARGIN 1.1f         /* the stored errors are measured, not proved */
 #define FLAT_ENOUGH (1.0f / 1200) /* in diagonals */
 
+/* Of the cells, in diagonals. A solid hides its own patches at grazing angles, where a little more
+ * height costs many directions. */
+#define SOLID_SLACK (1.0f / 2000)
+#define OTHER_SLACK (1.0f / 400)
+
 enum { RINGS = 32, AZIMUTHS = 64, LEVELS = 3, ARC_STEPS = 1024, MOST_PATCHES = 32768 };
 
 /* How far the drawn triangles may stray, in diagonals. */
@@ -31,22 +37,27 @@ enum { PATCH_TEXELS = LEVELS * sizeof(direction_set) / sizeof(uint32_t[4]) };
 
 typedef struct occlusion_job {
     const tess_asset *asset;
-    tess_cells cells;
+    const bool *solid;
+    tess_cells solid_cells, other_cells; /* the former hide, and both are hidden */
     tess_sphere spheres[TESS_MOST_OCCLUDERS];
     size_t sphere_count;
     float cosines[RINGS + 1], sines[RINGS + 1]; /* of the circles between the rings */
     float arcs[ARC_STEPS]; /* at most the arc cosine of each step from -1 to 1, in azimuths */
+    tess_sphere *hulls;    /* room for `hull_size` corners a worker */
+    size_t hull_size;
     uint32_t (*texels)[4];
 } occlusion_job;
 
-/* A sphere as a cell sees it. */
-typedef struct sighting {
-    /* The direction to its centre, from the inward normal. */
-    float cosine, sine, azimuth;
-    float radius;
-    float farthest;                   /* of the cell's points from its centre */
-    float spread_sine, spread_cosine; /* of the angle by which their own directions differ */
-} sighting;
+/* A set of directions with no bit outside rings `first` up to `end`. */
+typedef struct band {
+    direction_set set;
+    int first, end;
+} band;
+
+typedef struct cone {
+    float cosine, sine; /* of the angle from the inward normal to its axis */
+    float half_cosine;  /* of its half angle */
+} cone;
 
 /* The azimuths within `half_width` of `middle`, both counted in azimuths. */
 static uint64_t arc_of(float middle, float half_width) {
@@ -58,101 +69,89 @@ static uint64_t arc_of(float middle, float half_width) {
     return bits << (first % AZIMUTHS) | bits >> ((AZIMUTHS - first % AZIMUTHS) % AZIMUTHS);
 }
 
-/* Half the number of a circle's azimuths that lie in a cone around the sphere's centre. */
-static float half_width_at(const occlusion_job *job, int circle, const sighting *sphere,
-                           float cosine) {
-    float needed = cosine - job->cosines[circle] * sphere->cosine,
-          most = job->sines[circle] * sphere->sine;
+/* Half the number of a circle's azimuths that lie in the cone. */
+static float half_width_at(const occlusion_job *job, int circle, const cone *hidden) {
+    float needed = hidden->half_cosine - job->cosines[circle] * hidden->cosine,
+          most = job->sines[circle] * hidden->sine;
     if (needed >= most) return 0;
     if (needed <= -most) return AZIMUTHS;
     int step = (int)((needed / most + 1) * (ARC_STEPS / 2.0f));
     return job->arcs[TESS_MIN(step, ARC_STEPS - 1)];
 }
 
-/* Takes from `open` what the sphere hides. Both the patch and what hides it may stray. */
-static void hide_behind(direction_set *open, const occlusion_job *job, const sighting *sphere,
-                        float tolerance) {
-    float whole_sine = (sphere->radius - 2 * tolerance) / sphere->farthest;
-    float whole_cosine = sqrtf(TESS_MAX(1 - whole_sine * whole_sine, 0));
-    float sine = whole_sine * sphere->spread_cosine - whole_cosine * sphere->spread_sine;
-    if (sine < NARROWEST_CONE) return;
-    float cosine =
-        whole_cosine * sphere->spread_cosine + whole_sine * sphere->spread_sine + ROUNDING;
-    float highest = sphere->cosine > cosine ? 1 : sphere->cosine * cosine + sphere->sine * sine;
-    float lowest = -sphere->cosine > cosine ? -1 : sphere->cosine * cosine - sphere->sine * sine;
-    int end = TESS_MIN((int)((1 - lowest) * RINGS_PER_COSINE), RINGS);
-    for (int ring = (int)((1 - highest) * RINGS_PER_COSINE); ring < end; ring++) {
-        if (!open->rings[ring]) continue;
-        float inner = half_width_at(job, ring, sphere, cosine),
-              outer = half_width_at(job, ring + 1, sphere, cosine);
-        open->rings[ring] &= ~arc_of(sphere->azimuth, TESS_MIN(inner, outer));
+/* Keeps the directions from which the occluder hides the corner, and returns whether any are left.
+ * Both are in the patch's frame. */
+static bool keep_hidden(band *kept, const occlusion_job *job, tess_sphere occluder,
+                        tess_sphere corner) {
+    v3 way = v3_sub(occluder.centre, corner.centre);
+    float distance = v3_length(way), half_sine = (occluder.radius - corner.radius) / distance;
+    if (half_sine >= 1) return true;
+    if (!(half_sine >= NARROWEST_CONE)) return false;
+    cone hidden = {-way.z / distance, sqrtf(way.x * way.x + way.y * way.y) / distance,
+                   sqrtf(1 - half_sine * half_sine) + ROUNDING};
+    float middle = hidden.cosine * hidden.half_cosine, reach = hidden.sine * half_sine;
+    float highest = hidden.cosine > hidden.half_cosine ? 1 : middle + reach,
+          lowest = -hidden.cosine > hidden.half_cosine ? -1 : middle - reach;
+    int first = TESS_MAX((int)((1 - highest) * RINGS_PER_COSINE), kept->first),
+        end = TESS_MIN((int)((1 - lowest) * RINGS_PER_COSINE), kept->end);
+    float azimuth = (atan2f(way.y, way.x) + TESS_PI) / AZIMUTH_ANGLE;
+    kept->first = RINGS, kept->end = 0;
+    for (int ring = first; ring < end; ring++) {
+        uint64_t *bits = &kept->set.rings[ring];
+        if (!*bits) continue;
+        float inner = half_width_at(job, ring, &hidden),
+              outer = half_width_at(job, ring + 1, &hidden);
+        *bits &= arc_of(azimuth, TESS_MIN(inner, outer));
+        if (*bits) kept->first = TESS_MIN(kept->first, ring), kept->end = ring + 1;
     }
+    return kept->first < kept->end;
 }
 
-/* A mask is read along the ray from the centroid. A cell's own ray closes in on that one, so at the
- * sphere it is as if the cell had moved `toward` the centroid: not at all for a far eye, and by
- * some share for the nearest. The cell that is returned holds all those places. */
-static tess_cell swept_cell(tess_cell cell, v3 toward, float distance) {
-    float half = TESS_MIN((distance + v3_length(toward)) / TESS_NEAREST_OCCLUDED_EYE, 1) / 2;
-    float aside, above;
-    tess_cell_offsets(&aside, &above, &cell, v3_add(cell.centre, toward));
-    cell.centre = v3_add_scaled(cell.centre, toward, half);
-    cell.radius += half * aside;
-    cell.half_height += half * above;
-    return cell;
-}
-
-static bool sight(sighting *seen, const tess_sphere *sphere, const tess_cell *own, v3 centroid,
-                  const tess_triangle_frame *frame) {
-    float distance = v3_distance(sphere->centre, own->centre), aside, above;
-    if (sphere->radius < own->radius + NARROWEST_CONE * distance) return false;
-    tess_cell cell = swept_cell(*own, v3_sub(centroid, own->centre), distance);
-    v3 way = v3_sub(sphere->centre, cell.centre);
-    distance = v3_length(way);
-    tess_cell_offsets(&aside, &above, &cell, sphere->centre);
-    aside += cell.radius, above += cell.half_height;
-    float spread =
-        sqrtf(cell.radius * cell.radius + cell.half_height * cell.half_height) / distance;
-    if (!(spread < 1)) return false;
-    v3 axis = tess_into_frame(frame, v3_scale(way, 1 / distance));
-    *seen = (sighting){-axis.z,
-                       sqrtf(axis.x * axis.x + axis.y * axis.y),
-                       (atan2f(axis.y, axis.x) + TESS_PI) / AZIMUTH_ANGLE,
-                       sphere->radius,
-                       sqrtf(aside * aside + above * above),
-                       spread,
-                       sqrtf(1 - spread * spread)};
+/* Returns whether the occluder adds any direction. A corner that rules one occluder out often rules
+ * out the next, so it moves to the front. */
+static bool add_occluder(direction_set *hidden, const occlusion_job *job, tess_sphere occluder,
+                         tess_sphere *hull, size_t count) {
+    band gained = {.end = RINGS};
+    for (int ring = 0; ring < RINGS; ring++) gained.set.rings[ring] = ~hidden->rings[ring];
+    for (size_t i = 0; i < count; i++) {
+        if (keep_hidden(&gained, job, occluder, hull[i])) continue;
+        tess_sphere ruling = hull[i];
+        memmove(hull + 1, hull, i * sizeof *hull);
+        hull[0] = ruling;
+        return false;
+    }
+    for (int ring = gained.first; ring < gained.end; ring++)
+        hidden->rings[ring] |= gained.set.rings[ring];
     return true;
 }
 
-static bool is_empty(const direction_set *set) {
-    uint64_t any = 0;
-    for (int ring = 0; ring < RINGS; ring++) any |= set->rings[ring];
-    return !any;
-}
-
-/* Leaves in `hidden` what hides the cell too. */
-static void narrow_by_cell(direction_set hidden[LEVELS], const occlusion_job *job,
-                           const tess_cell *cell, v3 centroid, const tess_triangle_frame *frame) {
-    direction_set open[LEVELS];
-    memcpy(open, hidden, sizeof open);
-    for (size_t i = 0; i < job->sphere_count; i++) {
-        sighting seen;
-        if (!sight(&seen, &job->spheres[i], cell, centroid, frame)) continue;
-        for (int level = 0; level < LEVELS; level++)
-            hide_behind(&open[level], job, &seen, tolerances[level]);
-    }
-    for (int level = 0; level < LEVELS; level++)
-        for (int ring = 0; ring < RINGS; ring++)
-            hidden[level].rings[ring] &= ~open[level].rings[ring];
+/* A mask is read along the ray from the centroid. The rays from the patch to a near eye close in on
+ * that one, as if their starts moved toward the centroid. So the hull takes that in too. */
+static size_t gather_hull(tess_sphere *hull, const tess_cells *cells, size_t patch, v3 centroid,
+                          const tess_triangle_frame *frame) {
+    size_t count = 0;
+    hull[count++] = (tess_sphere){tess_into_frame(frame, centroid), 0};
+    for (int side = 0; side < 2; side++)
+        for (uint32_t at = cells->starts[patch]; at < cells->starts[patch + 1]; at++)
+            for (int i = 0; i < 3; i++) {
+                const tess_cell *cell = &cells->items[at];
+                v3 corner = v3_add_scaled(cell->corners[i], cell->normal,
+                                          side ? cell->bottoms[i] : cell->tops[i]);
+                hull[count++] = (tess_sphere){tess_into_frame(frame, corner), cell->margin};
+            }
+    return count;
 }
 
 static uint32_t *start_of(const occlusion_job *job, size_t patch) {
     return job->texels[patch];
 }
 
-static void measure_patch(const occlusion_job *job, size_t patch) {
-    const tess_cells *cells = &job->cells;
+static const tess_cells *cells_of(const occlusion_job *job, size_t patch) {
+    return job->solid[patch] ? &job->solid_cells : &job->other_cells;
+}
+
+static void measure_patch(const occlusion_job *job, size_t patch, tess_sphere *hull) {
+    const tess_cells *cells = cells_of(job, patch);
     v3 corners[3], centroid = {0, 0, 0};
     for (uint32_t i = 0; i < 3; i++) {
         corners[i] = tess_asset_corner(job->asset, patch, i);
@@ -160,10 +159,15 @@ static void measure_patch(const occlusion_job *job, size_t patch) {
             v3_add_scaled(centroid, v3_sub(corners[i], cells->origin), 1 / (3 * cells->diagonal));
     }
     tess_triangle_frame frame = tess_frame_of_triangle(corners[0], corners[1], corners[2]);
-    direction_set hidden[LEVELS];
-    memset(hidden, v3_dot(frame.axes[2], frame.axes[2]) > 0 ? 0xff : 0, sizeof hidden);
-    for (uint32_t i = cells->starts[patch]; i < cells->starts[patch + 1] && !is_empty(hidden); i++)
-        narrow_by_cell(hidden, job, &cells->items[i], centroid, &frame);
+    if (!(v3_dot(frame.axes[2], frame.axes[2]) > 0)) return;
+    size_t count = gather_hull(hull, cells, patch, centroid, &frame);
+    direction_set hidden[LEVELS] = {0};
+    for (const tess_sphere *each = job->spheres; each < job->spheres + job->sphere_count; each++)
+        for (int level = 0; level < LEVELS; level++) {
+            tess_sphere shrunk = {tess_into_frame(&frame, each->centre),
+                                  each->radius - tolerances[level]};
+            if (!add_occluder(&hidden[level], job, shrunk, hull, count)) break;
+        }
     uint32_t(*texels)[4] = job->texels + *start_of(job, patch);
     for (int word = 0; word < 2 * RINGS * LEVELS; word++)
         texels[word / 4][word % 4] =
@@ -171,30 +175,23 @@ static void measure_patch(const occlusion_job *job, size_t patch) {
 }
 
 static void measure_patches(void *context, size_t begin, size_t end, uint32_t worker) {
-    (void)worker;
     const occlusion_job *job = context;
     for (size_t patch = begin; patch < end; patch++)
-        if (*start_of(job, patch)) measure_patch(job, patch);
+        if (*start_of(job, patch)) measure_patch(job, patch, job->hulls + worker * job->hull_size);
+}
+
+static void find_largest_errors(tess_occlusion *occlusion, const tess_asset *asset,
+                                const bool *solid, float diagonal) {
+    for (size_t patch = 0; patch < asset->patch_count; patch++)
+        for (int level = 0; solid[patch] && level < TESS_ERROR_STEPS; level++)
+            occlusion->errors[level] =
+                fmaxf(occlusion->errors[level],
+                      tess_detail_error(asset, &asset->details[4 * patch + 3], level) / diagonal);
 }
 
 /* A patch that stays one triangle in a picture of the whole asset is not worth a mask. */
 static bool deserves_mask(const tess_asset *asset, size_t patch, float diagonal) {
     return tess_detail_error(asset, &asset->details[4 * patch + 3], 0) > FLAT_ENOUGH * diagonal;
-}
-
-static size_t survey_patches(tess_occlusion *occlusion, const tess_asset *asset,
-                             const bool *solid) {
-    float diagonal = v3_distance(v3_load(asset->bounds[0]), v3_load(asset->bounds[1]));
-    size_t deserving = 0;
-    for (size_t patch = 0; patch < asset->patch_count; patch++) {
-        if (!solid[patch]) continue;
-        deserving += deserves_mask(asset, patch, diagonal);
-        for (int level = 0; level < TESS_ERROR_STEPS; level++)
-            occlusion->errors[level] =
-                fmaxf(occlusion->errors[level],
-                      tess_detail_error(asset, &asset->details[4 * patch + 3], level) / diagonal);
-    }
-    return tess_occlusion_level(occlusion, 0, TESS_MAX_FACTOR) ? deserving : 0;
 }
 
 static void fill_tables(occlusion_job *job) {
@@ -207,27 +204,50 @@ static void fill_tables(occlusion_job *job) {
             acosf((float)(step + 1) * 2 / ARC_STEPS - 1) / AZIMUTH_ANGLE - AZIMUTH_ERROR;
 }
 
+/* Says where each patch's masks start, and returns the number of texels. */
+static size_t place_masks(occlusion_job *job, float diagonal) {
+    size_t count = job->asset->patch_count;
+    for (size_t patch = 0; patch < job->asset->patch_count; patch++) {
+        if (!deserves_mask(job->asset, patch, diagonal)) continue;
+        *start_of(job, patch) = (uint32_t)count;
+        count += PATCH_TEXELS;
+        const uint32_t *starts = cells_of(job, patch)->starts;
+        job->hull_size =
+            TESS_MAX(job->hull_size, 1 + 6 * (size_t)(starts[patch + 1] - starts[patch]));
+    }
+    return count;
+}
+
 static bool measure_all(tess_occlusion *occlusion, tess_pool *pool, tess_pool *scratch,
                         const tess_asset *asset) {
     const bool *solid = tess_find_solids(scratch, asset);
-    if (!solid) return false;
-    size_t deserving = survey_patches(occlusion, asset, solid);
-    if (deserving == 0) return true;
+    bool *others = TESS_NEW(scratch, bool, asset->patch_count);
     occlusion_job *job = TESS_ZEROED(scratch, occlusion_job, 1);
-    if (!job || !tess_cut_cells(&job->cells, scratch, asset, solid)) return false;
+    if (!solid || !others || !job) return false;
+    float diagonal = v3_distance(v3_load(asset->bounds[0]), v3_load(asset->bounds[1]));
+    size_t deserving = 0;
+    for (size_t patch = 0; patch < asset->patch_count; patch++) {
+        bool deserves = deserves_mask(asset, patch, diagonal);
+        others[patch] = deserves && !solid[patch];
+        deserving += deserves;
+    }
+    find_largest_errors(occlusion, asset, solid, diagonal);
+    if (deserving == 0 || !tess_occlusion_level(occlusion, 0, TESS_MAX_FACTOR)) return true;
     job->asset = asset;
-    job->sphere_count = tess_find_occluders(job->spheres, &job->cells);
+    job->solid = solid;
+    if (!tess_cut_cells(&job->solid_cells, scratch, asset, solid, SOLID_SLACK)) return false;
+    job->sphere_count = tess_find_occluders(job->spheres, &job->solid_cells);
     if (job->sphere_count == 0) return true;
-    size_t count = asset->patch_count;
-    job->texels = tess_pool_zeroed(pool, count + PATCH_TEXELS * deserving, sizeof *job->texels);
-    if (!job->texels) return false;
-    for (size_t patch = 0; patch < asset->patch_count; patch++)
-        if (solid[patch] && deserves_mask(asset, patch, job->cells.diagonal)) {
-            *start_of(job, patch) = (uint32_t)count;
-            count += PATCH_TEXELS;
-        }
+    job->texels =
+        tess_pool_zeroed(pool, asset->patch_count + PATCH_TEXELS * deserving, sizeof *job->texels);
+    if (!job->texels || !tess_cut_cells(&job->other_cells, scratch, asset, others, OTHER_SLACK))
+        return false;
+    size_t count = place_masks(job, diagonal);
+    uint32_t threads = tess_thread_count(0);
+    job->hulls = TESS_NEW(scratch, tess_sphere, threads * job->hull_size);
+    if (!job->hulls) return false;
     fill_tables(job);
-    tess_parallel_for(tess_thread_count(0), asset->patch_count, 8, measure_patches, job);
+    tess_parallel_for(threads, asset->patch_count, 8, measure_patches, job);
     occlusion->texels = job->texels;
     occlusion->texel_count = count;
     return true;

@@ -1,12 +1,12 @@
-/* The directions from which the asset's own body hides each patch, however rough the patch is.
+/* The directions from which the asset's closed, opaque pieces hide each patch, however rough.
  *
  * A mask has a bit for each of 32 rings by 64 azimuths, around the cage triangle's inward normal.
  * The rings are equal steps of the cosine, from 1 down to -0.6. The azimuths count around the
  * outward normal, from the direction opposite to edge 0. A set bit says that no point of the patch
- * shows from an eye that lies that way from the triangle's centroid, and not too near.
+ * shows from an eye that lies that way from the triangle's centroid, outside the asset's bounds.
  *
- * The drawn triangles stray from the true surface, so there is a mask for each of a few tolerances.
- * The texels, of four words:
+ * The triangles that hide it stray from the true surface, so there is a mask for each of a few
+ * tolerances. The texels, of four words:
  *
  *   starts  1 a patch: its first word says where its masks start among these texels, or is 0
  *   masks   16 a tolerance, with two words a ring
@@ -17,8 +17,6 @@
 #include "base/pool.h"
 
 #include <tesskit/asset.h>
-
-#define TESS_NEAREST_OCCLUDED_EYE 0.6f /* in diagonals */
 
 typedef struct tess_occlusion {
     uint32_t (*texels)[4];

@@ -125,7 +125,7 @@ static double check_occlusion(tess_asset *asset, int rounds) {
         view_orbit orbit = {.target = v3_scale(v3_add(bounds.low, bounds.high), 0.5f),
                             .yaw = random_between(&seed, -180, 180),
                             .pitch = random_between(&seed, -80, 80),
-                            .distance = size * random_between(&seed, 0.7f, 2),
+                            .distance = size * random_between(&seed, 0.55f, 2),
                             .fov = 35};
         tess_draw_desc_extension more = {.instances = round % 4 == 1 ? mirror : NULL,
                                          .instance_count = round % 4 == 1};
@@ -162,6 +162,43 @@ static void occlusion_changes_no_pixel_of_the_frog(void **state) {
                    0.995);
 }
 
+/* Half of a larger ball is the cloak. It is open, so no cone culls it. */
+static void an_open_piece_is_culled_behind_a_solid(void **state) {
+    tess_source ball = sphere_mesh(24, 12);
+    size_t vertices = ball.vertex_count, corners = 3 * ball.triangle_count;
+    float *positions = TESS_NEW(test_pool(), float, 6 * vertices),
+          *uvs = TESS_NEW(test_pool(), float, 4 * vertices);
+    uint32_t *indices = TESS_NEW(test_pool(), uint32_t, 2 * corners);
+    for (size_t i = 0; i < 6 * vertices; i++)
+        positions[i] = ball.positions[i % (3 * vertices)] * (i < 3 * vertices ? 1 : 1.1f);
+    for (size_t i = 0; i < 4 * vertices; i++) uvs[i] = ball.uvs[i % (2 * vertices)];
+    for (size_t i = 0; i < 2 * corners; i++)
+        indices[i] = ball.indices[i % corners] + (uint32_t)(i / corners * vertices);
+    tess_source both = {.vertex_count = 2 * vertices,
+                        .triangle_count = ball.triangle_count * 3 / 2,
+                        .positions = positions,
+                        .uvs = uvs,
+                        .indices = indices};
+    tess_asset *asset = cook_rough(both, 0.02f, NULL);
+    tess_model *model = tess_model_create_with(asset, &(tess_model_desc){.occlusion = true}, NULL);
+    size_t in_cloak[2] = {0, 0};
+    for (int round = 0; round < 4; round++) {
+        float pixel;
+        tess_draw_desc desc = {
+            .camera = reference_camera(asset, round < 2 ? 0 : 180, &pixel),
+            .lod.pixel_error = 4,
+            .extension = &(tess_draw_desc_extension){
+                .back_patches = round % 2 ? TESS_BACK_CULL_HIDDEN : TESS_BACK_DRAW}};
+        tess_capture *capture = tess_draw_capture(test_renderer(), model, &desc, NULL);
+        for (size_t i = 0; i < capture->triangle_count; i++)
+            in_cloak[round % 2] += v3_length(v3_load(capture->samples[3 * i].position)) > 1.04f;
+        tess_capture_free(capture);
+    }
+    assert_at_most(in_cloak[1], 0.9 * (double)in_cloak[0]);
+    tess_model_free(model);
+    check_occlusion(asset, 8);
+}
+
 /* The masks allow for triangles that stray only so far. */
 static void coarse_triangles_are_not_trusted_to_hide_anything(void **state) {
     tess_asset *asset = cook_file("testdata/urn.obj", NULL, 0);
@@ -191,6 +228,7 @@ int main(void) {
         cmocka_unit_test(a_surface_that_passes_through_itself_keeps_its_back),
         cmocka_unit_test(rough_patches_behind_the_body_are_culled_without_a_trace),
         cmocka_unit_test(occlusion_changes_no_pixel_of_the_frog),
+        cmocka_unit_test(an_open_piece_is_culled_behind_a_solid),
         cmocka_unit_test(coarse_triangles_are_not_trusted_to_hide_anything),
     };
     return cmocka_run_group_tests(tests, open_context, close_context);

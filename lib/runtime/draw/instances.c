@@ -3,7 +3,8 @@
 #include "base/error.h"
 #include "runtime/draw/view.h"
 
-#define NEARLY_UNIFORM 0.99 /* the least stretch over the most */
+/* The least stretch over the most. The masks of occlusion allow for no more skew than this. */
+#define NEARLY_UNIFORM 0.999
 
 bool tess_check_instance_count(size_t count, uint32_t patch_count, tess_error *error) {
     uint32_t most = TESS_MIN(UINT32_MAX / patch_count, (uint32_t)INT32_MAX);

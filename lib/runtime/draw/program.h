@@ -44,7 +44,7 @@ typedef enum tess_borrowed_unit {
     X(has_color_map) X(has_normal_map) X(color_transform) X(normal_transform) \
     X(tess_detail_transform) X(tess_normal_strength) X(tess_relief_transform) X(tess_slope_form) \
     X(tess_slope_wrap) X(tess_material_transforms) X(tess_material_channels) \
-    X(tess_material_factors) X(tess_emission) X(tess_occlusion) X(tess_nearest_eye) X(tess_handedness)
+    X(tess_material_factors) X(tess_emission) X(tess_occlusion) X(tess_handedness)
 /* clang-format on */
 
 enum { TESS_MOST_OWN_UNIFORMS = 24 };

@@ -103,8 +103,6 @@ static void use(tess_drawing *drawing, const tess_program *program) {
                                                         : TESS_CONE_ENCLOSED);
     glUniform2i(program->u_tess_occlusion, model->first_occlusion_texel,
                 culls ? (GLint)tess_drawing_occlusion_level(drawing, model->centre, 1) : 0);
-    glUniform1f(program->u_tess_nearest_eye,
-                TESS_NEAREST_OCCLUDED_EYE * model->sizes.diagonal * drawing->view.cull_eye[3]);
     if (program->reads_pages_too)
         tess_borrow_unit(&drawing->borrowed, TESS_BORROWED_PAGES, GL_TEXTURE_2D_ARRAY,
                          model->heights->pages, 0);

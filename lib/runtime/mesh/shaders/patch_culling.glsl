@@ -2,8 +2,7 @@
 uniform vec4 u_tess_cull_eye; // w is 0 for a parallel projection's direction to the eye
 // A patch that faces away is culled if its cone has one of these bits.
 uniform uint u_tess_back_cull_bits;
-uniform ivec2 u_tess_occlusion;   // its first texel, and which masks hold without instances
-uniform float u_tess_nearest_eye; // at which they do; 0 in a parallel projection
+uniform ivec2 u_tess_occlusion; // its first texel, and which masks hold without instances
 
 // This bit of a cone promises that no pixel changes. It does not hold while the interior's first
 // ring grows: that starts as a wall along each uncut edge, which may face the eye.
@@ -42,8 +41,7 @@ bool is_occluded(uint number, vec3 toward, float far) {
 #endif
     int start = int(texelFetch(u_reliefs, u_tess_occlusion.x + int(number)).x);
     int ring = int(20.0 + 20.0 * toward.z / far);
-    if (level * start == 0 || uint(ring) > 31u || far < u_tess_nearest_eye * instance_size)
-        return false;
+    if (level * start == 0 || uint(ring) > 31u) return false;
     int azimuth = azimuth_of(toward.xy);
     uvec4 rings = texelFetch(u_reliefs, u_tess_occlusion.x + start + 16 * level - 16 + (ring >> 1));
     return (rings[(ring & 1) * 2 + (azimuth >> 5)] >> (azimuth & 31) & 1u) != 0u;
