@@ -39,7 +39,7 @@ typedef struct tess_model_desc {
     tess_map_cache *maps; /* NULL: the model has textures of its own */
     float anisotropy;     /* of the filtering, cut down to what the GPU has; default 1, none */
     /* Work out from where its own body hides each patch, so that TESS_BACK_CULL_HIDDEN culls those
-     * too, however rough. It takes some tenths of a second, and up to 784 bytes a patch. */
+     * too, however rough. It takes up to about a second, and up to 784 bytes a patch. */
     bool occlusion;
     uint64_t reserved[8];
 } tess_model_desc;
