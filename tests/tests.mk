@@ -29,6 +29,19 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(CLI) $(FORMATS) $(CORE)
 	@mkdir -p $(@D)
 	$(call step,link)$(LINK) $(WRAP) -o $@ $^ $(TEST_LIBS) $(FORMAT_LIBS) $(CORE_LIBS)
 
+# Every cook runs the trials, which the sanitizers make ten times as slow. Their indices depend on
+# the size of the lattice alone, so one program checks them, on every size.
+ifdef SANITIZE
+CHECKED_TRIALS := $(BUILD)/obj/checked_trials.o
+$(call objects,lib/density/trials.c): SANITIZERS :=
+$(CHECKED_TRIALS): lib/density/trials.c
+	$(call step,cc)$(COMPILE) -c -o $@ $<
+$(BUILD)/tests/unit/trials: $(BUILD)/obj/tests/unit/trials.o $(CHECKED_TRIALS) $(SUPPORT) $(CLI) \
+		$(FORMATS) $(CORE)
+	@mkdir -p $(@D)
+	$(call step,link)$(LINK) $(WRAP) -o $@ $^ $(TEST_LIBS) $(FORMAT_LIBS) $(CORE_LIBS)
+endif
+
 # These start first, so that no core is left idle at the end.
 LONGEST_TESTS := %/install.sh %/gl/models
 

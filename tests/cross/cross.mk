@@ -19,7 +19,8 @@ $(ARM_ZLIB):
 # $(1) folder in $(BUILD), $(2) compiler prefix, $(3) emulator, $(4) suffix, $(5) settings
 define cross_test
 @$(MAKE) --no-print-directory cross-programs CROSSING=1 TOOLS=0 DEFLATE=zlib DEFLATE_LIBS=-lz \
-	PACKAGE_FLAGS='-isystem $(BUILD)/cross-include' BUILD=$(BUILD)/$(1) CC=$(2)-gcc AR=$(2)-ar $(5)
+	CFLAGS=-O3 PACKAGE_FLAGS='-isystem $(BUILD)/cross-include' BUILD=$(BUILD)/$(1) \
+	CC=$(2)-gcc AR=$(2)-ar $(5)
 @BUILD='$(abspath $(BUILD))/$(1)' EMULATOR=$(3) tests/run.sh \
 	$(CROSS_TESTS:%=$(BUILD)/$(1)/tests/unit/%$(4))
 @CROSS_EMULATOR=$(3) CROSS_DIGESTS=$(BUILD)/$(1)/tests/cross/digests$(4) $(RUN_TESTS) \

@@ -24,7 +24,7 @@ ifndef FUZZING
 fuzz:
 	$(if $(strip $(FUZZ_TARGETS)),,$(error no fuzz target has '$(ONLY)' in its name))
 	@$(MAKE) --no-print-directory fuzz FUZZING=1 VIEWER=0 BUILD=$(BUILD)/fuzz CC='$(FUZZ_CC)' \
-		CFLAGS='-O1 -g' WARNINGS= SANITIZERS='$(FUZZ_SANITIZERS)'
+		CFLAGS='-O1 -gline-tables-only' WARNINGS= SANITIZERS='$(FUZZ_SANITIZERS)'
 else
 COMMANDS := $(BUILD)/obj/commands.a
 $(COMMANDS): $(call objects,$(filter-out cli/commands/main.c,$(TOOL_SOURCES)))

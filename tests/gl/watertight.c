@@ -1,6 +1,13 @@
 /* No cracks in the GPU's own output, and cracks as soon as any remedy is turned off. */
 #include "tests/support/gl/drawing.h"
 
+/* The sweeps test the shaders, which ASan cannot see and makes slow to run. There a sample does. */
+#ifdef __SANITIZE_ADDRESS__
+enum { STRIDE = 7 };
+#else
+enum { STRIDE = 1 };
+#endif
+
 static tess_draw_desc uniform(const tess_asset *asset, float level) {
     return (tess_draw_desc){.camera = framing_camera(asset, 1),
                             .lod = {.mode = TESS_LOD_UNIFORM, .level = level, .no_cull = true}};
@@ -17,7 +24,7 @@ static void require_closed(const tess_asset *asset, const tess_draw_desc *desc, 
 }
 
 static void random_meshes_with_any_defects_stay_closed(void **state) {
-    for (uint64_t round = 0; round < 2 * DEFECT_KINDS + 30; round++) {
+    for (uint64_t round = 0; round < 2 * DEFECT_KINDS + 30; round += STRIDE) {
         uint64_t seed = round;
         uint32_t defects = round < DEFECT_KINDS ? 1U << round
                            : round % 2          ? DEFECT_ALL
@@ -42,7 +49,7 @@ static void every_level_and_spacing_stays_closed(void **state) {
     tess_asset *asset = cook_rough(cone_mesh(3), 0.4f, NULL);
     for (tess_spacing spacing = TESS_SPACING_EQUAL; spacing <= TESS_SPACING_FRACTIONAL_EVEN;
          spacing++)
-        for (int level = 1; level <= TESS_MAX_FACTOR; level++) {
+        for (int level = 1; level <= TESS_MAX_FACTOR; level += STRIDE) {
             tess_draw_desc desc = uniform(asset, (float)level + (level % 3 ? 0 : 0.37f));
             desc.lod.spacing = spacing;
             require_closed(asset, &desc, true, text_of("level %d, spacing %d", level, spacing));
@@ -67,7 +74,7 @@ static void every_mode_and_surface_stays_closed_from_random_cameras(void **state
     bool closed;
     tess_source source = random_mesh(7, DEFECT_ALL & ~DEFECT_HOLES, &closed);
     tess_asset *assets[] = {cook(&source, NULL), cook_file("testdata/urn.obj", NULL, 0)};
-    for (int round = 0; round < 2 * 8 * 4 * 2; round++) {
+    for (int round = 0; round < 2 * 8 * 4 * 2; round += STRIDE) {
         const tess_asset *asset = assets[round % 2];
         int mode =
             round / 2 % 8; /* the last two scale the distance and screen metrics by density */
