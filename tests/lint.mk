@@ -8,9 +8,13 @@ FORMATTED := $(filter %.c %.h %.glsl,$(FILES))
 SCRIPTS := $(filter %.sh .ci/%,$(FILES))
 STAGES := $(foreach stage,vert tesc tese geom frag,$(filter %.$(stage).glsl,$(FILES)))
 
+# How many states the static analyser explores in a function. This is clang's own default.
+ANALYZER_NODES ?= 225000
+
 $(BUILD)/lint/%.ok: %.c .clang-tidy $(call files,lib formats cli tests,*.h)
 	@mkdir -p $(@D)
-	$(call step,tidy)clang-tidy --quiet $< -- -std=c11 $(INCLUDES) 2>$@.log || { cat $@.log; false; }
+	$(call step,tidy)clang-tidy --quiet $< -- -std=c11 $(INCLUDES) \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES) 2>$@.log || { cat $@.log; false; }
 	@touch $@
 
 ESLINT := $(BUILD)/eslint/node_modules/.bin/eslint
